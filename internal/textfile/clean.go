@@ -1,0 +1,112 @@
+package textfile
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/transform"
+)
+
+type charset int
+
+const (
+	undecided charset = iota // all ASCII so far
+	utf8Only
+	windows1252
+)
+
+const (
+	byteOrderMark = '\uFEFF'
+	dosEndOfFile  = 0x1a
+)
+
+var errBinary = errors.New("this is not a text file: it holds a NUL byte (for an unusual encoding, pass --encoding)")
+
+// cleaner turns every line end into LF and all text into valid UTF-8. The
+// first character beyond ASCII decides between UTF-8 and Windows-1252.
+type cleaner struct {
+	transform.NopResetter
+	charset  charset
+	afterCR  bool
+	pastHead bool // the current line has a character
+}
+
+// Transform implements transform.Transformer.
+func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+	for read < len(src) {
+		if len(dst)-written < utf8.UTFMax {
+			return written, read, transform.ErrShortDst
+		}
+		if c.afterCR {
+			if c.afterCR = false; src[read] == '\n' {
+				read++
+				continue
+			}
+		}
+		if n := copy(dst[written:], src[read:read+plainPrefix(src[read:])]); n > 0 {
+			written, read = written+n, read+n
+			c.pastHead = dst[written-1] != '\n'
+			continue
+		}
+		r, size, err := c.next(src[read:], atEOF)
+		if err != nil {
+			return written, read, err
+		}
+		read += size
+		if r == '\r' {
+			r, c.afterCR = '\n', true
+		}
+		// Joined files have a mark at the head of each part.
+		if !c.pastHead && (r == byteOrderMark || r == dosEndOfFile && read == len(src) && atEOF) {
+			continue
+		}
+		written += utf8.EncodeRune(dst[written:], r)
+		c.pastHead = r != '\n'
+	}
+	return written, read, nil
+}
+
+// next decodes a character that plainPrefix stopped at.
+func (c *cleaner) next(src []byte, atEOF bool) (r rune, size int, err error) {
+	switch {
+	case src[0] == 0:
+		return 0, 0, errBinary
+	case !atEOF && (!utf8.FullRune(src) || src[0] == dosEndOfFile && len(src) == 1):
+		return 0, 0, transform.ErrShortSrc
+	case src[0] < utf8.RuneSelf:
+		return rune(src[0]), 1, nil
+	}
+	if r, size = utf8.DecodeRune(src); size > 1 && c.charset != windows1252 {
+		c.charset = utf8Only
+		return r, size, nil
+	}
+	if c.charset == utf8Only {
+		return 0, 0, fmt.Errorf("byte 0x%02X is not UTF-8, though the text before it is; save the file in one encoding, or pass --encoding", src[0])
+	}
+	c.charset = windows1252
+	if r = charmap.Windows1252.DecodeByte(src[0]); r == utf8.RuneError {
+		return 0, 0, fmt.Errorf("byte 0x%02X is neither UTF-8 nor Windows-1252; pass --encoding", src[0])
+	}
+	return r, 1, nil
+}
+
+// plainPrefix returns how many leading bytes need no attention: ASCII other
+// than NUL, CR and Ctrl-Z. It tests eight at a time.
+func plainPrefix(src []byte) int {
+	const ones, highBits = 0x0101010101010101, 0x8080808080808080
+	n := 0
+	for ; n+8 <= len(src); n += 8 {
+		// Among ASCII bytes, only a zero gains its high bit by losing one.
+		w := binary.LittleEndian.Uint64(src[n:])
+		if (w|(w-ones)|((w^'\r'*ones)-ones)|((w^dosEndOfFile*ones)-ones))&highBits != 0 {
+			break
+		}
+	}
+	for n < len(src) && src[n] < utf8.RuneSelf && src[n] != 0 && src[n] != '\r' && src[n] != dosEndOfFile {
+		n++
+	}
+	return n
+}
