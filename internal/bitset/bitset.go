@@ -1,0 +1,98 @@
+package bitset
+
+import (
+	"encoding/binary"
+	"iter"
+	"math/bits"
+
+	"github.com/sanguine-graph/sanguine/internal/codec"
+)
+
+// Set holds numbers below a fixed limit.
+type Set struct {
+	words []uint64
+	limit uint32
+	count int
+}
+
+// New returns an empty set for numbers below limit.
+func New(limit int) *Set {
+	return &Set{words: make([]uint64, (limit+63)/64), limit: uint32(limit)}
+}
+
+// Len returns the number of members.
+func (s *Set) Len() int { return s.count }
+
+// Has reports whether n is a member.
+func (s *Set) Has(n uint32) bool { return n < s.limit && s.words[n/64]&(1<<(n%64)) != 0 }
+
+// Add inserts n, which must be below the limit.
+func (s *Set) Add(n uint32) {
+	if !s.Has(n) {
+		s.words[n/64] |= 1 << (n % 64)
+		s.count++
+	}
+}
+
+// Remove takes n out.
+func (s *Set) Remove(n uint32) {
+	if s.Has(n) {
+		s.words[n/64] &^= 1 << (n % 64)
+		s.count--
+	}
+}
+
+// Fill inserts every number below the limit.
+func (s *Set) Fill() {
+	for n := range s.limit {
+		s.Add(n)
+	}
+}
+
+// Next returns the least member that is at least from, or the limit.
+func (s *Set) Next(from uint32) uint32 {
+	if from >= s.limit {
+		return s.limit
+	}
+	if rest := s.words[from/64] >> (from % 64); rest != 0 {
+		return from + uint32(bits.TrailingZeros64(rest))
+	}
+	for i := int(from/64) + 1; i < len(s.words); i++ {
+		if s.words[i] != 0 {
+			return uint32(i*64 + bits.TrailingZeros64(s.words[i]))
+		}
+	}
+	return s.limit
+}
+
+// All yields the members in rising order. The loop may remove them.
+func (s *Set) All() iter.Seq[uint32] {
+	return func(yield func(uint32) bool) {
+		for n := s.Next(0); n < s.limit && yield(n); {
+			n = s.Next(n + 1)
+		}
+	}
+}
+
+// Append encodes the set.
+func (s *Set) Append(dst []byte) []byte {
+	for _, word := range s.words {
+		dst = binary.LittleEndian.AppendUint64(dst, word)
+	}
+	return dst
+}
+
+// Read decodes a set with the given limit.
+func Read(r *codec.Reader, limit int) *Set {
+	packed := r.Take((limit + 63) / 64 * 8)
+	if r.Err() != nil {
+		return New(0)
+	}
+	s := New(limit)
+	for i := range s.words {
+		s.words[i] = binary.LittleEndian.Uint64(packed[8*i:])
+		s.count += bits.OnesCount64(s.words[i])
+	}
+	r.Require(limit%64 == 0 || s.words[len(s.words)-1]>>(limit%64) == 0)
+	return s
+}

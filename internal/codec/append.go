@@ -1,0 +1,71 @@
+package codec
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+)
+
+// Unsigned is a whole number that travels as a varint.
+type Unsigned interface {
+	~uint8 | ~uint32 | ~uint64 | ~int
+}
+
+// AppendUint appends a number that is not negative.
+func AppendUint[T Unsigned](dst []byte, n T) []byte {
+	return binary.AppendUvarint(dst, uint64(n))
+}
+
+// AppendInt appends a signed number.
+func AppendInt(dst []byte, n int64) []byte { return binary.AppendVarint(dst, n) }
+
+// AppendBool appends one byte.
+func AppendBool(dst []byte, b bool) []byte {
+	if b {
+		return append(dst, 1)
+	}
+	return append(dst, 0)
+}
+
+// AppendBytes appends a length and the bytes.
+func AppendBytes[T ~[]byte | ~string](dst []byte, b T) []byte {
+	return append(AppendUint(dst, len(b)), b...)
+}
+
+// AppendList appends a count and each item.
+func AppendList[T any](dst []byte, items []T, appendItem func([]byte, T) []byte) []byte {
+	dst = AppendUint(dst, len(items))
+	for _, item := range items {
+		dst = appendItem(dst, item)
+	}
+	return dst
+}
+
+// AppendDeltas appends numbers as differences, which is short when they are nearly sorted.
+func AppendDeltas(dst []byte, numbers []uint32) []byte {
+	dst = AppendUint(dst, len(numbers))
+	var last int64
+	for _, n := range numbers {
+		dst = AppendInt(dst, int64(n)-last)
+		last = int64(n)
+	}
+	return dst
+}
+
+// AppendWords appends numbers at four bytes each, which is quickest when they are scattered.
+func AppendWords(dst []byte, numbers []uint32) []byte {
+	dst = slices.Grow(AppendUint(dst, len(numbers)), 4*len(numbers))
+	for _, n := range numbers {
+		dst = binary.LittleEndian.AppendUint32(dst, n)
+	}
+	return dst
+}
+
+// AppendFloats appends numbers at eight bytes each.
+func AppendFloats(dst []byte, numbers []float64) []byte {
+	dst = slices.Grow(AppendUint(dst, len(numbers)), 8*len(numbers))
+	for _, n := range numbers {
+		dst = binary.LittleEndian.AppendUint64(dst, math.Float64bits(n))
+	}
+	return dst
+}

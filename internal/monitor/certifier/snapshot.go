@@ -1,0 +1,120 @@
+package certifier
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/internal/bitset"
+	"github.com/sanguine-graph/sanguine/internal/cells"
+	"github.com/sanguine-graph/sanguine/internal/codec"
+	"github.com/sanguine-graph/sanguine/internal/locks"
+)
+
+const snapshotVersion = 1
+
+// The three lists below fix the order of a snapshot's plain fields for both directions.
+
+func (s *State) flags() []*bool {
+	r := &s.Rules
+	return []*bool{&r.Synchronous, &r.Trusting, &r.Stabilizing, &r.Closing, &s.sweeping, &s.changed}
+}
+
+func (s *State) sizes() []*int {
+	return []*int{&s.Rules.Vertices, &s.Rules.Rounds, &s.Rules.RoundLimit, &s.Round}
+}
+
+func (s *State) numbers() []*uint64 {
+	c := &s.Counts
+	numbers := []*uint64{
+		&s.Seq, &s.Opened, &s.Monitor, &s.Epoch, &s.Era,
+		&c.Tasks, &c.Committed, &c.Aborted, &c.LockConflicts, &c.Malformed,
+	}
+	for region := range c.ByRegion {
+		numbers = append(numbers, &c.ByRegion[region])
+	}
+	return numbers
+}
+
+// Snapshot encodes the state. Equal states give equal bytes.
+func (s *State) Snapshot() []byte {
+	dst := codec.AppendUint(nil, snapshotVersion)
+	for _, flag := range s.flags() {
+		dst = codec.AppendBool(dst, *flag)
+	}
+	for _, size := range s.sizes() {
+		dst = codec.AppendUint(dst, *size)
+	}
+	for _, number := range s.numbers() {
+		dst = codec.AppendUint(dst, *number)
+	}
+	dst = codec.AppendBytes(codec.AppendUint(dst, s.Phase), s.Failure)
+	dst = codec.AppendBytes(codec.AppendBytes(dst, s.Totals), s.Contributions)
+	dst = s.Signalled.Append(s.Pending.Append(dst))
+	dst = codec.AppendList(dst, s.Priorities, func(dst []byte, p int32) []byte { return codec.AppendInt(dst, int64(p)) })
+	dst = codec.AppendList(dst, s.Staged, AppendWrite)
+	dst = codec.AppendList(dst, slices.SortedFunc(maps.Keys(s.judged), locks.TaskID.Compare), locks.AppendTaskID)
+	dst = codec.AppendList(dst, s.Checkpoints, codec.AppendUint[uint64])
+	dst = codec.AppendList(dst, s.History, appendVerdict)
+	return s.Cells.Append(dst)
+}
+
+// Restore decodes a snapshot. The state then owns data.
+func Restore(data []byte) (*State, error) {
+	s := &State{judged: map[locks.TaskID]struct{}{}}
+	r := codec.NewReader(data)
+	r.Version("the snapshot", snapshotVersion)
+	for _, flag := range s.flags() {
+		*flag = r.Bool()
+	}
+	for _, size := range s.sizes() {
+		*size = r.Size()
+	}
+	for _, number := range s.numbers() {
+		*number = r.Uint()
+	}
+	s.Phase, s.Failure = Phase(r.Below(uint64(Failed)+1)), r.Text()
+	s.Totals, s.Contributions = r.Bytes(), r.Bytes()
+	s.Pending, s.Signalled = bitset.Read(r, s.Rules.Vertices), bitset.Read(r, s.Rules.Vertices)
+	s.Priorities = codec.List(r, func(r *codec.Reader) int32 { return int32(r.Int()) })
+	s.Staged = codec.List(r, ReadWrite)
+	for _, task := range codec.List(r, locks.ReadTaskID) {
+		s.judged[task] = struct{}{}
+	}
+	s.Checkpoints = codec.List(r, (*codec.Reader).Uint)
+	s.History = codec.List(r, readVerdict)
+	s.Cells = cells.Read(r)
+
+	r.Require(s.Cells.Len() >= s.Rules.Vertices && len(s.Checkpoints) > 0)
+	r.Require(len(s.Priorities) == 0 || len(s.Priorities) == s.Rules.Vertices)
+	for _, write := range s.Staged {
+		r.Require(s.Cells.Fits(write.Slot, write.Value))
+	}
+	if err := r.End(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// AppendWrite encodes a write.
+func AppendWrite(dst []byte, write Write) []byte {
+	return codec.AppendBytes(codec.AppendUint(dst, write.Slot), write.Value)
+}
+
+// ReadWrite decodes a write.
+func ReadWrite(r *codec.Reader) Write { return Write{Slot: r.Uint32(), Value: r.Bytes()} }
+
+func appendVerdict(dst []byte, v Verdict) []byte {
+	dst = locks.AppendTaskID(codec.AppendUint(dst, v.Seq), v.Task)
+	return codec.AppendList(dst, v.Aborts, func(dst []byte, a Abort) []byte {
+		for _, n := range [...]uint64{uint64(a.Update), uint64(a.Vertex), uint64(a.Cause), uint64(a.Slot), a.Read, a.Latest} {
+			dst = codec.AppendUint(dst, n)
+		}
+		return dst
+	})
+}
+
+func readVerdict(r *codec.Reader) Verdict {
+	return Verdict{Seq: r.Uint(), Task: locks.ReadTaskID(r), Aborts: codec.List(r, func(r *codec.Reader) Abort {
+		return Abort{Update: r.Size(), Vertex: r.Uint32(), Cause: Cause(r.Below(256)), Slot: r.Uint32(), Read: r.Uint(), Latest: r.Uint()}
+	})}
+}

@@ -1,0 +1,111 @@
+package certifier
+
+import (
+	"github.com/sanguine-graph/sanguine/internal/bitset"
+	"github.com/sanguine-graph/sanguine/internal/cells"
+	"github.com/sanguine-graph/sanguine/internal/locks"
+)
+
+// MaxRegions bounds the region numbers in records.
+const MaxRegions = 16
+
+// keptSnapshots is how many snapshots, and the journal between them, a job keeps.
+const keptSnapshots = 3
+
+// Rules are the settings that verdicts depend on. They are fixed for a job.
+type Rules struct {
+	Vertices    int
+	Synchronous bool // writes wait for the round's end
+	Trusting    bool // versions are not checked, so the result is not certified
+	Stabilizing bool // the job ends only after a round over all vertices changes nothing
+	Closing     bool // each round ends with a close record
+	Rounds      int  // the job is done after this many rounds; zero for no such end
+	RoundLimit  int  // the job fails after this many rounds; zero for no limit
+}
+
+// Phase says what a job waits for.
+type Phase uint8
+
+// The phases. Their numbers are stored.
+const (
+	Updating Phase = iota // for the pending vertices
+	Closing               // for the round's close record
+	Done
+	Failed
+)
+
+// Counts are running totals over the journal.
+type Counts struct {
+	Tasks         uint64
+	Committed     uint64
+	Aborted       uint64
+	LockConflicts uint64
+	Malformed     uint64
+	ByRegion      [MaxRegions]uint64 // committed updates
+}
+
+// State is all that the journal has decided so far. Only its methods may change it.
+type State struct {
+	Rules Rules
+	Seq   uint64 // the last record judged
+	Cells *cells.Table
+
+	Phase   Phase
+	Failure string
+	Round   int
+	Opened  uint64 // the record that opened this round
+	Pending *bitset.Set
+	Totals  []byte // the aggregators of the last closed round
+
+	// What this round has gathered for its end.
+	Signalled     *bitset.Set
+	Priorities    []int32 // of the signalled vertices; empty until one is not zero
+	Contributions []byte
+	Staged        []Write
+	sweeping      bool // every vertex was pending
+	changed       bool
+	judged        map[locks.TaskID]struct{}
+
+	Monitor uint64 // the coordinator
+	Epoch   uint64 // the record that made it so
+	Era     uint64 // the record that last replaced the cells, so that versions went back; or zero
+
+	Counts      Counts
+	Checkpoints []uint64  // the snapshots that are kept, oldest first
+	History     []Verdict // the verdicts that count since the oldest of them, without their writes
+
+	committed []bool
+	published []Write
+}
+
+// NewState returns the state before the first record.
+func NewState(rules Rules, start *cells.Table, pending *bitset.Set) *State {
+	s := &State{
+		Rules: rules, Cells: start, Pending: pending, Signalled: bitset.New(rules.Vertices),
+		sweeping: pending.Len() == rules.Vertices, judged: map[locks.TaskID]struct{}{}, Checkpoints: []uint64{0},
+	}
+	if pending.Len() == 0 && rules.Stabilizing {
+		s.sweep()
+	}
+	if pending.Len() == 0 {
+		s.Phase = Done
+	}
+	return s
+}
+
+// Ended reports whether the job is done or has failed.
+func (s *State) Ended() bool { return s.Phase == Done || s.Phase == Failed }
+
+func (s *State) fail(cause string) { s.Phase, s.Failure = Failed, cause }
+
+// checkpoint keeps a snapshot, and forgets the history before the oldest one kept.
+func (s *State) checkpoint(snapshot uint64) {
+	if snapshot <= s.Checkpoints[len(s.Checkpoints)-1] || snapshot >= s.Seq {
+		return
+	}
+	s.Checkpoints = append(s.Checkpoints, snapshot)
+	s.Checkpoints = s.Checkpoints[max(0, len(s.Checkpoints)-keptSnapshots):]
+	for len(s.History) > 0 && s.History[0].Seq <= s.Checkpoints[0] {
+		s.History = s.History[1:]
+	}
+}
