@@ -1,0 +1,145 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// number returns the column that the user chose by number, or 0.
+func (c Column) number() int {
+	n, _ := strconv.Atoi(c.Chosen)
+	return max(n, 0)
+}
+
+// find returns where header names the column, or -1.
+func (c Column) find(header []string) int {
+	names := c.Names
+	if c.Chosen != "" {
+		if at := slices.Index(header, c.Chosen); at >= 0 {
+			return at
+		}
+		names = []string{c.Chosen}
+	}
+	for _, name := range names {
+		name = fold(name)
+		if at := slices.IndexFunc(header, func(cell string) bool { return name != "" && fold(cell) == name }); at >= 0 {
+			return at
+		}
+	}
+	return -1
+}
+
+// fold keeps the letters and digits of a header, in lower case, up to its unit.
+func fold(header string) string {
+	if unit := strings.IndexAny(header, "(["); unit > 0 {
+		header = header[:unit]
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, header)
+}
+
+func (r *Reader) namesAll(cells []string) bool {
+	named := false
+	for _, column := range r.columns {
+		if column.number() > 0 || column.Optional && column.Chosen == "" {
+			continue
+		}
+		if column.find(cells) < 0 {
+			return false
+		}
+		named = true
+	}
+	return named
+}
+
+func (r *Reader) namesAny(cells []string) bool {
+	return slices.ContainsFunc(r.columns, func(c Column) bool {
+		if c.number() > 0 {
+			c.Chosen = ""
+		}
+		return c.find(cells) >= 0
+	})
+}
+
+// place decides where each wanted column stands.
+func (r *Reader) place(header row, body []row) error {
+	r.places = make([]int, len(r.columns))
+	for i, column := range r.columns {
+		if r.places[i] = column.find(header.cells); column.number() > 0 {
+			r.places[i] = column.number() - 1
+		}
+		switch {
+		case r.places[i] >= 0 && slices.Contains(r.places[:i], r.places[i]):
+			if r.places[i] = -1; column.Chosen != "" {
+				return r.file.ErrorAt(header.line, "column %q cannot be the %s as well%s", column.Chosen, column.Names[0], column.advice())
+			}
+		case r.places[i] >= 0 || column.Chosen == "":
+		case header.cells == nil:
+			return r.file.ErrorAt(0, "found no header with a column %q%s", column.Chosen, column.advice())
+		default:
+			return r.file.ErrorAt(header.line, "there is no column %q among %s", column.Chosen, quoteRow(header.cells))
+		}
+	}
+	for i, column := range r.columns {
+		switch {
+		case r.places[i] >= 0:
+		case header.cells == nil:
+			r.placeInOrder(i)
+		case !column.Optional:
+			if err := r.placeByElimination(i, header, body); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (r *Reader) placeInOrder(i int) {
+	if column := r.columns[i]; column.Optional {
+		// Once the user has moved columns about, a further one could be anything.
+		if column.Numeric && slices.Max(r.places) == i-1 {
+			r.places[i] = i
+		}
+		return
+	}
+	at := 0
+	for slices.Contains(r.places, at) {
+		at++
+	}
+	r.places[i] = at
+}
+
+// placeByElimination gives a column the first suitable one that is left.
+func (r *Reader) placeByElimination(i int, header row, body []row) error {
+	column := r.columns[i]
+	var left []int
+	for at, name := range header.cells {
+		if !slices.Contains(r.places, at) && (!column.Numeric || holdsNumbers(body, at)) && !r.isRowNumber(at, name, len(header.cells)) {
+			left = append(left, at)
+		}
+	}
+	if len(left) == 0 {
+		return r.file.ErrorAt(header.line, "found no %s column among %s%s", column.Names[0], quoteRow(header.cells), column.advice())
+	}
+	if r.places[i] = left[0]; len(header.cells) > r.required {
+		r.notef("column %q was read as the %s%s", header.cells[left[0]], column.Names[0], column.advice())
+	}
+	return nil
+}
+
+func (r *Reader) isRowNumber(at int, name string, width int) bool {
+	return at == 0 && width > r.required && slices.Contains([]string{"", "unnamed0", "id", "edgeid", "index", "row"}, fold(name))
+}
+
+func (c Column) advice() string {
+	if c.Flag == "" {
+		return ""
+	}
+	return "; " + c.Flag + " picks a column by name or number"
+}
