@@ -1,0 +1,111 @@
+package picture
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// A system is a connected set of bodies under ForceAtlas2's forces: springs pull
+// in proportion to length, and charges push in inverse proportion to distance.
+// Charge grows with degree, which keeps hubs apart and shows communities.
+type system struct {
+	charge  []float64
+	springs [][]spring
+}
+
+type spring struct {
+	to        int
+	stiffness float64
+}
+
+// solve returns a resting place for each body. It starts from the solution of a
+// coarser system, since a random start leaves a large graph folded over itself.
+func (s *system) solve(random *rand.Rand) []Point {
+	points := make([]Point, len(s.charge))
+	if len(points) == 1 {
+		return points
+	}
+	coarse, parent := s.coarsen(random)
+	centers := coarse.solve(random)
+	for i := range points {
+		scatter := Point{random.NormFloat64(), random.NormFloat64()}
+		points[i] = centers[parent[i]].plus(scatter.times(math.Sqrt(coarse.charge[parent[i]])))
+	}
+	s.relax(points)
+	return points
+}
+
+// coarsen merges each body with its lightest free neighbour or, if none is free,
+// into its lightest neighbour's group. That at least halves the system.
+func (s *system) coarsen(random *rand.Rand) (coarse *system, parent []int) {
+	coarse, parent = new(system), slices.Repeat([]int{-1}, len(s.charge))
+	for _, i := range random.Perm(len(parent)) {
+		if parent[i] >= 0 {
+			continue
+		}
+		mate := s.bestMate(i, parent)
+		if parent[mate] < 0 {
+			parent[mate] = len(coarse.charge)
+			coarse.charge = append(coarse.charge, s.charge[mate])
+		}
+		parent[i] = parent[mate]
+		coarse.charge[parent[i]] += s.charge[i]
+	}
+	coarse.springs = make([][]spring, len(coarse.charge))
+	slot := make(map[[2]int]int)
+	for i, springs := range s.springs {
+		for _, sp := range springs {
+			from, to := parent[i], parent[sp.to]
+			if at, ok := slot[[2]int{from, to}]; ok {
+				coarse.springs[from][at].stiffness += sp.stiffness
+			} else if from != to {
+				slot[[2]int{from, to}] = len(coarse.springs[from])
+				coarse.springs[from] = append(coarse.springs[from], spring{to, sp.stiffness})
+			}
+		}
+	}
+	return coarse, parent
+}
+
+func (s *system) bestMate(i int, parent []int) int {
+	mate, best := 0, math.Inf(-1)
+	for _, sp := range s.springs[i] {
+		score := sp.stiffness / s.charge[sp.to] // below 1
+		if parent[sp.to] < 0 {
+			score++
+		}
+		if score > best {
+			mate, best = sp.to, score
+		}
+	}
+	return mate
+}
+
+// relax moves the bodies, with momentum, under a speed limit that falls to nothing.
+func (s *system) relax(points []Point) {
+	steps := min(150, 20+4*len(points), 30+200_000/len(points))
+	total := 0.0
+	for _, q := range s.charge {
+		total += q
+	}
+	velocity := make([]Point, len(points))
+	var tree quadtree
+	for step := range steps {
+		tree.build(points, s.charge)
+		left := 1 - float64(step)/float64(steps)
+		limit := (0.002 + left*left) * total / math.Sqrt(float64(len(points))) / 2
+		for i, p := range points {
+			force, stiffness := tree.field(p).times(s.charge[i]), 0.0
+			for _, sp := range s.springs[i] {
+				force = force.plus(points[sp.to].minus(p).times(sp.stiffness))
+				stiffness += sp.stiffness
+			}
+			v := velocity[i].times(0.8).plus(force.times(0.5 / stiffness))
+			velocity[i] = v.times(limit / max(limit, v.length()))
+		}
+		for i, v := range velocity {
+			points[i] = points[i].plus(v)
+		}
+	}
+}

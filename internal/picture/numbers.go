@@ -1,0 +1,73 @@
+package picture
+
+import (
+	"math"
+	"strconv"
+)
+
+// roundNumbers returns about the wanted count of round numbers from low to high.
+func roundNumbers(low, high float64, wanted int) []float64 {
+	rough := high/float64(wanted) - low/float64(wanted)
+	if rough <= 1e-9*max(math.Abs(low), math.Abs(high), 1e-290) {
+		return []float64{low}
+	}
+	power := math.Pow(10, math.Floor(math.Log10(rough)))
+	step := 10 * power
+	for _, factor := range []float64{5, 2, 1} {
+		if 1.4*factor*power >= rough {
+			step = factor * power
+		}
+	}
+	var numbers []float64
+	for i := math.Ceil(low / step); i <= high/step+1e-9; i++ {
+		numbers = append(numbers, i*step)
+	}
+	return numbers
+}
+
+// roundLogNumbers is roundNumbers for a logarithmic axis.
+func roundLogNumbers(low, high float64) []float64 {
+	first, last := int(math.Floor(math.Log10(low))), int(math.Ceil(math.Log10(high)))
+	factors := []float64{1}
+	if last-first <= 3 {
+		factors = []float64{1, 2, 5}
+	}
+	var numbers []float64
+	for exponent := first; exponent <= last; exponent += 1 + (last-first)/10 {
+		for _, factor := range factors {
+			if x := factor * math.Pow10(exponent); x >= low && x <= high {
+				numbers = append(numbers, x)
+			}
+		}
+	}
+	return numbers
+}
+
+// formatNumber prints a round number without its floating-point dust.
+func formatNumber(x float64) string { return formatDigits(x, 10) }
+
+func formatDigits(x float64, digits int) string {
+	if x == math.Trunc(x) && math.Abs(x) < 1e9 {
+		return formatCount(int(x))
+	}
+	return strconv.FormatFloat(x, 'g', digits, 64)
+}
+
+// formatCount groups digits in threes.
+func formatCount(n int) string {
+	if n < 0 {
+		return "-" + formatCount(-n)
+	}
+	text := strconv.Itoa(n)
+	for i := len(text) - 3; i > 0; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	return text
+}
+
+func counted(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return formatCount(n) + " " + many
+}

@@ -1,0 +1,63 @@
+package picture
+
+import (
+	"cmp"
+	"slices"
+)
+
+// separate nudges discs apart until few overlap, keeping them inside the plot.
+func (l *Layout) separate() {
+	if len(l.Radii) == 0 {
+		return
+	}
+	// Sweeping from left to right, a disc need only meet those that start before it ends.
+	gap := 0.6 * slices.Min(l.Radii)
+	left := func(v int) float64 { return l.Centers[v].X - l.Radii[v] }
+	order := indices(len(l.Centers))
+	for range 60 {
+		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(left(a), left(b)) })
+		deepest := 0.0
+		for i, a := range order {
+			reach := l.Centers[a].X + l.Radii[a] + gap
+			for _, b := range order[i+1:] {
+				if left(b) > reach {
+					break
+				}
+				deepest = max(deepest, l.pushApart(a, b, gap))
+			}
+		}
+		for v, p := range l.Centers {
+			r := l.Radii[v]
+			l.Centers[v] = Point{min(max(p.X, r), l.Width-r), min(max(p.Y, r), l.Height-r)}
+		}
+		if deepest < gap/2 {
+			return
+		}
+	}
+}
+
+// pushApart parts two discs, moving the smaller more, and returns how far it had to.
+func (l *Layout) pushApart(a, b int, gap float64) float64 {
+	ra, rb := l.Radii[a], l.Radii[b]
+	apart, wanted := l.Centers[b].minus(l.Centers[a]), ra+rb+gap
+	if apart.squared() >= wanted*wanted {
+		return 0
+	}
+	if apart.squared() == 0 {
+		apart = Point{0.01, 0.01}
+	}
+	depth := wanted - apart.length()
+	push := apart.times(1.3 * depth / apart.length()) // Overshooting settles a crowd sooner.
+	share := rb * rb / (ra*ra + rb*rb)
+	l.Centers[a] = l.Centers[a].minus(push.times(share))
+	l.Centers[b] = l.Centers[b].plus(push.times(1 - share))
+	return depth
+}
+
+func indices(n int) []int {
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
