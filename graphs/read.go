@@ -1,7 +1,6 @@
 package graphs
 
 import (
-	"errors"
 	"io"
 
 	"github.com/sanguine-graph/sanguine/graphs/internal/parse"
@@ -28,6 +27,9 @@ type ReadOptions struct {
 	Header string
 	// Decimal is "point" or "comma": the decimal mark of the weights.
 	Decimal string
+	// Comment holds the characters that start a comment line in a list or
+	// table, or is "none". They are # and % unless it is set.
+	Comment string
 }
 
 // Formats returns the formats that can be read.
@@ -56,14 +58,12 @@ func Read(r io.Reader, name string, o ReadOptions) (*Graph, error) {
 }
 
 func readGraph(file *textfile.File, o ReadOptions, onDisk bool) (*Graph, error) {
-	if o.Directed && o.Undirected {
-		return nil, errors.New("--directed and --undirected contradict each other")
-	}
 	parsed, err := parse.File(file, parse.Options(o), onDisk)
 	if err != nil {
 		return nil, err
 	}
 	g := newGraph(parsed.Names.List, &parsed.Edges, parsed.Directed)
 	g.source.Format, g.source.Notes = parsed.Format, parsed.Notes
+	g.source.MergedEdges -= parsed.Mirrored
 	return g, nil
 }

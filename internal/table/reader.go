@@ -189,11 +189,20 @@ func (r *Reader) UsualWidth() int { return r.width }
 
 // Bytes returns a cell of the current row, valid until the next call to Next.
 func (r *Reader) Bytes(column int) []byte {
-	if at := r.places[column]; at >= 0 && at < len(r.cells) {
-		return r.cells[at]
-	}
-	return nil
+	return r.Field(r.places[column])
 }
+
+// Field is Bytes by place in the file. It is nil where the row has no field.
+func (r *Reader) Field(place int) []byte {
+	if place < 0 || place >= len(r.cells) {
+		return nil
+	}
+	return r.cells[place]
+}
+
+// Settled reports whether rows of whole numbers can no longer change how the
+// table is read, so that a caller may take them straight from the file.
+func (r *Reader) Settled() bool { return r.suspicion == nil || r.suspicion.takenAsHeader }
 
 // Text returns a copy of a cell of the current row.
 func (r *Reader) Text(column int) string { return string(r.Bytes(column)) }

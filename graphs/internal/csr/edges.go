@@ -51,6 +51,9 @@ func (e *Edges) Len() int { return e.kept + e.selfLoops }
 // SelfLoops returns the number of self-loops, which are counted but not kept.
 func (e *Edges) SelfLoops() int { return e.selfLoops }
 
+// Weighted reports whether any edge has a weight.
+func (e *Edges) Weighted() bool { return e.weighted }
+
 // Add adds an edge without a weight.
 func (e *Edges) Add(from, to uint32) {
 	if from == to {

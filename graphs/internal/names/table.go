@@ -79,13 +79,23 @@ func (t *Table) Add(name string) uint32 {
 	return i
 }
 
-// AddNumber is Add for the name that is n in decimal.
-func (t *Table) AddNumber(n uint32) uint32 {
-	if int(n) < len(t.numbers) && t.numbers[n] != 0 {
-		return t.numbers[n] - 1
-	}
+// AddNumbers replaces each number by the index of its name in decimal. It
+// reports false, with the slice spoilt, at a limit or, unless mayAdd, at a new name.
+func (t *Table) AddNumbers(numbers []uint32, mayAdd bool) bool {
 	var digits [10]byte
-	return t.Add(View(strconv.AppendUint(digits[:0], uint64(n), 10)))
+	for i, n := range numbers {
+		if int(n) < len(t.numbers) && t.numbers[n] != 0 {
+			numbers[i] = t.numbers[n] - 1
+			continue
+		}
+		name, found := View(strconv.AppendUint(digits[:0], uint64(n), 10)), true
+		if mayAdd {
+			numbers[i] = t.Add(name)
+		} else if numbers[i], found = t.Find(name); !found {
+			return false
+		}
+	}
+	return t.err == nil
 }
 
 func (t *Table) store(name string) bool {
