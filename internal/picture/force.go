@@ -95,8 +95,10 @@ func (s *system) relax(points []Point) {
 		tree.build(points, s.charge)
 		left := 1 - float64(step)/float64(steps)
 		limit := (0.002 + left*left) * total / math.Sqrt(float64(len(points))) / 2
+		center, gravity := s.gravity(points, tree.squares[0].body)
 		for i, p := range points {
-			force, stiffness := tree.field(p).times(s.charge[i]), 0.0
+			force := tree.field(p).plus(center.minus(p).times(gravity)).times(s.charge[i])
+			stiffness := gravity * s.charge[i]
 			for _, sp := range s.springs[i] {
 				force = force.plus(points[sp.to].minus(p).times(sp.stiffness))
 				stiffness += sp.stiffness
@@ -108,4 +110,17 @@ func (s *system) relax(points []Point) {
 			points[i] = points[i].plus(v)
 		}
 	}
+}
+
+// gravityShare is how much of the charges' push gravity holds, leaving the rest
+// to the springs. With none, loosely tied clusters fly off and crowd the others.
+const gravityShare = 0.7
+
+// gravity returns a pull towards the centre, for each unit of charge and distance.
+func (s *system) gravity(points []Point, whole body) (center Point, pull float64) {
+	inertia := 1e-9
+	for i, p := range points {
+		inertia += s.charge[i] * p.minus(whole.at).squared()
+	}
+	return whole.at, gravityShare * whole.charge * whole.charge / (2 * inertia)
 }

@@ -71,13 +71,14 @@ func Arrange(g *graphs.Graph, positions []Point) (*Layout, error) {
 	if g.NumVertices() > MaxVertices || g.NumEdges() > MaxEdges {
 		return &Layout{Kind: Summary}, nil
 	}
-	l := &Layout{Kind: Network, Radii: discRadii(g)}
+	l := &Layout{Kind: Network}
 	if positions != nil {
 		l.place(positions)
 	} else if places := parsePlaces(g); places != nil {
 		l.placeOnMap(places)
 	} else {
 		l.fit(arrangeComponents(g), 1.35)
+		l.sizeDiscs(g.Degree)
 		l.separate()
 	}
 	return l, nil
@@ -97,24 +98,6 @@ func checkPositions(g *graphs.Graph, positions []Point) error {
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
-const maxRadius = 20.0
-
-// discRadii grows with degree, and shrinks as the plot fills.
-func discRadii(g *graphs.Graph) []float64 {
-	n := float64(g.NumVertices())
-	typical := min(12, 0.21*math.Sqrt(plotWidth*plotHeight/n))
-	total := 0.0
-	radii := make([]float64, g.NumVertices())
-	for v := range radii {
-		radii[v] = float64(g.Degree(v) + 1)
-		total += radii[v]
-	}
-	for v, size := range radii {
-		radii[v] = min(maxRadius, typical*(0.25+0.75*math.Sqrt(size*n/total)))
-	}
-	return radii
-}
-
 // place puts the discs at given positions, and returns the mapping that it used.
 func (l *Layout) place(positions []Point) func(Point) Point {
 	flip := func(p Point) Point { return Point{p.X, -p.Y} }
@@ -124,6 +107,7 @@ func (l *Layout) place(positions []Point) func(Point) Point {
 	}
 	l.placed = true
 	toPixels := l.fit(flipped, 1)
+	l.sizeDiscs(func(int) int { return 1 })
 	return func(p Point) Point { return toPixels(flip(p)) }
 }
 

@@ -49,7 +49,7 @@ func (s *scene) drawEdges(c *svg, l *Layout) {
 	}
 	// The more line there is, the finer and fainter it is drawn.
 	room := math.Sqrt(l.Width * l.Height / totalLength)
-	width, opacity := min(max(0.45*room, 0.5), 1.4), min(max(0.24*room, 0.06), 0.6)
+	width, opacity := min(max(0.45*room, 0.5), 1.4), min(max(0.27*room, 0.08), 0.65)
 	arrows := s.graph.Directed() && s.graph.NumEdges() <= maxArrows
 	c.printf(`<g fill="none" stroke-width="%.2f" stroke-opacity="%.2f">`+"\n", width, opacity)
 	for _, color := range slices.Sorted(maps.Keys(byColor)) {

@@ -160,13 +160,15 @@ func (s *Shading) shadeAmounts() {
 		return
 	}
 	// A long tail, such as PageRank's, would leave nearly every vertex the lowest colour.
-	crowded := 0
+	var lowest, others int
 	for _, x := range s.numbers {
 		if x < scale.High/8 {
-			crowded++
+			lowest++
+		} else if !math.IsNaN(x) {
+			others++
 		}
 	}
-	scale.Logarithmic = scale.Low > 1e-300 && crowded > len(s.numbers)*3/4
+	scale.Logarithmic = scale.Low > 1e-300 && lowest > 3*others
 	for v, x := range s.numbers {
 		if !math.IsNaN(x) {
 			s.Colors[v] = RampColor(math.Round(scale.At(x)*255) / 255)

@@ -2,8 +2,42 @@ package picture
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
+
+const maxRadius = 20.0
+
+// sizeDiscs makes discs grow with degree, and small enough for edges to show between them.
+func (l *Layout) sizeDiscs(degree func(v int) int) {
+	n := float64(len(l.Centers))
+	roomy := min(11, 0.21*math.Sqrt(plotWidth*plotHeight/n))
+	typical := min(max(0.42*l.typicalSpacing(), 0.6*roomy), roomy)
+	mean := 0.0
+	for v := range l.Centers {
+		mean += float64(degree(v)+1) / n
+	}
+	l.Radii = make([]float64, len(l.Centers))
+	for v := range l.Radii {
+		l.Radii[v] = min(maxRadius, typical*(0.2+0.8*math.Pow(float64(degree(v)+1)/mean, 0.55)))
+	}
+}
+
+// typicalSpacing returns the median distance to the nearest other vertex, over a sample.
+func (l *Layout) typicalSpacing() float64 {
+	nearest := []float64{math.Inf(1)}
+	for v := 0; v < len(l.Centers); v += 1 + len(l.Centers)/200 {
+		least := math.Inf(1)
+		for u, p := range l.Centers {
+			if u != v {
+				least = min(least, p.minus(l.Centers[v]).squared())
+			}
+		}
+		nearest = append(nearest, least)
+	}
+	slices.Sort(nearest)
+	return math.Sqrt(nearest[len(nearest)/2])
+}
 
 // separate nudges discs apart until few overlap, keeping them inside the plot.
 func (l *Layout) separate() {
