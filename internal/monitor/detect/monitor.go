@@ -1,0 +1,136 @@
+package detect
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/internal/monitor/hvc"
+)
+
+// Monitor searches one shard's candidates for violations.
+type Monitor struct {
+	config Config
+	shard  int
+	feeds  []feed
+	now    int64
+	swept  int64
+	report Report // being gathered for the present call
+
+	edges, clauses table[chain]
+	suspects       []suspect
+	spare          *candidate
+	ended          int // candidates that are held though they have ended
+	memory         memory
+	search         search
+
+	// The hull of all Unknown spans.
+	unknownFrom, unknownTo int64
+}
+
+// NewMonitor returns the monitor of a shard, started at now. It may replace one
+// that crashed: it reports what it missed as Unknown, and catches up. It may
+// then report again a violation that still holds.
+func NewMonitor(config Config, shard int, now int64) (*Monitor, error) {
+	config, err := config.withDefaults()
+	if err != nil {
+		return nil, err
+	}
+	if shard < 0 || shard >= config.Shards {
+		return nil, fmt.Errorf("there is no shard %d among %d", shard, config.Shards)
+	}
+	m := &Monitor{
+		config: config, shard: shard, feeds: make([]feed, config.Servers), swept: now,
+		unknownFrom: math.MaxInt64, unknownTo: math.MinInt64,
+	}
+	for server := range m.feeds {
+		start := make(hvc.Clock, config.Servers)
+		m.feeds[server] = feed{server: server, next: 1, progressed: now, mark: &start}
+	}
+	return m, nil
+}
+
+// Receive takes a Batch's data, which it does not keep. An error means that the
+// message was dropped; if it was a batch, it will be asked for again.
+func (m *Monitor) Receive(now int64, data []byte) (Report, error) {
+	b, err := decodeBatch(data, m.config)
+	if err != nil {
+		return Report{}, err
+	}
+	if b.shard != m.shard {
+		return Report{}, fmt.Errorf("monitor %d got a batch for monitor %d", m.shard, b.shard)
+	}
+	m.now = now
+	m.accept(&m.feeds[b.server], b)
+	return m.takeReport(), nil
+}
+
+// Tick notices silent servers and gives memory back. Call it on a timer.
+func (m *Monitor) Tick(now int64) Report {
+	m.now = now
+	for i := range m.feeds {
+		if f := &m.feeds[i]; f.lost == "" && now-f.progressed > int64(m.config.Silence) {
+			m.lose(f, Silent)
+		}
+	}
+	m.retire()
+	m.memory.expire(now)
+	if now-m.swept >= sweepPeriod {
+		m.swept, m.spare, m.search = now, nil, search{}
+		m.suspects = append([]suspect(nil), m.suspects...)
+		m.edges.shrink()
+		m.clauses.shrink()
+		m.memory.shrink()
+	}
+	return m.takeReport()
+}
+
+// Acks returns a message for each server's Detector.Acknowledge, by server. It
+// says what has arrived and what to send again. Send them on a timer.
+func (m *Monitor) Acks(now int64) [][]byte {
+	var clock hvc.Clock
+	for _, f := range m.feeds {
+		clock = clock.Merge(*f.mark)
+	}
+	acks := make([][]byte, len(m.feeds))
+	for server, f := range m.feeds {
+		acks[server] = ack{
+			server: server, shard: m.shard, epoch: f.epoch, sent: now, next: f.next,
+			wantBaseline: f.awaitsBaseline(), missing: f.missing(), clock: clock,
+		}.encode()
+	}
+	return acks
+}
+
+// Coverage says whether this shard has checked the writes made from physical
+// time since up to the clock through: the merge of the replicas' replies, or a
+// clock with the same physical time in every entry. A job asks every shard.
+func (m *Monitor) Coverage(since int64, through hvc.Clock) Coverage {
+	coverage := Checked
+	for _, f := range m.feeds {
+		if f.time() <= through.At(f.server) {
+			if f.lost == "" {
+				return Pending
+			}
+			coverage = Incomplete
+		}
+	}
+	if len(through) > 0 && m.unknownFrom <= slices.Max(through) && m.unknownTo >= since {
+		return Incomplete
+	}
+	return coverage
+}
+
+// Active counts the clauses and locks for which candidates are held.
+func (m *Monitor) Active() int { return m.edges.count + m.clauses.count }
+
+func (m *Monitor) unknown(u Unknown) {
+	m.unknownFrom, m.unknownTo = min(m.unknownFrom, u.From), max(m.unknownTo, u.To)
+	m.report.Unknowns = append(m.report.Unknowns, u)
+}
+
+func (m *Monitor) takeReport() Report {
+	report := m.report
+	m.report = Report{}
+	return report
+}
