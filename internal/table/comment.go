@@ -10,7 +10,7 @@ import (
 type comments struct {
 	marks       string
 	lastComment []byte // the last one above the table
-	numbered    bool   // rows start with a number, so no name starts with a mark
+	numbered    bool   // the names in the first rows are all numbers
 	skippedRow  int    // the first such line that was skipped
 	keptRow     int    // and the first that was read
 	markedName  int    // the first line with a name that starts with a mark
@@ -36,7 +36,7 @@ func (c *comments) isPlainComment(line []byte) bool {
 
 // isComment judges a line that starts with a mark.
 func (r *Reader) isComment(line []byte) bool {
-	if r.options.Comment != "" || r.numbered {
+	if r.options.Comment != "" || r.numbered && r.cells == nil {
 		return true
 	}
 	cells, err := r.splitter.split(line)
@@ -45,8 +45,8 @@ func (r *Reader) isComment(line []byte) bool {
 	if err != nil || r.isPlainComment(line) && !dict || !r.fits() {
 		return true
 	}
-	// In a bare list this is more often a row that was commented out.
-	if r.options.Bare && r.header == nil && (!dict || isNumber(view(cells[0][1:]))) {
+	// Among numbers or in a bare list, it is more often a row commented out.
+	if (r.numbered || r.options.Bare && r.header == nil) && (!dict || isNumber(view(cells[0][1:]))) {
 		if r.skippedRow == 0 {
 			r.skippedRow = r.line
 			r.notef("line %d was skipped as a comment; if it is a row, pass --comment none", r.line)

@@ -30,6 +30,9 @@ func (r *Reader) findHeader(s *sample) (header row, body []row, err error) {
 	header, body = s.rows[at], s.rows[at+1:]
 	switch evidence := r.weigh(header, body); {
 	case evidence == certain && (at == 0 || !r.options.Bare || !r.fitsInOrder(s.rows[0].cells)):
+		if header.cell(0) != "" && !r.namesAny(header.cells) {
+			r.watchHeader(header) // it may be a row with a spoilt number
+		}
 		return header, body, nil
 	case evidence == likely && (r.options.Header == "yes" || at == 0 && s.delimiter != Blanks):
 		r.watchHeader(header)
@@ -72,8 +75,10 @@ func (r *Reader) confirmNamed(s *sample, at int) error {
 	if doubtful {
 		return r.file.ErrorAt(header.line, "%s may be a header or a row; %s", quoteRow(header.cells), eitherHeader)
 	}
-	if r.options.Bare {
+	if r.options.Bare && s.delimiter == Blanks && !holdsNumbers(s.rows[at+1:], 0) {
 		r.watchHeader(header)
+	} else if r.options.Bare {
+		r.suspicion = &suspicion{row: header, takenAsHeader: true}
 	}
 	return nil
 }

@@ -15,6 +15,9 @@ type Options struct {
 	// Bare is for lists that programs write, where a header or a quote is the
 	// exception and needs evidence. It is no flag.
 	Bare bool
+	// ShortRowAdvice is added to the error for a row that lacks a field, in a
+	// table without a header. It is no flag either.
+	ShortRowAdvice string
 }
 
 // Column describes a column that the caller wants. Without a header, columns

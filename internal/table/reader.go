@@ -158,7 +158,7 @@ func (r *Reader) layoutAdvice() string {
 	if r.header != nil {
 		return ""
 	}
-	return "; pass --delimiter if it was split wrongly, or --header yes to skip a first line"
+	return "; pass --delimiter if it was split wrongly, or --header yes to skip a first line" + r.options.ShortRowAdvice
 }
 
 // Err returns the fault that stopped Next, if any.
@@ -203,6 +203,9 @@ func (r *Reader) Field(place int) []byte {
 // Settled reports whether rows of whole numbers can no longer change how the
 // table is read, so that a caller may take them straight from the file.
 func (r *Reader) Settled() bool { return r.suspicion == nil || r.suspicion.takenAsHeader }
+
+// HasDecimalPoint reports whether the decimal mark is known to be a point.
+func (r *Reader) HasDecimalPoint() bool { return r.decimals.mark == '.' }
 
 // Text returns a copy of a cell of the current row.
 func (r *Reader) Text(column int) string { return string(r.Bytes(column)) }

@@ -102,7 +102,7 @@ func (r *Reader) chooseSample(lines [][]byte, given string) *sample {
 		candidates = likelyDelimiters(r.firstUnmarked(lines))
 	}
 	var best *sample
-	bestScore := -1
+	bestScore, tied := -1, false
 	for _, delimiter := range candidates {
 		s := r.sampleWith(lines, delimiter, true)
 		if r.options.Bare {
@@ -112,10 +112,15 @@ func (r *Reader) chooseSample(lines [][]byte, given string) *sample {
 		}
 		// On a tie, blanks win only if nothing else could be meant.
 		if score := r.score(s); score > bestScore || score == bestScore && delimiter == Blanks && s.allValues() {
-			best, bestScore = s, score
+			best, bestScore, tied = s, score, false
+		} else if score == bestScore && delimiter == Blanks && best.width >= 2 {
+			tied = !slices.EqualFunc(s.rows, best.rows, func(a, b row) bool { return slices.Equal(a.cells, b.cells) })
 		}
 	}
-	if given == "" && best.width < 2 {
+	if tied && r.options.Bare && r.namedHeader(best.rows) < 0 {
+		r.notef("fields were split at %q, though spaces would do as well; if that is wrong, pass --delimiter space", best.delimiter)
+	}
+	if given == "" && bestScore == 0 {
 		return r.sampleWith(lines, Blanks, !r.options.Bare)
 	}
 	return best

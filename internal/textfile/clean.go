@@ -20,16 +20,25 @@ const (
 
 const (
 	byteOrderMark = '\uFEFF'
+	noBreakSpace  = '\u00A0'
 	dosEndOfFile  = 0x1a
+
+	// Western words have few accents in a row. Longer runs are Cyrillic, Greek
+	// or East Asian text in a code page that only the user knows.
+	maxAccents = 3
 )
 
-var errBinary = errors.New("this is not a text file: it holds a NUL byte (for an unusual encoding, pass --encoding)")
+var (
+	errBinary          = errors.New("this is not a text file: it holds a NUL byte (for an unusual encoding, pass --encoding)")
+	errUnknownEncoding = errors.New("the text is not all UTF-8, nor does it look like Windows-1252; pass --encoding, such as windows-1252, windows-1251, gbk or shift_jis")
+)
 
 // cleaner turns every line end into LF and all text into valid UTF-8. The
 // first character beyond ASCII decides between UTF-8 and Windows-1252.
 type cleaner struct {
 	transform.NopResetter
 	charset  charset
+	accents  int // Windows-1252 characters beyond ASCII, in a row
 	afterCR  bool
 	pastHead bool // the current line has a character
 }
@@ -48,7 +57,7 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 		}
 		if n := copy(dst[written:], src[read:read+plainPrefix(src[read:])]); n > 0 {
 			written, read = written+n, read+n
-			c.pastHead = dst[written-1] != '\n'
+			c.pastHead, c.accents = dst[written-1] != '\n', 0
 			continue
 		}
 		r, size, err := c.next(src[read:], atEOF)
@@ -77,18 +86,24 @@ func (c *cleaner) next(src []byte, atEOF bool) (r rune, size int, err error) {
 	case !atEOF && (!utf8.FullRune(src) || src[0] == dosEndOfFile && len(src) == 1):
 		return 0, 0, transform.ErrShortSrc
 	case src[0] < utf8.RuneSelf:
+		c.accents = 0
 		return rune(src[0]), 1, nil
 	}
-	if r, size = utf8.DecodeRune(src); size > 1 && c.charset != windows1252 {
+	switch r, size = utf8.DecodeRune(src); {
+	case size > 1 && c.charset == windows1252:
+		return 0, 0, errUnknownEncoding
+	case size > 1:
 		c.charset = utf8Only
 		return r, size, nil
-	}
-	if c.charset == utf8Only {
+	case c.charset == utf8Only:
 		return 0, 0, fmt.Errorf("byte 0x%02X is not UTF-8, though the text before it is; save the file in one encoding, or pass --encoding", src[0])
 	}
 	c.charset = windows1252
-	if r = charmap.Windows1252.DecodeByte(src[0]); r == utf8.RuneError {
-		return 0, 0, fmt.Errorf("byte 0x%02X is neither UTF-8 nor Windows-1252; pass --encoding", src[0])
+	if r = charmap.Windows1252.DecodeByte(src[0]); r != noBreakSpace {
+		c.accents++
+	}
+	if r == utf8.RuneError || c.accents > maxAccents {
+		return 0, 0, errUnknownEncoding
 	}
 	return r, 1, nil
 }

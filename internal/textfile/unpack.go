@@ -34,7 +34,7 @@ func unpack(r io.Reader) (unpacked *bufio.Reader, release func(), err error) {
 	case strings.HasPrefix(magic, "\x1f\x8b"):
 		u.method = "gzip"
 		u.r, err = gzip.NewReader(buffered)
-	case len(magic) == 10 && magic[:3] == "BZh" && (magic[4:] == "1AY&SY" || magic[4:] == "\x17rE8P\x90"):
+	case isBzip2(magic):
 		u.method, u.r = "bzip2", bzip2.NewReader(buffered)
 	case strings.HasPrefix(magic, "\x28\xb5\x2f\xfd"), strings.HasPrefix(magic, "\x50\x2a\x4d\x18"):
 		var decoder *zstd.Decoder
@@ -47,6 +47,12 @@ func unpack(r io.Reader) (unpacked *bufio.Reader, release func(), err error) {
 		return nil, nil, u.explain(err)
 	}
 	return bufio.NewReaderSize(u, firstBufferSize), release, nil
+}
+
+// isBzip2 looks past "BZh", which a name could start with, to the first block.
+func isBzip2(head string) bool {
+	return len(head) >= 4 && head[:3] == "BZh" && head[3] >= '1' && head[3] <= '9' &&
+		(strings.HasPrefix("1AY&SY", head[4:]) || head[4:] == "\x17rE8P\x90")
 }
 
 // refuseContainer names the containers that people mistake for text.

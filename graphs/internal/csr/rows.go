@@ -30,18 +30,22 @@ func (r *Rows) Weights(v int) []float64 {
 
 // Transpose returns the rows with every entry reversed.
 func (r *Rows) Transpose() Rows {
-	vertices := len(r.offsets) - 1
-	counts := make([]uint32, vertices+1)
-	for _, to := range r.targets {
-		counts[to+1]++
+	t := Rows{offsets: make([]uint32, len(r.offsets)), targets: make([]uint32, r.Len())}
+	if r.Weighted() {
+		t.weights = make([]float64, r.Len())
 	}
-	t := allocate(counts, r.Weighted())
-	for from := range vertices {
+	ends := t.offsets[1:]
+	for _, to := range r.targets {
+		ends[to]++
+	}
+	countsToStarts(ends)
+	for from := range ends {
 		weights := r.Weights(from)
 		for i, to := range r.Row(from) {
-			if at := t.put(to, uint32(from)); weights != nil {
-				t.weights[at] = weights[i]
+			if t.targets[ends[to]] = uint32(from); weights != nil {
+				t.weights[ends[to]] = weights[i]
 			}
+			ends[to]++
 		}
 	}
 	return t
@@ -67,28 +71,6 @@ func Union(a, b *Rows) Rows {
 	}
 	u.targets = trim(u.targets)
 	return u
-}
-
-// allocate makes rows to be filled by put, from the length of each row v in
-// counts[v+1]. That cell becomes the row's cursor, and so ends as its end.
-func allocate(counts []uint32, weighted bool) Rows {
-	total := uint32(0)
-	for i, count := range counts {
-		counts[i] = total
-		total += count
-	}
-	r := Rows{offsets: counts, targets: make([]uint32, total)}
-	if weighted {
-		r.weights = make([]float64, total)
-	}
-	return r
-}
-
-func (r *Rows) put(row, target uint32) (at uint32) {
-	at = r.offsets[row+1]
-	r.offsets[row+1]++
-	r.targets[at] = target
-	return at
 }
 
 // trim frees the spare room of s, where that is worth a copy.

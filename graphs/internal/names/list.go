@@ -26,7 +26,7 @@ func View(text []byte) string {
 	return unsafe.String(unsafe.SliceData(text), len(text))
 }
 
-func (l *List) add(name string) {
+func (l *List) push(name string) {
 	l.arena = append(roomFor(l.arena, len(name)), name...)
 	l.ends = append(roomFor(l.ends, 1), uint32(len(l.arena)))
 }

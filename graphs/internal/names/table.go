@@ -64,7 +64,12 @@ func (t *Table) Find(name string) (uint32, bool) {
 
 // Add returns the index of name, which it copies if it is new.
 func (t *Table) Add(name string) uint32 {
-	if n, ok := number(name); ok && t.covers(n) {
+	n, isNumber := number(name)
+	return t.add(name, n, isNumber)
+}
+
+func (t *Table) add(name string, n uint32, isNumber bool) uint32 {
+	if isNumber && t.covers(n) {
 		if t.numbers[n] == 0 && t.store(name) {
 			t.numbers[n] = uint32(t.Len())
 		}
@@ -79,18 +84,31 @@ func (t *Table) Add(name string) uint32 {
 	return i
 }
 
+// Batch is the most numbers that AddNumbers takes.
+const Batch = 512
+
 // AddNumbers replaces each number by the index of its name in decimal. It
 // reports false, with the slice spoilt, at a limit or, unless mayAdd, at a new name.
 func (t *Table) AddNumbers(numbers []uint32, mayAdd bool) bool {
+	// With no branch on what they find, the loads of this loop overlap.
+	var known [Batch]uint32
+	for i, n := range numbers {
+		if int(n) < len(t.numbers) {
+			known[i] = t.numbers[n]
+		}
+	}
 	var digits [10]byte
 	for i, n := range numbers {
-		if int(n) < len(t.numbers) && t.numbers[n] != 0 {
-			numbers[i] = t.numbers[n] - 1
+		if known[i] == 0 && int(n) < len(t.numbers) {
+			known[i] = t.numbers[n] // an earlier number of this batch may have added it
+		}
+		if known[i] != 0 {
+			numbers[i] = known[i] - 1
 			continue
 		}
 		name, found := View(strconv.AppendUint(digits[:0], uint64(n), 10)), true
 		if mayAdd {
-			numbers[i] = t.Add(name)
+			numbers[i] = t.add(name, n, true)
 		} else if numbers[i], found = t.Find(name); !found {
 			return false
 		}
@@ -108,7 +126,7 @@ func (t *Table) store(name string) bool {
 	case uint64(len(t.arena)+len(name)) > math.MaxUint32:
 		t.err = fmt.Errorf("the vertex names together pass the limit of %d GiB", (math.MaxUint32+1)>>30)
 	default:
-		t.add(name)
+		t.push(name)
 	}
 	return t.err == nil
 }

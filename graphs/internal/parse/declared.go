@@ -46,7 +46,7 @@ func (d *declared) end(id string, line int) uint32 {
 	return end
 }
 
-// link adds an edge between ids. Its kind is 0 if it has the graph's direction.
+// link adds an edge between ids.
 func (d *declared) link(source, target, weightText string, kind edgeKind, line int) error {
 	weight, err := parseWeight(weightText)
 	if err != nil {

@@ -24,7 +24,7 @@ var formats = []format{
 	{"gml", []string{"gml"}, (*parser).gml, false},
 	{"graphml", []string{"graphml", "graphmlz"}, (*parser).graphML, false},
 	{"gexf", []string{"gexf"}, (*parser).gexf, false},
-	{"json", []string{"json"}, (*parser).nodeLink, false},
+	{"json", []string{"json", "nodelink"}, (*parser).nodeLink, false},
 	{"pajek", []string{"net", "pajek"}, (*parser).pajek, false},
 	{"graph6", []string{"g6", "s6", "graph6", "sparse6"}, (*parser).graph6, false},
 	{"konect", []string{"konect"}, (*parser).konect, true},

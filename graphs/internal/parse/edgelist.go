@@ -70,11 +70,14 @@ type edgeRows struct {
 	scratch []byte
 	count   int // rows so far, but for a size line
 	shape   rowShape
+	batch   numberedBatch
 }
 
 func (p *parser) readEdgeRows(e *edgeRows) error {
 	options, columns := p.options.table(), edgeColumns(p.options)
-	options.Bare = e.bare
+	if options.Bare = e.bare; e.bare && !e.fixed {
+		options.ShortRowAdvice = "; for an adjacency list, pass --format adjlist"
+	}
 	if head, _, _ := bytes.Cut(p.file.Peek(headBytes), []byte("}\n")); isDictStart(head) {
 		columns[weightColumn].Chosen = "" // --weight names a key of the dicts
 	}
@@ -91,7 +94,7 @@ func (p *parser) readEdgeRows(e *edgeRows) error {
 			return rows.Errorf("vertex %s is not in the .v file", textfile.Quote(p.Names.At(e.declared)))
 		}
 		if line, ok := e.numberedLine(); ok {
-			e.count += p.readNumberedLines(line, e.declared > 0)
+			e.readNumberedLines(line)
 		}
 	}
 	if rows.Err() != nil {
@@ -166,7 +169,7 @@ func (e *edgeRows) describeTable() {
 	if !e.named && header != nil && (delimiter == "," || delimiter == ";") {
 		e.Format = "csv"
 	}
-	if e.options.Delimiter == "" && !strings.Contains(" \t,;|", delimiter) {
+	if e.options.Delimiter == "" && (!strings.Contains(" \t,;|", delimiter) || delimiter == table.Blanks && !e.bare) {
 		e.notef("fields were split at %q; if that is wrong, pass --delimiter", delimiter)
 	}
 	if header == nil && e.shape.widest > 3 && e.options.Weight == "" && e.Edges.Weighted() {

@@ -33,7 +33,7 @@ func (p *parser) nodeLink() error {
 		return n.json.err
 	case !n.hasLinks:
 		return p.file.ErrorAt(0, `found no "links" or "edges" list, so this is not node-link JSON`)
-	case n.withID == 0 && n.quotedEnds && n.hasLabels():
+	case n.withID == 0 && n.quotedEnds && n.hasLabels() && (n.firstUnknown(&n.labels) < 0 || n.firstUnknown(n.positions()) >= 0):
 		return n.resolve(&n.labels, &n.labels)
 	case n.withID == 0 && n.ids.Len() > 0:
 		return n.resolve(n.positions(), n.labelsOrIDs())

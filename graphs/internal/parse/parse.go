@@ -76,6 +76,9 @@ func File(f *textfile.File, o Options, onDisk bool) (*Graph, error) {
 	if err := o.table().Validate(); err != nil {
 		return nil, err
 	}
+	if len(f.Peek(1)) == 0 {
+		return nil, f.ErrorAt(0, "the file is empty, so it holds no vertex")
+	}
 	p := &parser{Graph: &Graph{}, file: f, options: o, onDisk: onDisk}
 	format, err := p.chooseFormat()
 	if err != nil {

@@ -1,0 +1,120 @@
+package graphs_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/sanguine-graph/sanguine/graphs"
+)
+
+// readsOrRefuses holds for any input: a sound graph, or an error that names the file.
+func readsOrRefuses(t *testing.T, text, name, format string) {
+	g, err := graphs.Read(strings.NewReader(text), name, flags{Format: format})
+	if err != nil {
+		if !strings.HasPrefix(err.Error(), name+":") {
+			t.Fatalf("%s %q: the error does not name the file: %v", format, text, err)
+		}
+		return
+	}
+	for v := range min(g.NumVertices(), 100) {
+		if at, ok := g.Index(g.Name(v)); !ok || at != v {
+			t.Fatalf("%s %q: vertex %d is not found by its name", format, text, v)
+		}
+		for _, u := range g.Neighbors(v) {
+			if _, mutual := slices.BinarySearch(g.Neighbors(int(u)), uint32(v)); !mutual || int(u) == v {
+				t.Fatalf("%s %q: the edge from %d to %d is unsound", format, text, v, u)
+			}
+		}
+	}
+}
+
+// seedsByFormat returns the good cases of the other tests, by what reads them.
+func seedsByFormat() map[string][]readCase {
+	seeds := map[string][]readCase{}
+	for _, c := range slices.Concat(edgeListCases, edgeTableCases, formatCases) {
+		if g, err := graphs.Read(strings.NewReader(c.text), c.name, c.options); err == nil {
+			seeds[g.Source().Format] = append(seeds[g.Source().Format], c)
+		}
+	}
+	return seeds
+}
+
+func mutate(random *rand.Rand, text string) string {
+	pieces := []string{"\n", " ", "\t", ",", ";", `"`, "'", "#", "%", "{", "}", "[", "]", "(", "<", ">", "&", "\\", "0", "-1", "99", "4294967296", "\xe9", "~", ""}
+	for range 1 + random.IntN(3) {
+		from := random.IntN(len(text) + 1)
+		to := min(len(text), from+random.IntN(6))
+		switch random.IntN(8) {
+		case 0:
+			text = text[:from]
+		case 1:
+			text = text[:to] + text[random.IntN(len(text)+1):]
+		default:
+			text = text[:from] + pieces[random.IntN(len(pieces))] + text[to:]
+		}
+	}
+	return text
+}
+
+func TestEveryParserSurvivesDamage(t *testing.T) {
+	seed, seeds := rand.Uint64(), seedsByFormat()
+	t.Log("seed", seed)
+	for _, format := range graphs.Formats() {
+		if len(seeds[format]) == 0 {
+			t.Fatalf("no case is read as %s", format)
+		}
+		random := rand.New(rand.NewPCG(seed, 0))
+		for range 400 {
+			c := seeds[format][random.IntN(len(seeds[format]))]
+			text := mutate(random, c.text)
+			readsOrRefuses(t, text, c.name, format)
+			readsOrRefuses(t, text, c.name, "")
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for format, cases := range seedsByFormat() {
+		for _, c := range cases {
+			f.Add(c.text, uint8(slices.Index(graphs.Formats(), format)))
+		}
+	}
+	formats := append(graphs.Formats(), "")
+	f.Fuzz(func(t *testing.T, text string, format uint8) {
+		readsOrRefuses(t, text, "g", formats[int(format)%len(formats)])
+	})
+}
+
+// A space at the head of each line keeps it off the fast path for numbered lines.
+func TestNumberedLinesAgreeWithTheTableReader(t *testing.T) {
+	seed := rand.Uint64()
+	t.Log("seed", seed)
+	random := rand.New(rand.NewPCG(seed, 0))
+	name := func() string {
+		return fmt.Sprintf([]string{"%d", "%d", "%d", "%d", "%d", "%d", "0%d", "%d000000", "%d0000000000", "%dx"}[random.IntN(10)], random.IntN(3000))
+	}
+	for _, tails := range [][]string{
+		{""}, {" {}"}, {"", " 2", " -7"}, {" 0.25", " 1e-3", " 3", "\t1E2", " inf"}, {" {}", " {'weight': 1.5}", " {'weight': 2, 'x': 1}"},
+	} {
+		var fast, slow strings.Builder
+		for range 8000 {
+			line := name() + " " + name() + tails[random.IntN(len(tails))] + "\n"
+			fast.WriteString(line)
+			slow.WriteString(" " + line)
+		}
+		var got [2]string
+		for i, text := range []string{fast.String(), slow.String()} {
+			g, err := graphs.Read(strings.NewReader(text), "g.edgelist", flags{Header: "no"})
+			if err != nil {
+				t.Fatal(err)
+			}
+			got[i] = fmt.Sprint(spell(g), g.Source())
+		}
+		if got[0] != got[1] {
+			t.Errorf("lines that end in %q are read in two ways", tails)
+		}
+	}
+}
