@@ -37,9 +37,9 @@ type Values struct {
 // WriteOptions says what to write, and how.
 //
 // With Values, the formats tsv, csv and json hold the results alone, and
-// nodelink, graphml, gml and dot hold the graph with a "value" on each vertex.
-// Without, every format holds the graph: tsv and csv as an edge table, and json
-// as nodelink.
+// nodelink, graphml, gexf, gml and dot hold the graph with a "value" on each
+// vertex. Without, every format holds the graph: tsv and csv as an edge table,
+// and json as nodelink.
 type WriteOptions struct {
 	// Format is one of WriteFormats. If it is empty, Save goes by the file's
 	// extension, and Write takes tsv for results and edgelist for a graph.

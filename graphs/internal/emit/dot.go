@@ -55,3 +55,8 @@ func refuseInDOT(text string) string {
 	}
 	return refuseInvalidUTF8(text)
 }
+
+func reviewAnonymous(g Graph) ([]string, error) {
+	return noteFirstName(g, func(name string) bool { return strings.HasPrefix(name, "%") },
+		"Graphviz renames vertices that start with %%, such as %.60q; their labels keep the names"), nil
+}

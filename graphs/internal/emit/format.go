@@ -49,14 +49,16 @@ var formats = []*Format{
 	{"json", []string{".json"}, results, writeResultsJSON, refuseInvalidUTF8, nil},
 	{"nodelink", []string{".nodelink.json", ".json"}, wholeGraph | results, writeNodeLink, refuseInvalidUTF8, nil},
 	{"graphml", []string{".graphml"}, wholeGraph | results, writeGraphML, refuseInXML, nil},
+	{"gexf", []string{".gexf"}, wholeGraph | results, writeGEXF, refuseInXML, nil},
 	{"gml", []string{".gml"}, wholeGraph | results, writeGML, refuseInvalidUTF8, nil},
-	{"dot", []string{".dot", ".gv"}, wholeGraph | results, writeDOT, refuseInDOT, nil},
-	{"edgelist", []string{".edgelist", ".edges", ".el", ".txt"}, edges | weights, writeEdgeList, refuseInList, nil},
-	{"adjlist", []string{".adjlist"}, edges | isolatedVertices, writeAdjacencyList, refuseInList, nil},
+	{"dot", []string{".dot", ".gv"}, wholeGraph | results, writeDOT, refuseInDOT, reviewAnonymous},
+	{"edgelist", []string{".edgelist", ".edges", ".el", ".txt"}, edges | weights, writeEdgeList, refuseInList, reviewSeparators},
+	{"adjlist", []string{".adjlist", ".adj"}, edges | isolatedVertices, writeAdjacencyList, refuseInList, reviewSeparators},
 	{"csv", []string{".csv"}, edges | weights | direction, writeEdgesCSV, refuseInTable, reviewFormulas},
 	{"tsv", []string{".tsv", ".tab"}, edges | weights | direction, writeEdgesTSV, refuseInTable, nil},
+	{"pajek", []string{".net", ".pajek"}, wholeGraph, writePajek, refuseInPajek, nil},
 	{"mtx", []string{".mtx"}, wholeGraph, writeMatrixMarket, nil, reviewNumbering},
-	{"dimacs", []string{".col", ".gr", ".dimacs"}, wholeGraph, writeDIMACS, nil, reviewDIMACS},
+	{"dimacs", []string{".col", ".gr", ".clq", ".dimacs"}, wholeGraph, writeDIMACS, nil, reviewDIMACS},
 	{"metis", []string{".metis", ".graph"}, wholeGraph, writeMETIS, nil, reviewMETIS},
 }
 
@@ -157,6 +159,16 @@ func (f *Format) Check(g Graph) (notes []string, err error) {
 		lose("that the graph is directed, so read it with --directed")
 	}
 	return notes, nil
+}
+
+// noteFirstName returns a note about the first name that matches, if any does.
+func noteFirstName(g Graph, matches func(name string) bool, note string) []string {
+	for v := range g.NumVertices() {
+		if matches(g.Name(v)) {
+			return []string{fmt.Sprintf(note, g.Name(v))}
+		}
+	}
+	return nil
 }
 
 func (f *Format) checkText(role, text string) error {

@@ -2,13 +2,14 @@ package emit
 
 import "strings"
 
-var graphMLTypes = [...]string{Text: "string", Integer: "long", Float: "double", Bool: "boolean"}
+const xmlDeclaration = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"
+
+var xmlTypes = [...]string{Text: "string", Integer: "long", Float: "double", Bool: "boolean"}
 
 func writeGraphML(w *writer) {
-	w.put(`<?xml version="1.0" encoding="UTF-8"?>` + "\n")
-	w.put(`<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n")
+	w.put(xmlDeclaration + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n")
 	if w.values != nil {
-		w.put(`  <key id="value" for="node" attr.name="value" attr.type="` + graphMLTypes[w.values.Kind] + "\"/>\n")
+		w.put(`  <key id="value" for="node" attr.name="value" attr.type="` + xmlTypes[w.values.Kind] + "\"/>\n")
 	}
 	w.putEither(w.Weighted(), `  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>`+"\n", "")
 	w.putEither(w.Directed(), "  <graph edgedefault=\"directed\">\n", "  <graph edgedefault=\"undirected\">\n")

@@ -38,6 +38,15 @@ func refuseInList(name string) string {
 		return "has white space"
 	case strings.Contains(name, "#") || strings.HasPrefix(name, "%"):
 		return "would start a comment"
+	case strings.HasPrefix(name, `"`) || strings.HasPrefix(name, "\ufeff"):
+		return "starts with a quote or a byte-order mark"
+	case strings.Contains(name, "{") || strings.HasPrefix(name, "(") && strings.HasSuffix(name, ","):
+		return "would start a Python dict or tuple"
 	}
 	return refuseInTable(name)
+}
+
+func reviewSeparators(g Graph) ([]string, error) {
+	separates := func(name string) bool { return strings.ContainsAny(name, ",;|") || strings.Trim(name, "-<>=:~") == "" }
+	return noteFirstName(g, separates, "names such as %.60q hold what looks like a separator, so read the file with --delimiter space"), nil
 }

@@ -1,7 +1,6 @@
 package emit
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
@@ -43,7 +42,7 @@ func (w *writer) putQuotedCell(text string) {
 
 // putCell quotes whatever a reader might trim, split or take for a comment.
 func (w *writer) putCell(text string) {
-	if text == "" || strings.ContainsAny(text, "\",;|#%\t\r\n") || strings.TrimSpace(text) != text {
+	if text == "" || strings.ContainsAny(text, "\",;|#%({\t\r\n") || strings.TrimSpace(text) != text || strings.HasPrefix(text, "\ufeff") {
 		w.putQuotedCell(text)
 	} else {
 		w.put(text)
@@ -69,12 +68,8 @@ func isFormula(text string) bool {
 }
 
 func reviewFormulas(g Graph) ([]string, error) {
-	for v := range g.NumVertices() {
-		if isFormula(g.Name(v)) {
-			return []string{fmt.Sprintf("names that a spreadsheet would run as formulas, such as %.60q, are written after an apostrophe; .tsv keeps them as they are", g.Name(v))}, nil
-		}
-	}
-	return nil, nil
+	return noteFirstName(g, isFormula,
+		"names that a spreadsheet would run as formulas, such as %.60q, are written after an apostrophe; .tsv keeps them as they are"), nil
 }
 
 func writeResultsCSV(w *writer) {
@@ -101,6 +96,9 @@ func (w *writer) putEdgeTable(separator string, putName func(string)) {
 		end = separator + "Directed\n"
 	}
 	for e := range w.edges() {
+		if !w.Directed() && w.Name(e.from) == "source" && w.Name(e.to) == "target" {
+			e.from, e.to = e.to, e.from // It would read as the header again.
+		}
 		putName(w.Name(e.from))
 		w.put(separator)
 		putName(w.Name(e.to))
@@ -116,7 +114,7 @@ func refuseInTable(name string) string {
 	switch {
 	case name == "":
 		return "is empty"
-	case strings.ContainsFunc(name, func(r rune) bool { return unicode.IsControl(r) && r != '\t' && r != '\n' }):
+	case strings.ContainsFunc(name, func(r rune) bool { return unicode.IsControl(r) && r != '\t' && r != '\n' }), strings.Contains(name, "\n\ufeff"):
 		return "has a control character"
 	}
 	return refuseInvalidUTF8(name)
