@@ -82,6 +82,7 @@ var edgeListCases = []readCase{
 	{"g", "aXb\n", flags{Delimiter: "X"}, "a-b", ""},
 	{"g", "\"Ann Lee\" \"Bob\" 2\n", flags{}, "Ann Lee-Bob:2", ""},
 	{"g", "\"q\" b {}\n\"r b {}\n", flags{}, `"q"-b b-"r`, ""},
+	{"g", "a b,x\na\u00a0b,x\n", flags{}, "a b-x x-a\u00a0b", "look alike"},
 	{"g", "New York Boston\n", flags{}, "", "--delimiter"},
 	{"g", "a b red\n", flags{Weight: "none"}, "a-b", ""},
 	{"g", "1 2 3 1700000000\n", flags{}, "1-2:3", "the third was read as the weight"},

@@ -15,7 +15,7 @@ import (
 // A stream may unpack to freeUnpacked bytes plus maxExpansion times its own
 // size. Repetitive XML expands some fifty times; a bomb, a thousand or more.
 const (
-	freeUnpacked  = 32 << 20
+	freeUnpacked  = 8 << 20
 	maxExpansion  = 250
 	maxZstdWindow = 128 << 20
 )

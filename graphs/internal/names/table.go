@@ -106,12 +106,13 @@ func (t *Table) AddNumbers(numbers []uint32, mayAdd bool) bool {
 			numbers[i] = known[i] - 1
 			continue
 		}
-		name, found := View(strconv.AppendUint(digits[:0], uint64(n), 10)), true
-		if mayAdd {
-			numbers[i] = t.add(name, n, true)
-		} else if numbers[i], found = t.Find(name); !found {
-			return false
+		name := View(strconv.AppendUint(digits[:0], uint64(n), 10))
+		if !mayAdd {
+			if _, found := t.Find(name); !found {
+				return false
+			}
 		}
+		numbers[i] = t.add(name, n, true)
 	}
 	return t.err == nil
 }

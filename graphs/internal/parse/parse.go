@@ -114,6 +114,7 @@ func (p *parser) finish() error {
 	if p.missingWeights > 0 && p.Edges.Weighted() {
 		p.notef("edges that lack a weight weigh 1: there are %d", p.missingWeights)
 	}
+	p.noteLookalikes()
 	p.Notes = append(p.Notes, p.file.Notes()...)
 	return nil
 }
