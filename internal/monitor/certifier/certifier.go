@@ -133,7 +133,7 @@ func (s *State) check(u *Update) (abort Abort, violated bool) {
 func (s *State) commit(u *Update) {
 	s.Pending.Remove(u.Vertex)
 	for _, write := range u.Writes {
-		s.changed = s.changed || !bytes.Equal(write.Value, s.Cells.Value(write.Slot))
+		s.Changed = s.Changed || !bytes.Equal(write.Value, s.Cells.Value(write.Slot))
 		if s.Rules.Synchronous {
 			s.Staged = append(s.Staged, write)
 		} else {

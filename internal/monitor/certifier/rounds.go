@@ -43,9 +43,9 @@ func (s *State) closeRound(rec *Record) {
 }
 
 func (s *State) nextRound(stop bool) {
-	settled := s.sweeping && !s.changed
+	settled := s.Sweeping && !s.Changed
 	s.Round++
-	s.Phase, s.Opened, s.Contributions, s.changed = Updating, s.Seq, nil, false
+	s.Phase, s.Opened, s.Contributions, s.Changed = Updating, s.Seq, nil, false
 	clear(s.judged)
 	switch {
 	case s.Rules.Stabilizing && settled:
@@ -63,7 +63,7 @@ func (s *State) nextRound(stop bool) {
 
 func (s *State) sweep() {
 	s.Pending.Fill()
-	s.sweeping = true
+	s.Sweeping = true
 }
 
 // activateMostUrgent makes the signalled vertices of the highest priority pending. The rest wait.
@@ -82,5 +82,5 @@ func (s *State) activateMostUrgent() {
 			}
 		}
 	}
-	s.sweeping = s.Pending.Len() == s.Rules.Vertices
+	s.Sweeping = s.Pending.Len() == s.Rules.Vertices
 }

@@ -16,7 +16,7 @@ const snapshotVersion = 1
 
 func (s *State) flags() []*bool {
 	r := &s.Rules
-	return []*bool{&r.Synchronous, &r.Trusting, &r.Stabilizing, &r.Closing, &s.sweeping, &s.changed}
+	return []*bool{&r.Synchronous, &r.Trusting, &r.Stabilizing, &r.Closing, &s.Sweeping, &s.Changed}
 }
 
 func (s *State) sizes() []*int {

@@ -9,8 +9,8 @@ import (
 // MaxRegions bounds the region numbers in records.
 const MaxRegions = 16
 
-// keptSnapshots is how many snapshots, and the journal between them, a job keeps.
-const keptSnapshots = 3
+// KeptSnapshots is how many snapshots, and the journal between them, a job keeps.
+const KeptSnapshots = 3
 
 // Rules are the settings that verdicts depend on. They are fixed for a job.
 type Rules struct {
@@ -62,8 +62,8 @@ type State struct {
 	Priorities    []int32 // of the signalled vertices; empty until one is not zero
 	Contributions []byte
 	Staged        []Write
-	sweeping      bool // every vertex was pending
-	changed       bool
+	Sweeping      bool // every vertex was pending
+	Changed       bool // some value
 	judged        map[locks.TaskID]struct{}
 
 	Monitor uint64 // the coordinator
@@ -82,7 +82,7 @@ type State struct {
 func NewState(rules Rules, start *cells.Table, pending *bitset.Set) *State {
 	s := &State{
 		Rules: rules, Cells: start, Pending: pending, Signalled: bitset.New(rules.Vertices),
-		sweeping: pending.Len() == rules.Vertices, judged: map[locks.TaskID]struct{}{}, Checkpoints: []uint64{0},
+		Sweeping: pending.Len() == rules.Vertices, judged: map[locks.TaskID]struct{}{}, Checkpoints: []uint64{0},
 	}
 	if pending.Len() == 0 && rules.Stabilizing {
 		s.sweep()
@@ -104,7 +104,7 @@ func (s *State) checkpoint(snapshot uint64) {
 		return
 	}
 	s.Checkpoints = append(s.Checkpoints, snapshot)
-	s.Checkpoints = s.Checkpoints[max(0, len(s.Checkpoints)-keptSnapshots):]
+	s.Checkpoints = s.Checkpoints[max(0, len(s.Checkpoints)-KeptSnapshots):]
 	for len(s.History) > 0 && s.History[0].Seq <= s.Checkpoints[0] {
 		s.History = s.History[1:]
 	}

@@ -1,0 +1,4 @@
+// Package blocks is the stored form of a job's graph. A block holds the vertices of
+// a run of positions with their edges, so a worker loads only what its tasks touch.
+// The package touches only memory.
+package blocks

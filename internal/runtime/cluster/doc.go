@@ -1,0 +1,6 @@
+// Package cluster is the engine as a process sees it: it submits jobs, follows them,
+// fetches their results, and hosts their nodes. It touches NATS, and the embedded
+// server when it is asked to start one.
+//
+// An embedded run is a cluster of one process, and takes the same steps as a fleet.
+package cluster

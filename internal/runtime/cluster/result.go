@@ -1,0 +1,57 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+
+	"github.com/sanguine-graph/sanguine/internal/runtime/archive"
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	"github.com/sanguine-graph/sanguine/internal/runtime/plan"
+	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+)
+
+// Archive returns what a job has stored.
+func (c *Cluster) Archive(spec *job.Spec) (archive.Archive, error) {
+	stored, err := c.open(spec.ID)
+	return archive.Archive{Spec: spec, Source: stored}, err
+}
+
+// Result fetches the result of a job that this process planned, and so has the graph of.
+func (c *Cluster) Result(ctx context.Context, p *plan.Plan) (program.Result, error) {
+	stored, err := c.Archive(p.Spec)
+	if err != nil {
+		return nil, err
+	}
+	state, err := stored.Final(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return p.Program.Finish(p.Outcome(state))
+}
+
+// Run takes a planned job from submission to result, with the host's nodes in this process.
+func (c *Cluster) Run(ctx context.Context, p *plan.Plan, host Host, progress func(job.Status)) (program.Result, job.Status, error) {
+	if err := c.Submit(ctx, p); err != nil {
+		return nil, job.Status{}, err
+	}
+	status, err := c.Drive(ctx, p.Spec, host, progress)
+	if err == nil {
+		err = ErrorOf(status)
+	}
+	if err != nil {
+		return nil, status, err
+	}
+	result, err := c.Result(ctx, p)
+	return result, status, err
+}
+
+// ErrorOf says why an ended job has no result, or returns nil.
+func ErrorOf(status job.Status) error {
+	switch {
+	case status.State == job.Done:
+		return nil
+	case status.Failure != "":
+		return errors.New(status.Failure)
+	}
+	return errors.New("the job was " + string(status.State))
+}

@@ -1,0 +1,113 @@
+package coordinator
+
+import (
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
+)
+
+// Dispatch issues every task that may start now. Their reads must include record minSeq.
+func (c *Coordinator) Dispatch(minSeq uint64, enqueue func(region int, task *wire.Task)) {
+	slots, total := c.roster.slots(), 0
+	for _, s := range slots {
+		total += s
+	}
+	for !c.state.Ended() && len(c.flights) < c.window.size(total) {
+		region, free := c.nextRegion(slots)
+		if !free || len(c.flights) > 0 && c.flights[0].alone {
+			return
+		}
+		f, ok := c.nextFlight(c.window.size(total))
+		if !ok {
+			return
+		}
+		if len(f.vertices) == 0 && c.phase == certifier.Updating {
+			continue
+		}
+		c.issued.Number++
+		f.number, f.region = c.issued.Number, region
+		c.flights = append(c.flights, f)
+		c.assigned[region] += len(f.vertices)
+		enqueue(region, c.taskOf(f, minSeq))
+	}
+}
+
+// nextRegion picks the region that has been given least, so each does an equal share.
+// A region with no workers is passed over, and does not make up for it later.
+func (c *Coordinator) nextRegion(slots []int) (region int, free bool) {
+	region = -1
+	for r := range slots {
+		if (slots[r] > 0 || c.roster.settling()) && (region < 0 || c.assigned[r] < c.assigned[region]) {
+			region = r
+		}
+	}
+	if region < 0 {
+		return 0, false
+	}
+	flying := 0
+	for _, f := range c.flights {
+		if f.region == region {
+			flying++
+		}
+	}
+	for r := range slots {
+		c.assigned[r] = max(c.assigned[r], c.assigned[region])
+	}
+	return region, flying < slots[region]
+}
+
+// nextFlight picks the next task's vertices, if any may start.
+func (c *Coordinator) nextFlight(window int) (*flight, bool) {
+	b, batch, idle := c.backlog, c.spec.Settings.Batch, len(c.flights) == 0
+	if c.phase == certifier.Closing {
+		return &flight{alone: true}, idle
+	}
+	if b.cursor < b.hubs { // hubs conflict with everything
+		return &flight{vertices: b.takeFresh(b.hubs), alone: true}, true
+	}
+	f := &flight{}
+	end := min(b.cursor+batch, len(b.fresh))
+	switch {
+	case len(b.retries) > 0 && (len(b.retries) >= batch || b.waited >= window || b.cursor == end):
+		f.vertices, b.waited = take(&b.retries, batch, c.state.Pending), 0
+	case b.cursor < end && (idle || end <= c.flights[0].limit):
+		f.vertices = b.takeFresh(end)
+	case len(b.stubborn) > 0 && idle:
+		f.vertices, f.alone = take(&b.stubborn, batch, c.state.Pending), true
+	default:
+		return nil, false
+	}
+	if f.limit = len(b.fresh); c.spec.Locking() {
+		// Room for the window, and for quick tasks to pass a slow one.
+		c.horizon = max(c.horizon, min(b.cursor+(window-1)*3/2*batch, len(b.fresh)))
+		f.limit = c.horizon
+	}
+	return f, true
+}
+
+func (c *Coordinator) taskOf(f *flight, minSeq uint64) *wire.Task {
+	s := c.state
+	task := &wire.Task{ID: c.issued, Round: s.Round, Opened: s.Opened, MinSeq: minSeq, Vertices: f.vertices, Totals: s.Totals}
+	if c.phase == certifier.Closing {
+		task.Close, task.Contributions = true, s.Contributions
+	}
+	if c.spec.Locking() && !f.alone {
+		task.RivalsFrom, task.RivalsTo = c.rivals(f)
+	}
+	return task
+}
+
+// rivals bounds the vertices that can run beside a flight: from the first that is
+// flying or waiting for a retry, up to the flight's limit.
+func (c *Coordinator) rivals(f *flight) (from, to uint32) {
+	b := c.backlog
+	from, to = f.vertices[0], b.fresh[f.limit-1]+1
+	for _, other := range c.flights {
+		from = min(from, other.vertices[0])
+	}
+	if len(b.retries) > 0 {
+		from = min(from, slices.Min(b.retries))
+	}
+	return from, to
+}

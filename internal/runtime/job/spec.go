@@ -1,0 +1,76 @@
+package job
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Spec is all that a node must know to serve a job. It never changes.
+type Spec struct {
+	ID      string    `json:"id"`
+	Created time.Time `json:"created"`
+
+	App        string            `json:"app"`
+	AppVersion string            `json:"app_version"`
+	Params     map[string]string `json:"params,omitempty"`
+
+	Settings Settings `json:"settings"`
+	Graph    Graph    `json:"graph"`
+
+	Synchronous bool `json:"synchronous,omitempty"`
+	Hubs        int  `json:"hubs"`  // the first vertices, which make one task
+	Slots       int  `json:"slots"` // cells: the vertices, then the edges if they have data
+	Width       int  `json:"width"` // of every cell, or cells.AnyWidth
+}
+
+// Graph describes a job's stored graph.
+type Graph struct {
+	Name        string   `json:"name"`
+	Vertices    int      `json:"vertices"`
+	Edges       int      `json:"edges"`
+	Directed    bool     `json:"directed,omitempty"`
+	Weighted    bool     `json:"weighted,omitempty"`
+	MergedEdges int      `json:"merged_edges,omitempty"`
+	SelfLoops   int      `json:"self_loops,omitempty"`
+	Blocks      []uint32 `json:"blocks"` // each block's first vertex
+}
+
+// Locking reports whether the job's tasks take edge locks.
+func (s *Spec) Locking() bool { return !s.Synchronous && s.Settings.Mode != LockFree }
+
+// SnapshotPrefix starts the name of every snapshot.
+const SnapshotPrefix = "snapshot-"
+
+// SnapshotName names the snapshot taken after a record. Names sort as their numbers do.
+func SnapshotName(seq uint64) string { return fmt.Sprintf("%s%020d", SnapshotPrefix, seq) }
+
+// SnapshotSeq is the inverse of SnapshotName.
+func SnapshotSeq(name string) (uint64, error) {
+	return strconv.ParseUint(strings.TrimPrefix(name, SnapshotPrefix), 10, 64)
+}
+
+// BlockName names one block of the graph.
+func BlockName(index int) string { return "block-" + strconv.Itoa(index) }
+
+// Check reports whether a stored specification is one that nodes can start from.
+func (s *Spec) Check() error {
+	if resolved, err := s.Settings.Resolved(); err != nil {
+		return err
+	} else if resolved != s.Settings || s.Settings.Batch == 0 {
+		return errors.New("its settings are incomplete")
+	}
+	starts, vertices := s.Graph.Blocks, s.Graph.Vertices
+	if len(starts) == 0 || starts[0] != 0 || !slices.IsSorted(starts) || int(starts[len(starts)-1]) >= vertices ||
+		s.Slots < vertices || s.Slots >= math.MaxInt32 || s.Hubs < 0 || s.Width < 0 || s.Width > MaxWidth {
+		return errors.New("its sizes contradict each other")
+	}
+	return nil
+}
+
+// MaxWidth bounds a value of fixed size, in bytes.
+const MaxWidth = 1 << 20

@@ -1,0 +1,75 @@
+package job
+
+import "github.com/sanguine-graph/sanguine/internal/monitor/certifier"
+
+// State is where a job stands.
+type State string
+
+// The states.
+const (
+	Running   State = "running"
+	Done      State = "done"
+	Failed    State = "failed"
+	Cancelled State = "cancelled"
+)
+
+// Status is a job's progress, as its coordinator sees it.
+type Status struct {
+	State   State  `json:"state"`
+	Failure string `json:"failure,omitempty"`
+	Waiting string `json:"waiting,omitempty"` // what a stalled job waits for
+
+	Seq     uint64 `json:"seq"`     // journal records judged
+	Round   int    `json:"round"`   // rounds finished
+	Rounds  int    `json:"rounds"`  // rounds planned, or zero when that is not known
+	Active  int    `json:"active"`  // vertices in this round
+	Pending int    `json:"pending"` // those of them yet to commit
+
+	Tasks           uint64   `json:"tasks"`
+	Committed       uint64   `json:"updates_committed"`
+	Aborted         uint64   `json:"updates_aborted"`
+	LockConflicts   uint64   `json:"lock_conflicts"`
+	Violations      uint64   `json:"violations"`
+	Malformed       uint64   `json:"malformed_messages"`
+	UpdatesByRegion []uint64 `json:"updates_by_region,omitempty"`
+
+	Workers  []WorkerStatus  `json:"workers,omitempty"`
+	Replicas []ReplicaStatus `json:"replicas,omitempty"`
+}
+
+// WorkerStatus is one live worker.
+type WorkerStatus struct {
+	ID      uint64 `json:"id"`
+	Region  int    `json:"region"`
+	Tasks   int    `json:"tasks"`
+	Waiting string `json:"waiting,omitempty"`
+}
+
+// ReplicaStatus is one of the job's replicas.
+type ReplicaStatus struct {
+	ID    uint64 `json:"id"`
+	Up    bool   `json:"up"`
+	Lag   uint64 `json:"lag"` // journal records behind the certifier
+	Locks int    `json:"locks"`
+}
+
+// StatusOf returns the part of a job's status that the journal decides.
+func StatusOf(spec *Spec, state *certifier.State) Status {
+	counts := &state.Counts
+	status := Status{
+		State: Running, Failure: state.Failure,
+		Seq: state.Seq, Round: state.Round, Rounds: state.Rules.Rounds, Pending: state.Pending.Len(),
+		Tasks: counts.Tasks, Committed: counts.Committed, Aborted: counts.Aborted,
+		LockConflicts: counts.LockConflicts, Malformed: counts.Malformed,
+	}
+	if regions := spec.Settings.Regions(); regions > 1 {
+		status.UpdatesByRegion = append(status.UpdatesByRegion, counts.ByRegion[:regions]...)
+	}
+	switch state.Phase {
+	case certifier.Done:
+		status.State = Done
+	case certifier.Failed:
+		status.State = Failed
+	}
+	return status
+}

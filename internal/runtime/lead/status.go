@@ -1,0 +1,99 @@
+package lead
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/internal/runtime/coordinator"
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
+)
+
+// watch is what a monitor knows beyond the journal, for the job's status.
+type watch struct {
+	replicas  []replicaWatch
+	idle      int // ticks since a task was judged
+	waiting   error
+	malformed uint64
+}
+
+type replicaWatch struct {
+	beat *wire.ReplicaBeat // nil when it is down
+	age  int
+}
+
+func (w *watch) report(err error) { w.waiting = err }
+
+func (w *watch) noteVerdict(record *certifier.Record, verdict certifier.Verdict) {
+	if !verdict.Void && (record.Kind == certifier.KindTask || record.Kind == certifier.KindClose) {
+		w.idle, w.waiting = 0, nil
+	}
+}
+
+func (w *watch) noteReplica(number uint64, beat *wire.ReplicaBeat) {
+	if number >= uint64(len(w.replicas)) {
+		w.malformed++
+		return
+	}
+	w.replicas[number] = replicaWatch{beat: beat}
+}
+
+func (w *watch) tick() {
+	w.idle++
+	for i := range w.replicas {
+		if w.replicas[i].age++; w.replicas[i].age > coordinator.LeaseTicks {
+			w.replicas[i].beat = nil
+		}
+	}
+}
+
+func (w *watch) stalled() bool { return w.idle > coordinator.LeaseTicks }
+
+func (m *Monitor) status() job.Status {
+	if m.state == nil {
+		return job.Status{State: job.Running, Waiting: m.waitingFor(job.Status{})}
+	}
+	status := job.StatusOf(m.Spec, m.state)
+	if !m.snapshots.final {
+		status.State, status.Failure = job.Running, ""
+	}
+	if m.coordinator != nil {
+		status.Active = m.coordinator.Active()
+	}
+	var malformed uint64
+	status.Workers, malformed = m.roster.Statuses()
+	status.Malformed += malformed + m.watch.malformed
+	for number, replica := range m.watch.replicas {
+		rs := job.ReplicaStatus{ID: uint64(number), Up: replica.beat != nil}
+		if rs.Up {
+			rs.Lag, rs.Locks = m.state.Seq-min(m.state.Seq, replica.beat.Applied), replica.beat.Locks
+			status.Malformed += replica.beat.Malformed
+		}
+		status.Replicas = append(status.Replicas, rs)
+	}
+	if status.State == job.Running && m.watch.stalled() {
+		status.Waiting = m.waitingFor(status)
+	}
+	return status
+}
+
+// waitingFor names the first thing that a stalled job lacks.
+func (m *Monitor) waitingFor(status job.Status) string {
+	up := len(slices.DeleteFunc(slices.Clone(status.Replicas), func(r job.ReplicaStatus) bool { return !r.Up }))
+	settings := m.Spec.Settings
+	blocked := slices.IndexFunc(status.Workers, func(w job.WorkerStatus) bool { return w.Waiting != "" })
+	switch {
+	case m.watch.waiting != nil:
+		return m.watch.waiting.Error()
+	case m.coordinator == nil:
+		return "a monitor to catch up with the journal"
+	case len(status.Workers) == 0:
+		return fmt.Sprintf("a worker that has the app %s, version %s", m.Spec.App, m.Spec.AppVersion)
+	case up < max(settings.Store.R, settings.Store.W):
+		return fmt.Sprintf("the store %s: %d of its %d replicas are up", settings.Store, up, settings.Servers)
+	case blocked >= 0:
+		return status.Workers[blocked].Waiting
+	}
+	return fmt.Sprintf("the workers to finish %d tasks", len(m.coordinator.Flights().Open))
+}

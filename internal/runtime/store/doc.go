@@ -1,0 +1,8 @@
+// Package store is the weakly consistent key-value tier: its replicas, and the
+// client that replicates to them. It touches only a node.Env.
+//
+// The store holds three kinds of key, all partitioned alike. Named keys hold
+// sibling versions with vector clocks. Lock variables are packed by edge. Cells
+// are dense, and are written only by the monitor's feed of commits, so the journal
+// orders their versions and they never have siblings.
+package store

@@ -1,0 +1,81 @@
+package wire
+
+import (
+	"github.com/sanguine-graph/sanguine/internal/codec"
+	"github.com/sanguine-graph/sanguine/internal/locks"
+)
+
+// Task is what a worker pulls from the queue: vertices to update, or a round to close.
+type Task struct {
+	ID     locks.TaskID
+	Round  int
+	Opened uint64 // the record that opened the round
+	MinSeq uint64 // a replica must have applied this record before it answers reads
+
+	Vertices []uint32 // sorted
+	// Only vertices from RivalsFrom and below RivalsTo can run beside this task,
+	// so only edges that end there need a lock.
+	RivalsFrom, RivalsTo uint32
+	Totals               []byte // the last round's aggregators
+
+	Close         bool
+	Contributions []byte // this round's, for the task that closes it
+}
+
+func (m *Task) appendTo(dst []byte) []byte {
+	dst = codec.AppendUint(locks.AppendTaskID(dst, m.ID), m.Round)
+	dst = codec.AppendUint(codec.AppendUint(dst, m.Opened), m.MinSeq)
+	dst = codec.AppendDeltas(dst, m.Vertices)
+	dst = codec.AppendUint(codec.AppendUint(dst, m.RivalsFrom), m.RivalsTo)
+	dst = codec.AppendBool(codec.AppendBytes(dst, m.Totals), m.Close)
+	return codec.AppendBytes(dst, m.Contributions)
+}
+
+func (m *Task) readFrom(r *codec.Reader) {
+	*m = Task{
+		ID: locks.ReadTaskID(r), Round: r.Size(), Opened: r.Uint(), MinSeq: r.Uint(),
+		Vertices: r.Deltas(), RivalsFrom: r.Uint32(), RivalsTo: r.Uint32(),
+		Totals: r.Bytes(), Close: r.Bool(), Contributions: r.Bytes(),
+	}
+	for i := 1; i < len(m.Vertices); i++ {
+		r.Require(m.Vertices[i-1] < m.Vertices[i])
+	}
+}
+
+// WorkerBeat tells the coordinator that a worker lives, and renews its tasks' leases.
+type WorkerBeat struct {
+	Slots     int
+	Tasks     []locks.TaskID
+	Waiting   string
+	Malformed uint64
+}
+
+func (m *WorkerBeat) appendTo(dst []byte) []byte {
+	dst = codec.AppendList(codec.AppendUint(dst, m.Slots), m.Tasks, locks.AppendTaskID)
+	return codec.AppendUint(codec.AppendBytes(dst, m.Waiting), m.Malformed)
+}
+
+func (m *WorkerBeat) readFrom(r *codec.Reader) {
+	*m = WorkerBeat{Slots: r.Size(), Tasks: codec.List(r, locks.ReadTaskID), Waiting: r.Text(), Malformed: r.Uint()}
+}
+
+// ReplicaBeat tells the coordinator how far a replica has come.
+type ReplicaBeat struct {
+	Applied   uint64
+	Locks     int
+	Malformed uint64
+}
+
+func (m *ReplicaBeat) appendTo(dst []byte) []byte {
+	return codec.AppendUint(codec.AppendUint(codec.AppendUint(dst, m.Applied), m.Locks), m.Malformed)
+}
+
+func (m *ReplicaBeat) readFrom(r *codec.Reader) {
+	*m = ReplicaBeat{Applied: r.Uint(), Locks: r.Size(), Malformed: r.Uint()}
+}
+
+// LeadBeat tells the standby monitors that the coordinator lives.
+type LeadBeat struct{ Epoch uint64 }
+
+func (m *LeadBeat) appendTo(dst []byte) []byte { return codec.AppendUint(dst, m.Epoch) }
+func (m *LeadBeat) readFrom(r *codec.Reader)   { m.Epoch = r.Uint() }

@@ -1,0 +1,152 @@
+package worker
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/internal/cells"
+	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
+)
+
+// workspace is a task's copy of the cells that it may touch. It implements
+// program.Memory: writes stay here, where the task's later updates see them.
+type workspace struct {
+	synchronous bool // then reads see only what was fetched, and need no record
+
+	slots   []uint32
+	index   slotIndex
+	visits  int
+	fetched *cells.Table
+	written *cells.Table
+	marks   []mark
+
+	current int32 // the update that is running, from 1
+	reads   []certifier.Read
+	writes  []certifier.Write
+}
+
+// mark names the last updates that read and wrote a cell, or zero.
+type mark struct{ reader, writer int32 }
+
+func (ws *workspace) reset() {
+	ws.slots, ws.visits, ws.current = ws.slots[:0], 0, 0
+	ws.index.reset()
+}
+
+func (ws *workspace) include(slot uint32) {
+	ws.visits++
+	if ws.index.insert(slot, uint32(len(ws.slots))) {
+		ws.slots = append(ws.slots, slot)
+	}
+}
+
+// readCapacity bounds how many reads the task's record will hold.
+func (ws *workspace) readCapacity() int {
+	if ws.synchronous {
+		return 0
+	}
+	return ws.visits
+}
+
+func (ws *workspace) fill(values *cells.Table) {
+	ws.fetched, ws.written = values, values
+	if ws.synchronous {
+		ws.written = cells.New(values.Len(), values.Width())
+	}
+	ws.marks = slices.Grow(ws.marks[:0], len(ws.slots))[:len(ws.slots)]
+	clear(ws.marks)
+}
+
+func (ws *workspace) beginUpdate() {
+	ws.current++
+	ws.reads, ws.writes = ws.reads[:0], ws.writes[:0]
+}
+
+// endUpdate returns the update's reads and writes, which hold until the next one begins.
+func (ws *workspace) endUpdate() certifier.Update {
+	for i, write := range ws.writes {
+		ws.writes[i].Value = ws.written.Value(ws.index.find(write.Slot))
+	}
+	return certifier.Update{Reads: ws.reads, Writes: ws.writes}
+}
+
+func (ws *workspace) touch(slot uint32) (at uint32) {
+	at = ws.index.find(slot)
+	if ws.synchronous {
+		return at
+	}
+	if m := &ws.marks[at]; m.reader != ws.current {
+		m.reader = ws.current
+		read := certifier.Read{Slot: slot, Source: ws.fetched.Version(at)}
+		if m.writer != 0 {
+			read.Buffered, read.Source = true, uint64(m.writer-1)
+		}
+		ws.reads = append(ws.reads, read)
+	}
+	return at
+}
+
+func (ws *workspace) Read(slot uint32) []byte { return ws.fetched.Value(ws.touch(slot)) }
+
+func (ws *workspace) Write(slot uint32, value []byte) {
+	at := ws.touch(slot)
+	ws.written.Set(at, 0, value)
+	if m := &ws.marks[at]; m.writer != ws.current {
+		m.writer = ws.current
+		ws.writes = append(ws.writes, certifier.Write{Slot: slot})
+	}
+}
+
+// slotIndex is a map from slots to small numbers. It is open-addressed because
+// it is probed twice per edge, and a Go map there takes most of a task's time.
+type slotIndex struct {
+	entries []indexEntry
+	shift   uint8
+	used    int
+}
+
+type indexEntry struct{ key, at uint32 } // the key is the slot plus one, so that zero is empty
+
+func (x *slotIndex) reset() {
+	if len(x.entries) == 0 || x.used < len(x.entries)/16 { // do not pay for one hub in every later task
+		x.allocate(max(256, len(x.entries)/4))
+	}
+	clear(x.entries)
+	x.used = 0
+}
+
+func (x *slotIndex) allocate(size int) {
+	if size != len(x.entries) {
+		x.entries, x.shift = make([]indexEntry, size), uint8(32-bits.TrailingZeros(uint(size)))
+	}
+}
+
+func (x *slotIndex) probe(slot uint32) *indexEntry {
+	const goldenRatio = 0x9e3779b1
+	for i := slot * goldenRatio >> (x.shift & 31); ; i = (i + 1) & uint32(len(x.entries)-1) {
+		if e := &x.entries[i]; e.key == slot+1 || e.key == 0 {
+			return e
+		}
+	}
+}
+
+// insert reports whether the slot is new.
+func (x *slotIndex) insert(slot, at uint32) bool {
+	e := x.probe(slot)
+	if e.key != 0 {
+		return false
+	}
+	*e = indexEntry{slot + 1, at}
+	if x.used++; x.used > len(x.entries)/2 {
+		old := x.entries
+		x.allocate(2 * len(old))
+		for _, e := range old {
+			if e.key != 0 {
+				*x.probe(e.key - 1) = e
+			}
+		}
+	}
+	return true
+}
+
+func (x *slotIndex) find(slot uint32) uint32 { return x.probe(slot).at }
