@@ -33,6 +33,14 @@
 //
 // Where the monitor cannot tell, it reports an [Unknown] span.
 //
+// # The algorithms
+//
+// Linear predicates use the paper's Algorithm 1, and semilinear ones and locks
+// its Algorithm 2, a clause at a time. Both assume one server per term, so the
+// search branches over the replicas that could make a term true. The paper's
+// detectors send every state of a semilinear predicate; here the states in
+// which no term holds are implied by the gaps between candidates.
+//
 // # Cost
 //
 // The monitor holds a candidate until every server's clock has passed its end,

@@ -48,6 +48,14 @@ func (m *memory) recognize(c *candidate, baseline bool) bool {
 	return true
 }
 
+// adopt marks a candidate already held as reported, if another server's copy was.
+func (m *memory) adopt(c *candidate) {
+	if r := m.writes.get(c.identity()); !c.reported && r != nil && r.servers&(1<<c.server) == 0 {
+		r.servers |= 1 << c.server
+		c.reported = true
+	}
+}
+
 func (m *memory) expire(now int64) {
 	for ; len(m.queue) > 0 && m.queue[0].at <= now; m.queue = m.queue[1:] {
 		if r := m.writes.get(m.queue[0].identity); r != nil && r.expires <= now {

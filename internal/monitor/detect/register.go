@@ -1,8 +1,6 @@
 package detect
 
 import (
-	"encoding/json"
-	"fmt"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
@@ -37,12 +35,8 @@ func (d *Detector) Register(now int64, p predicate.Predicate, lookup Lookup) err
 	if err := p.Validate(); err != nil {
 		return err
 	}
-	definition, err := json.Marshal(p)
-	if err != nil {
-		return fmt.Errorf("predicate %q: %w", p.Name, err)
-	}
 	// Keys follow the definition, so that a new one never meets the old one's candidates.
-	fingerprint, shard := hash(definition), ShardOf(p.Name, d.config.Shards)
+	fingerprint, shard := fingerprintOf(p), ShardOf(p.Name, d.config.Shards)
 	if old := d.predicates.items[p.Name]; old != nil && old[0].key == clauseKey(fingerprint, 0) {
 		return nil
 	}
@@ -69,6 +63,20 @@ func (d *Detector) Register(now int64, p predicate.Predicate, lookup Lookup) err
 	}
 	d.predicates.put(p.Name, all)
 	return nil
+}
+
+func fingerprintOf(p predicate.Predicate) uint64 {
+	data := appendNumbers(appendText(appendText(make([]byte, 0, 256), p.Name), string(p.Kind)), uint64(p.Views))
+	for _, clause := range p.Clauses {
+		data = appendNumbers(data, uint64(len(clause)))
+		for _, c := range clause {
+			for _, text := range []string{c.Name, string(c.Op), c.Value, c.View} {
+				data = appendText(data, text)
+			}
+			data = appendNumbers(data, bit(c.Vertex))
+		}
+	}
+	return hash(data)
 }
 
 func clauseKey(fingerprint uint64, clause int) uint64 { return max(1, mix(fingerprint)+uint64(clause)) }

@@ -1,10 +1,17 @@
 package detect
 
-import "github.com/sanguine-graph/sanguine/internal/monitor/predicate"
+import (
+	"math/bits"
 
-// maxCuts bounds one search. With replicas to choose from, the problem is
-// NP-complete in the number of servers.
-const maxCuts = 100_000
+	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
+)
+
+// With replicas to choose from, the problem is NP-complete in the number of
+// servers. So the searches of one chain, after one batch, share a budget of cuts.
+const (
+	sharedCuts    = 100_000
+	cutsPerSearch = 2 * predicate.MaxConditions // added by each
+)
 
 // search looks for a consistent cut that holds one pinned candidate and
 // violates its clause.
@@ -21,6 +28,7 @@ type search struct {
 	first, last int32 // the states that lie within pin
 	need        [predicate.MaxConditions]int
 	visited     map[uint64]struct{}
+	budget      int
 }
 
 // run returns the candidates in a violating cut, or nil. Exhausted says that it
@@ -34,13 +42,13 @@ func (s *search) run(m *Monitor, pin *candidate, candidates []*candidate) (witne
 		return nil, false
 	}
 	s.build(m, candidates)
-	s.pin, s.visited = pin, nil
-	if s.first, s.last = s.states(m.interval(pin)); s.first > s.last {
+	s.pin, s.visited, s.budget = pin, nil, s.budget+cutsPerSearch
+	if s.first, s.last = s.states(m.interval(pin)); s.first > s.last || !s.enoughServers() {
 		return nil, false
 	}
 	var c cut
 	if !s.advance(&c, int(pin.server), s.first) || !s.explore(&c) {
-		return nil, len(s.visited) >= maxCuts
+		return nil, s.budget == 0
 	}
 	for _, w := range candidates {
 		if first, last := s.states(m.interval(w)); first <= c[w.server] && c[w.server] <= last {
@@ -48,6 +56,27 @@ func (s *search) run(m *Monitor, pin *candidate, candidates []*candidate) (witne
 		}
 	}
 	return witnesses, false
+}
+
+// enoughServers is a quick test that a violation could fit in one state per
+// server. A term that never holds with more than k-1 others takes up at least
+// 1/k of a server. It spares the search when terms are seldom true.
+func (s *search) enoughServers() bool {
+	var company [predicate.MaxConditions]int
+	for _, h := range s.histories {
+		for _, terms := range h.holds {
+			for rest := terms; rest != 0; rest &= rest - 1 {
+				term := bits.TrailingZeros64(rest)
+				company[term] = max(company[term], bits.OnesCount64(terms))
+			}
+		}
+	}
+	const whole = 1 << 20 // shares round down, so no violation is ruled out
+	taken := 0
+	for term := range s.pin.terms {
+		taken += s.need[term] * whole / max(1, company[term])
+	}
+	return taken <= len(s.histories)*whole
 }
 
 // explore advances the consistent cut c to a violating one, if there is one.
@@ -76,13 +105,14 @@ func (s *search) visit(c *cut) bool {
 	for _, state := range c[:len(s.histories)] {
 		key = mix(key + uint64(state) + 1)
 	}
-	if _, seen := s.visited[key]; seen || len(s.visited) >= maxCuts {
+	if _, seen := s.visited[key]; seen || s.budget == 0 {
 		return false
 	}
 	if s.visited == nil {
 		s.visited = map[uint64]struct{}{}
 	}
 	s.visited[key] = struct{}{}
+	s.budget--
 	return true
 }
 

@@ -40,5 +40,6 @@
 // and the lock is broken when both sides are inside, each by the view it acts
 // on: see [Lock.Predicate]. Where they are separate PUTs, no formula over the
 // three values is exact, for they do not show who has written the turn yet.
-// [LockView] follows the writes as well, and is what detectors use.
+// [LockView] follows the writes as well, and is what detectors use. It counts a
+// side as inside from the moment that a read of the replica would let it in.
 package predicate
