@@ -73,3 +73,15 @@ func StatusOf(spec *Spec, state *certifier.State) Status {
 	}
 	return status
 }
+
+// Share returns how much is done, from 0 to 1: of the job if its rounds are known, and otherwise of this round.
+func (s Status) Share() float64 {
+	if s.State == Done {
+		return 1
+	}
+	share := max(0, float64(s.Active-s.Pending)/float64(max(s.Active, 1)))
+	if s.Rounds > 0 {
+		return min(1, (float64(s.Round)+share)/float64(s.Rounds))
+	}
+	return share
+}

@@ -15,10 +15,15 @@ import (
 
 const startTimeout = time.Minute
 
+// ErrNoData reports a folder in which no job was ever kept.
+var ErrNoData = errors.New("no job is kept in the data folder")
+
 // Config sets up a server.
 type Config struct {
 	Data string // the folder that keeps jobs; if empty, a temporary one that Close removes
-	Log  zerolog.Logger
+	// MustExist refuses a folder that has never kept a job, where the aim is to read one.
+	MustExist bool
+	Log       zerolog.Logger
 }
 
 // Server is a running nats-server.
@@ -33,6 +38,9 @@ type Server struct {
 // Start starts a server, which syncs every append to disk.
 func Start(config Config) (_ *Server, err error) {
 	s := &Server{dir: config.Data, temporary: config.Data == "", logger: newLogger(config.Log)}
+	if _, err := os.Stat(filepath.Join(s.dir, natsserver.JetStreamStoreDir)); config.MustExist && (s.temporary || err != nil) {
+		return nil, fmt.Errorf("%w: %q", ErrNoData, s.dir)
+	}
 	if err := s.claimFolder(); err != nil {
 		return nil, err
 	}

@@ -1,0 +1,96 @@
+package framework
+
+import (
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/framework/internal/values"
+	"github.com/sanguine-graph/sanguine/internal/runtime/blocks"
+	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+)
+
+// Edge is an edge of the vertex that is being updated. It is valid only during that Update.
+type Edge struct {
+	run       *running
+	far       uint32
+	arc       int32
+	direction byte
+}
+
+// Weight returns the edge's weight, which is 1 in an unweighted graph.
+func (e Edge) Weight() float64 { return e.run.Arcs.Weight(int(e.arc), e.direction) }
+
+// check refuses an edge that was kept from another update, whose cells this one has not fetched.
+func (e Edge) check() {
+	if targets := e.run.Arcs.Targets; int(e.arc) >= len(targets) || targets[e.arc] != e.far {
+		panic(program.Misuse("it used a neighbour that was kept from another update"))
+	}
+}
+
+// owned reports whether the edge is this end's to write in a synchronous round.
+func (e Edge) owned() bool {
+	if e.run.directed() {
+		return e.direction == blocks.Out
+	}
+	return e.run.id(e.run.Vertex) < e.run.id(e.far)
+}
+
+// EdgeData gives each edge a value of type E, which starts as E's zero value and may be
+// any type that a vertex value may. Both ends of an edge see the same value.
+//
+// Keep it in a package variable, and name it in [Traits].
+type EdgeData[E any] struct {
+	codec *values.Codec[E]
+	err   error
+}
+
+// AnyEdgeData is an [EdgeData] of any type.
+type AnyEdgeData interface {
+	edgeLayout() (string, error)
+}
+
+// NewEdgeData returns edge data of type E.
+func NewEdgeData[E any]() *EdgeData[E] {
+	codec, err := values.For[E]()
+	return &EdgeData[E]{codec: codec, err: err}
+}
+
+func (d *EdgeData[E]) edgeLayout() (string, error) {
+	if d.err != nil {
+		return "", d.err
+	}
+	return d.codec.Layout(), nil
+}
+
+func (d *EdgeData[E]) slot(e Edge) uint32 {
+	if e.run.traits.EdgeData != AnyEdgeData(d) {
+		panic(program.Misuse("it used edge data that its Traits do not name"))
+	}
+	e.check()
+	return uint32(e.run.size()) + e.run.Arcs.EdgeCell(e.run.Vertex, int(e.arc), e.direction)
+}
+
+// Get returns an edge's value.
+func (d *EdgeData[E]) Get(e Edge) E { return d.codec.Decode(e.run.Memory.Read(d.slot(e))) }
+
+// Set gives an edge a new value, in one transaction with the rest of the update. In a
+// synchronous program only one end may: the source, or if undirected the one with the lower ID.
+func (d *EdgeData[E]) Set(e Edge, value E) {
+	if e.run.traits.Synchronous && !e.owned() {
+		panic(program.Misuse("in a synchronous program only an edge's source, or its end with the lower ID, may write it"))
+	}
+	e.run.scratch = d.codec.Append(e.run.scratch[:0], value)
+	e.run.Memory.Write(d.slot(e), e.run.scratch)
+}
+
+// Final returns the last value of the edge between two vertex IDs, and whether the result has such an edge.
+func (d *EdgeData[E]) Final(result AnyResult, from, to int) (value E, ok bool) {
+	f := result.finished()
+	g := f.outcome.Input.Graph
+	if f.traits.EdgeData != AnyEdgeData(d) || min(from, to) < 0 || max(from, to) >= g.NumVertices() {
+		return value, false
+	}
+	if _, joined := slices.BinarySearch(g.Out(from), uint32(to)); !joined {
+		return value, false
+	}
+	return d.codec.Decode(f.outcome.Cells.Value(uint32(g.NumVertices()) + f.edgeCells().EdgeCell(from, to))), true
+}

@@ -1,0 +1,77 @@
+package command
+
+import (
+	"math"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/sanguine-graph/sanguine/graphs"
+	"github.com/sanguine-graph/sanguine/internal/table"
+	"github.com/sanguine-graph/sanguine/internal/textfile"
+)
+
+// graphFlags say how to read a graph.
+type graphFlags struct{ graphs.ReadOptions }
+
+func (f *graphFlags) register(flags *pflag.FlagSet) {
+	flags.StringVar(&f.Format, "format", "", "the graph's format, if not detected: "+strings.Join(graphs.Formats(), ", "))
+	flags.BoolVar(&f.Directed, "directed", false, "read edges as directed")
+	flags.BoolVar(&f.Undirected, "undirected", false, "read edges as undirected, whatever the file says")
+	flags.StringVar(&f.Source, "source", "", "the `column` of edge sources, by header or number")
+	flags.StringVar(&f.Target, "target", "", "the `column` of edge targets")
+	flags.StringVar(&f.Weight, "weight", "", "the `column` or attribute of edge weights, or none")
+	flags.StringVar(&f.Delimiter, "delimiter", "", "the text between fields, or tab or space")
+	flags.StringVar(&f.Encoding, "encoding", "", "the character encoding, such as shift_jis")
+	flags.StringVar(&f.Header, "header", "", "whether a table has a header: yes or no")
+	flags.StringVar(&f.Decimal, "decimal", "", "the decimal mark: point or comma")
+	flags.StringVar(&f.Comment, "comment", "", "the `characters` that start a comment, or none")
+}
+
+func (t *tool) loadGraph(path string, f *graphFlags) (*graphs.Graph, error) {
+	g, err := graphs.Load(path, f.ReadOptions)
+	if err != nil {
+		return nil, usage(err)
+	}
+	t.note(g.Source().Notes...)
+	return g, nil
+}
+
+// loadInit reads a table of vertices and numbers. A vertex that it leaves out gets NaN.
+func (t *tool) loadInit(path string, g *graphs.Graph, f *graphFlags) ([]float64, error) {
+	file, err := textfile.Open(path, f.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	rows, err := table.New(file, table.Options{Delimiter: f.Delimiter, Header: f.Header, Decimal: f.Decimal, Comment: f.Comment},
+		table.Column{Names: []string{"vertex", "node", "id", "name", "station", "cell"}},
+		table.Column{Names: []string{"value", "temperature", "reading", "init"}, Numeric: true, Optional: true})
+	if err != nil {
+		return nil, err
+	}
+	values, given := make([]float64, g.NumVertices()), 0
+	for v := range values {
+		values[v] = math.NaN()
+	}
+	for rows.Next() {
+		v, known := g.Index(rows.Text(0))
+		switch {
+		case !known:
+			return nil, rows.Errorf("the graph has no vertex %q", rows.Text(0))
+		case rows.Missing(1):
+			continue
+		case !math.IsNaN(values[v]):
+			return nil, rows.Errorf("vertex %q has a value already", rows.Text(0))
+		}
+		if values[v], err = rows.Float(1); err != nil {
+			return nil, err
+		}
+		given++
+	}
+	if rows.Err() == nil && given == 0 {
+		return nil, rows.Errorf("the table gives no vertex a value; it needs the columns vertex and value")
+	}
+	t.note(append(file.Notes(), rows.Notes()...)...)
+	return values, rows.Err()
+}

@@ -1,0 +1,3 @@
+// Package params reads and sets a program's parameters: the fields of its struct
+// that have a param tag. It touches only memory.
+package params

@@ -1,0 +1,64 @@
+package values
+
+import (
+	"fmt"
+	"reflect"
+	"unsafe"
+
+	"github.com/sanguine-graph/sanguine/internal/cells"
+	"github.com/sanguine-graph/sanguine/internal/codec"
+)
+
+// Codec encodes values of one type.
+type Codec[V any] struct {
+	shape *shape
+	whole bool // the value's memory is its encoding
+}
+
+// For returns V's codec, or says which part of V cannot be stored.
+func For[V any]() (*Codec[V], error) {
+	t := reflect.TypeFor[V]()
+	s, err := compile(t, nil)
+	if err != nil {
+		return nil, fmt.Errorf("values of type %s cannot be stored: %w", t, err)
+	}
+	return &Codec[V]{shape: s, whole: s.width > 0 && s.width == int(t.Size())}, nil
+}
+
+// Width returns the size of every encoded value, or cells.AnyWidth.
+func (c *Codec[V]) Width() int { return max(c.shape.width, cells.AnyWidth) }
+
+// Layout describes the encoding. Two builds can share values if their layouts are equal.
+func (c *Codec[V]) Layout() string { return c.shape.layout }
+
+// Append encodes a value. It panics if the value's own marshaller fails.
+func (c *Codec[V]) Append(dst []byte, value V) []byte {
+	if c.whole {
+		return append(dst, unsafe.Slice((*byte)(unsafe.Pointer(&value)), unsafe.Sizeof(value))...)
+	}
+	return c.appendParts(dst, value)
+}
+
+// appendParts is apart from Append because it makes the value escape to the heap.
+func (c *Codec[V]) appendParts(dst []byte, value V) []byte {
+	return c.shape.append(dst, unsafe.Pointer(&value))
+}
+
+// Decode reads a value; no bytes are the zero value. It panics on bytes that Append did not write.
+func (c *Codec[V]) Decode(data []byte) (value V) {
+	if c.whole && uintptr(len(data)) == unsafe.Sizeof(value) {
+		return *(*V)(unsafe.Pointer(unsafe.SliceData(data)))
+	}
+	return c.decodeParts(data)
+}
+
+func (c *Codec[V]) decodeParts(data []byte) (value V) {
+	if len(data) == 0 {
+		return value
+	}
+	r := codec.NewReader(data)
+	if c.shape.read(r, unsafe.Pointer(&value)); r.End() != nil {
+		panic(fmt.Errorf("a stored value is not of type %T: %w", value, r.End()))
+	}
+	return value
+}

@@ -1,0 +1,194 @@
+package values
+
+import (
+	"bytes"
+	"encoding"
+	"encoding/binary"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"unsafe"
+
+	"github.com/sanguine-graph/sanguine/internal/codec"
+)
+
+const varies = -1
+
+// shape is the compiled encoding of one type. It works on addresses, so that unexported fields count too.
+type shape struct {
+	width  int // or varies
+	layout string
+	append func(dst []byte, at unsafe.Pointer) []byte
+	read   func(r *codec.Reader, at unsafe.Pointer)
+}
+
+type marshaler interface {
+	encoding.BinaryMarshaler
+	encoding.BinaryUnmarshaler
+}
+
+func compile(t reflect.Type, within []reflect.Type) (*shape, error) {
+	if reflect.PointerTo(t).Implements(reflect.TypeFor[marshaler]()) {
+		return marshalled(t), nil
+	}
+	if slices.Contains(within, t) {
+		return nil, fmt.Errorf("%s contains itself; give it MarshalBinary and UnmarshalBinary methods", t)
+	}
+	within = append(within, t)
+	switch kind := t.Kind(); {
+	case kind >= reflect.Bool && kind <= reflect.Complex128:
+		return raw(int(t.Size()), fmt.Sprint(kind, t.Size(), binary.NativeEndian.Uint16([]byte{1, 0}))), nil
+	case kind == reflect.String:
+		return &shape{
+			width: varies, layout: "string",
+			append: func(dst []byte, at unsafe.Pointer) []byte { return codec.AppendBytes(dst, *(*string)(at)) },
+			read:   func(r *codec.Reader, at unsafe.Pointer) { *(*string)(at) = r.Text() },
+		}, nil
+	case kind == reflect.Struct:
+		return structure(t, within)
+	case kind == reflect.Array, kind == reflect.Slice:
+		return sequence(t, within)
+	case kind == reflect.Map:
+		return mapping(t, within)
+	}
+	return nil, fmt.Errorf("%s is a %s; use numbers, strings, and structs, arrays, slices or maps of them, "+
+		"or give the type MarshalBinary and UnmarshalBinary methods", t, t.Kind())
+}
+
+func raw(size int, layout string) *shape {
+	return &shape{
+		width: size, layout: layout,
+		append: func(dst []byte, at unsafe.Pointer) []byte { return append(dst, unsafe.Slice((*byte)(at), size)...) },
+		read:   func(r *codec.Reader, at unsafe.Pointer) { copy(unsafe.Slice((*byte)(at), size), r.Take(size)) },
+	}
+}
+
+// structure leaves padding out, since its bytes are arbitrary.
+func structure(t reflect.Type, within []reflect.Type) (*shape, error) {
+	fields, offsets, layouts := make([]*shape, t.NumField()), make([]uintptr, t.NumField()), make([]string, t.NumField())
+	s := &shape{}
+	for i := range fields {
+		field, err := compile(t.Field(i).Type, within)
+		if err != nil {
+			return nil, fmt.Errorf("field %s: %w", t.Field(i).Name, err)
+		}
+		fields[i], offsets[i], layouts[i] = field, t.Field(i).Offset, t.Field(i).Name+" "+field.layout
+		if s.width == varies || field.width == varies {
+			s.width = varies
+		} else {
+			s.width += field.width
+		}
+	}
+	s.layout = "{" + strings.Join(layouts, ";") + "}"
+	s.append = func(dst []byte, at unsafe.Pointer) []byte {
+		for i, field := range fields {
+			dst = field.append(dst, unsafe.Add(at, offsets[i]))
+		}
+		return dst
+	}
+	s.read = func(r *codec.Reader, at unsafe.Pointer) {
+		for i, field := range fields {
+			field.read(r, unsafe.Add(at, offsets[i]))
+		}
+	}
+	return s, nil
+}
+
+func sequence(t reflect.Type, within []reflect.Type) (*shape, error) {
+	item, err := compile(t.Elem(), within)
+	if err != nil {
+		return nil, err
+	}
+	stride := int(t.Elem().Size())
+	run := func(count int) *shape {
+		if item.width == stride {
+			return raw(count*stride, "")
+		}
+		return &shape{
+			width: max(varies, count*item.width),
+			append: func(dst []byte, at unsafe.Pointer) []byte {
+				for i := range count {
+					dst = item.append(dst, unsafe.Add(at, i*stride))
+				}
+				return dst
+			},
+			read: func(r *codec.Reader, at unsafe.Pointer) {
+				for i := range count {
+					item.read(r, unsafe.Add(at, i*stride))
+				}
+			},
+		}
+	}
+	if t.Kind() == reflect.Array {
+		s := run(t.Len())
+		s.layout = fmt.Sprintf("[%d]%s", t.Len(), item.layout)
+		return s, nil
+	}
+	if item.width == 0 {
+		return nil, fmt.Errorf("the items of %s hold nothing; keep a count instead", t)
+	}
+	return &shape{
+		width: varies, layout: "[]" + item.layout,
+		append: func(dst []byte, at unsafe.Pointer) []byte {
+			items := reflect.NewAt(t, at).Elem()
+			return run(items.Len()).append(codec.AppendUint(dst, items.Len()), items.UnsafePointer())
+		},
+		read: func(r *codec.Reader, at unsafe.Pointer) {
+			if count := r.Count(max(item.width, 1)); count > 0 {
+				items := reflect.MakeSlice(t, count, count)
+				run(count).read(r, items.UnsafePointer())
+				reflect.NewAt(t, at).Elem().Set(items)
+			}
+		},
+	}, nil
+}
+
+// mapping sorts the entries by their bytes, since a map's own order is random.
+func mapping(t reflect.Type, within []reflect.Type) (*shape, error) {
+	entryType := reflect.StructOf([]reflect.StructField{{Name: "Key", Type: t.Key()}, {Name: "Value", Type: t.Elem()}})
+	entry, err := structure(entryType, within)
+	if err != nil {
+		return nil, err
+	}
+	return &shape{
+		width: varies, layout: "map" + entry.layout,
+		append: func(dst []byte, at unsafe.Pointer) []byte {
+			var entries [][]byte
+			pair := reflect.New(entryType)
+			for key, value := range reflect.NewAt(t, at).Elem().Seq2() {
+				pair.Elem().Field(0).Set(key)
+				pair.Elem().Field(1).Set(value)
+				entries = append(entries, entry.append(nil, pair.UnsafePointer()))
+			}
+			slices.SortFunc(entries, bytes.Compare)
+			return codec.AppendList(dst, entries, codec.AppendBytes[[]byte])
+		},
+		read: func(r *codec.Reader, at unsafe.Pointer) {
+			entries := reflect.MakeMap(t)
+			for range r.Count(1) {
+				pair, part := reflect.New(entryType), codec.NewReader(r.Bytes())
+				entry.read(part, pair.UnsafePointer())
+				r.Require(part.End() == nil)
+				entries.SetMapIndex(pair.Elem().Field(0), pair.Elem().Field(1))
+			}
+			reflect.NewAt(t, at).Elem().Set(entries)
+		},
+	}, nil
+}
+
+func marshalled(t reflect.Type) *shape {
+	return &shape{
+		width: varies, layout: "binary " + t.Name(),
+		append: func(dst []byte, at unsafe.Pointer) []byte {
+			data, err := reflect.NewAt(t, at).Interface().(marshaler).MarshalBinary()
+			if err != nil {
+				panic(err)
+			}
+			return codec.AppendBytes(dst, data)
+		},
+		read: func(r *codec.Reader, at unsafe.Pointer) {
+			r.Require(reflect.NewAt(t, at).Interface().(marshaler).UnmarshalBinary(bytes.Clone(r.Bytes())) == nil)
+		},
+	}
+}

@@ -1,0 +1,70 @@
+package framework
+
+import (
+	"errors"
+
+	"github.com/sanguine-graph/sanguine/graphs"
+	"github.com/sanguine-graph/sanguine/internal/runtime/blocks"
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+)
+
+// ErrCheck is in the error of a job whose result failed the program's own check.
+var ErrCheck = errors.New("the result failed its check")
+
+// Result is a finished job.
+type Result[V any] struct {
+	Graph *graphs.Graph
+	// Values holds each vertex's last value, by ID.
+	Values []V
+	// Rounds is how many ran.
+	Rounds int
+	// Stats is set by Run, after the check.
+	Stats Stats
+
+	job *finishedJob
+}
+
+// AnyResult is a [Result] of any type.
+type AnyResult interface{ finished() *finishedJob }
+
+type finishedJob struct {
+	outcome   *program.Outcome
+	traits    *Traits
+	edgeCells func() *blocks.Cutter
+}
+
+func (r *Result[V]) finished() *finishedJob { return r.job }
+
+func (r *Result[V]) roundTotals() totals {
+	return totals{declared: r.job.traits.Aggregators, encoded: r.job.outcome.Totals}
+}
+
+// Value returns the value of the vertex with a name, and whether there is one.
+func (r *Result[V]) Value(name string) (value V, ok bool) {
+	if v, ok := r.Graph.Index(name); ok {
+		return r.Values[v], true
+	}
+	return value, false
+}
+
+// Vertex returns a vertex as Init saw it, with the same input and random numbers, so that a check can repeat Init.
+func (r *Result[V]) Vertex(id int) Vertex {
+	return (&givenGraph{Input: r.job.outcome.Input}).vertex(id, initStep)
+}
+
+// Stats counts a job's work.
+type Stats struct {
+	Tasks         uint64
+	Committed     uint64 // updates
+	Aborted       uint64 // updates that ran and were thrown away
+	LockConflicts uint64 // times that a vertex lost a lock and was put off
+	Violations    uint64 // reported by the predicate monitors
+}
+
+func statsOf(status job.Status) Stats {
+	return Stats{
+		Tasks: status.Tasks, Committed: status.Committed, Aborted: status.Aborted,
+		LockConflicts: status.LockConflicts, Violations: status.Violations,
+	}
+}

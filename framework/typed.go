@@ -1,0 +1,139 @@
+package framework
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/sanguine-graph/sanguine/framework/internal/values"
+	"github.com/sanguine-graph/sanguine/graphs"
+	"github.com/sanguine-graph/sanguine/internal/cells"
+	"github.com/sanguine-graph/sanguine/internal/runtime/blocks"
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+)
+
+// typedProgram hands a user's program to the engine, which knows only bytes.
+type typedProgram[V any] struct {
+	program Program[V]
+	codec   *values.Codec[V]
+	traits  Traits
+	version string
+}
+
+func (t *typedProgram[V]) Traits() program.Traits {
+	_, stops := t.program.(Stopper)
+	traits := program.Traits{
+		Width: t.codec.Width(), Synchronous: t.traits.Synchronous, SelfStabilizing: t.traits.SelfStabilizing,
+		Closing: stops || len(t.traits.Aggregators) > 0, EdgeData: t.traits.EdgeData != nil, Rounds: t.traits.Rounds,
+	}
+	if traits.EdgeData || traits.Width > job.MaxWidth {
+		traits.Width = cells.AnyWidth
+	}
+	return traits
+}
+
+func (t *typedProgram[V]) Start(input program.Input) (program.Start, error) {
+	if validator, ok := t.program.(Validator); ok {
+		if err := program.Guard(func() error { return validator.Validate(input.Graph) }); err != nil {
+			return program.Start{}, err
+		}
+	}
+	g := &givenGraph{Input: input}
+	start := program.Start{
+		Init:   func(dst []byte, v int) []byte { return t.codec.Append(dst, t.program.Init(g.vertex(v, initStep))) },
+		Active: func(int) bool { return true },
+	}
+	if ranker, ok := t.program.(Ranker); ok {
+		start.Rank = func(v int) int { return ranker.Rank(g.vertex(v, rankStep)) }
+	}
+	if starter, ok := t.program.(Starter); ok {
+		start.Active = func(v int) bool { return starter.Starts(g.vertex(v, startStep)) }
+	}
+	return start, nil
+}
+
+func (t *typedProgram[V]) Updater(frame *program.Frame) func() error {
+	run := &running{Frame: frame, traits: &t.traits}
+	scope := &Scope[V]{Vertex: Vertex{graph: run}, run: run, codec: t.codec}
+	return func() error {
+		scope.at, run.dice.seeded = frame.Vertex, false
+		return t.program.Update(scope)
+	}
+}
+
+func (t *typedProgram[V]) Merge(contributions []byte) (merged []byte, err error) {
+	err = program.Guard(func() (err error) {
+		merged, err = foldContributions(t.traits.Aggregators, contributions, false)
+		return err
+	})
+	return merged, err
+}
+
+func (t *typedProgram[V]) Close(round int, contributions []byte) (encoded []byte, stop bool, err error) {
+	err = program.Guard(func() (err error) {
+		encoded, err = foldContributions(t.traits.Aggregators, contributions, true)
+		if stopper, ok := t.program.(Stopper); ok && err == nil {
+			stop = stopper.Stop(Round{Number: round, totals: totals{t.traits.Aggregators, encoded}})
+		}
+		return err
+	})
+	if err != nil {
+		return nil, false, fmt.Errorf("the end of round %d: %w", round, err)
+	}
+	return encoded, stop, nil
+}
+
+func (t *typedProgram[V]) Show(value []byte) string {
+	text := fmt.Sprintf("%#x", value)
+	_ = program.Guard(func() error { // bytes that do not decode are shown as they are
+		text = fmt.Sprintf("%+v", t.codec.Decode(value))
+		return nil
+	})
+	return text
+}
+
+func (t *typedProgram[V]) Finish(outcome *program.Outcome) (program.Result, error) {
+	g := outcome.Input.Graph
+	result := &Result[V]{Graph: g, Values: make([]V, g.NumVertices()), Rounds: outcome.Rounds, job: &finishedJob{
+		outcome: outcome, traits: &t.traits,
+		edgeCells: sync.OnceValue(func() *blocks.Cutter { return blocks.NewCutter(g, outcome.Layout, nil, true) }),
+	}}
+	err := program.Guard(func() error {
+		for v, position := range outcome.Layout.Position {
+			result.Values[v] = t.codec.Decode(outcome.Cells.Value(position))
+		}
+		return nil
+	})
+	return typedResult[V]{t.program, result}, err
+}
+
+// typedResult hands a result to the command line.
+type typedResult[V any] struct {
+	program Program[V]
+	result  *Result[V]
+}
+
+func (t typedResult[V]) Graph() *graphs.Graph  { return t.result.Graph }
+func (t typedResult[V]) Values() graphs.Values { return values.Text(t.result.Values) }
+
+func (t typedResult[V]) Check() (checked bool, err error) {
+	checker, ok := t.program.(Checker[V])
+	if !ok {
+		return false, nil
+	}
+	if err := program.Guard(func() error { return checker.Check(t.result) }); err != nil {
+		return true, fmt.Errorf("%w: %w", ErrCheck, err)
+	}
+	return true, nil
+}
+
+func (t typedResult[V]) Describe() (text string) {
+	describer, ok := t.program.(Describer[V])
+	if !ok {
+		return ""
+	}
+	if err := program.Guard(func() error { text = describer.Describe(t.result); return nil }); err != nil {
+		return err.Error()
+	}
+	return text
+}
