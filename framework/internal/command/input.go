@@ -2,11 +2,13 @@ package command
 
 import (
 	"math"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/sanguine-graph/sanguine/graphs"
+	"github.com/sanguine-graph/sanguine/internal/runtime/program"
 	"github.com/sanguine-graph/sanguine/internal/table"
 	"github.com/sanguine-graph/sanguine/internal/textfile"
 )
@@ -35,6 +37,25 @@ func (t *tool) loadGraph(path string, f *graphFlags) (*graphs.Graph, error) {
 	}
 	t.note(g.Source().Notes...)
 	return g, nil
+}
+
+// inputFlags say what a job runs on.
+type inputFlags struct {
+	graphFlags
+	init string
+}
+
+func (f *inputFlags) register(flags *pflag.FlagSet) {
+	flags.StringVar(&f.init, "init", "", "a `table` of vertices and their start values")
+	f.graphFlags.register(flags)
+}
+
+func (t *tool) loadInput(r *request) (input program.Input, err error) {
+	input.Name = filepath.Base(r.path)
+	if input.Graph, err = t.loadGraph(r.path, &r.input.graphFlags); err == nil && r.input.init != "" {
+		input.Values, err = t.loadInit(r.input.init, input.Graph, &r.input.graphFlags)
+	}
+	return input, err
 }
 
 // loadInit reads a table of vertices and numbers. A vertex that it leaves out gets NaN.

@@ -2,7 +2,6 @@ package command
 
 import (
 	"errors"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -15,17 +14,15 @@ import (
 
 // jobFlags describe a job to run or submit.
 type jobFlags struct {
-	graph    graphFlags
+	input    inputFlags
 	settings job.Settings
 	store    string
 	params   []string
-	init     string
 }
 
 func (f *jobFlags) register(flags *pflag.FlagSet) {
 	s := &f.settings
 	flags.StringArrayVarP(&f.params, "param", "p", nil, "set one of the app's parameters, as `KEY=VALUE`")
-	flags.StringVar(&f.init, "init", "", "a `table` of vertices and their start values")
 	flags.StringVar((*string)(&s.Mode), "mode", string(job.Optimistic), "optimistic, sequential, eventual or lockfree")
 	flags.StringVar(&f.store, "store", "", "replicas, read quorum and write quorum (default N3R1W1; N3R2W2 if sequential)")
 	flags.IntVar(&s.Servers, "servers", 0, "replicas that share the store's partitions (default N)")
@@ -36,7 +33,7 @@ func (f *jobFlags) register(flags *pflag.FlagSet) {
 	flags.Uint64Var(&s.Seed, "seed", 0, "the seed of the program's random numbers")
 	flags.IntVar(&s.MaxRounds, "max-rounds", 0, "fail after so many rounds (default 10000 + twice the vertices)")
 	flags.IntVar(&s.SnapshotBytes, "snapshot-bytes", 0, "journal between snapshots (default 64 MiB, or four snapshots' worth)")
-	f.graph.register(flags)
+	f.input.register(flags)
 }
 
 // request is a job whose command line is sound, and whose graph is yet to be read.
@@ -84,15 +81,9 @@ func (t *tool) findApp(name string) (program.App, error) {
 
 // plan reads the graph and plans the job.
 func (t *tool) plan(r *request) (*plan.Plan, error) {
-	input := program.Input{Name: filepath.Base(r.path)}
-	var err error
-	if input.Graph, err = t.loadGraph(r.path, &r.graph); err != nil {
-		return nil, err
-	}
-	if r.init != "" {
-		if input.Values, err = t.loadInit(r.init, input.Graph, &r.graph); err != nil {
-			return nil, usage(err)
-		}
+	input, err := t.loadInput(r)
+	if err != nil {
+		return nil, usage(err)
 	}
 	planned, err := plan.New(r.app, r.params, input, r.settings)
 	if errors.As(err, new(plan.InitError)) {

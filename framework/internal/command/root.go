@@ -111,7 +111,9 @@ func (t *tool) root() *cobra.Command {
 	flags.CountVarP(&t.verbosity, "verbose", "v", "log what happens; repeat for more")
 	flags.BoolVar(&t.logJSON, "log-json", false, "write logs, the summary and errors as JSON lines")
 	flags.BoolVarP(&t.quiet, "quiet", "q", false, "show no progress and no summary")
-	root.AddCommand(t.runCommand(), t.verifyCommand(), t.appsCommand(), t.infoCommand(), t.convertCommand(), t.generateCommand())
+	root.AddCommand(t.runCommand(), t.verifyCommand(), t.explainCommand(), t.appsCommand())
+	root.AddCommand(t.infoCommand(), t.convertCommand(), t.generateCommand())
+	root.AddCommand(t.workloadCommands()...)
 	return root
 }
 

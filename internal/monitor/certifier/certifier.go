@@ -149,6 +149,9 @@ func (s *State) commit(u *Update) {
 func (s *State) publish(write Write) {
 	s.Cells.Set(write.Slot, s.Seq, write.Value)
 	s.published = append(s.published, write)
+	if write.Text != nil {
+		s.show(write)
+	}
 }
 
 func (s *State) wellFormed(rec *Record) bool {

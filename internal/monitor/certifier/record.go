@@ -72,6 +72,25 @@ type Read struct {
 type Write struct {
 	Slot  uint32
 	Value []byte
+	// Text is the value as predicates see it, and nil unless one names this vertex.
+	// It travels with the write because replicas do not have the program.
+	Text []byte
+}
+
+func appendContents(dst []byte, write Write) []byte {
+	if write.Text == nil {
+		return append(codec.AppendUint(dst, len(write.Value)<<1), write.Value...)
+	}
+	return codec.AppendBytes(append(codec.AppendUint(dst, len(write.Value)<<1|1), write.Value...), write.Text)
+}
+
+func readContents(r *codec.Reader, slot uint32) Write {
+	size := r.Size()
+	write := Write{Slot: slot, Value: r.Take(size >> 1)}
+	if size&1 == 1 {
+		write.Text = r.Bytes()
+	}
+	return write
 }
 
 // Signal asks for a vertex to be updated again.
@@ -123,7 +142,7 @@ func AppendUpdate(dst []byte, u *Update) []byte {
 	}
 	dst = codec.AppendUint(dst, len(u.Writes))
 	for _, write := range u.Writes {
-		dst = codec.AppendBytes(codec.AppendInt(dst, int64(write.Slot)-origin), write.Value)
+		dst = appendContents(codec.AppendInt(dst, int64(write.Slot)-origin), write)
 	}
 	dst = codec.AppendUint(dst, len(u.Signals))
 	for _, signal := range u.Signals {
@@ -165,7 +184,7 @@ func (rec *Record) decodeUpdate(r *codec.Reader) {
 		rec.reads = append(rec.reads, Read{Slot: slot, Buffered: source&1 == 1, Source: source >> 1})
 	}
 	for range r.Count(2) {
-		rec.writes = append(rec.writes, Write{Slot: vertex + uint32(r.Int()), Value: r.Bytes()})
+		rec.writes = append(rec.writes, readContents(r, vertex+uint32(r.Int())))
 	}
 	for range r.Count(2) {
 		rec.signals = append(rec.signals, Signal{Vertex: vertex + uint32(r.Int()), Priority: int32(r.Int())})

@@ -51,7 +51,8 @@ func (s *State) Snapshot() []byte {
 	dst = codec.AppendBytes(codec.AppendBytes(dst, s.Totals), s.Contributions)
 	dst = s.Signalled.Append(s.Pending.Append(dst))
 	dst = codec.AppendList(dst, s.Priorities, func(dst []byte, p int32) []byte { return codec.AppendInt(dst, int64(p)) })
-	dst = codec.AppendList(dst, s.Staged, AppendWrite)
+	dst = codec.AppendList(dst, s.Staged, appendWrite)
+	dst = codec.AppendList(dst, s.Watched, AppendWatched)
 	dst = codec.AppendList(dst, slices.SortedFunc(maps.Keys(s.judged), locks.TaskID.Compare), locks.AppendTaskID)
 	dst = codec.AppendList(dst, s.Checkpoints, codec.AppendUint[uint64])
 	dst = codec.AppendList(dst, s.History, appendVerdict)
@@ -76,7 +77,8 @@ func Restore(data []byte) (*State, error) {
 	s.Totals, s.Contributions = r.Bytes(), r.Bytes()
 	s.Pending, s.Signalled = bitset.Read(r, s.Rules.Vertices), bitset.Read(r, s.Rules.Vertices)
 	s.Priorities = codec.List(r, func(r *codec.Reader) int32 { return int32(r.Int()) })
-	s.Staged = codec.List(r, ReadWrite)
+	s.Staged = codec.List(r, readWrite)
+	s.Watched = codec.List(r, ReadWatched)
 	for _, task := range codec.List(r, locks.ReadTaskID) {
 		s.judged[task] = struct{}{}
 	}
@@ -95,13 +97,11 @@ func Restore(data []byte) (*State, error) {
 	return s, nil
 }
 
-// AppendWrite encodes a write.
-func AppendWrite(dst []byte, write Write) []byte {
-	return codec.AppendBytes(codec.AppendUint(dst, write.Slot), write.Value)
+func appendWrite(dst []byte, write Write) []byte {
+	return appendContents(codec.AppendUint(dst, write.Slot), write)
 }
 
-// ReadWrite decodes a write.
-func ReadWrite(r *codec.Reader) Write { return Write{Slot: r.Uint32(), Value: r.Bytes()} }
+func readWrite(r *codec.Reader) Write { return readContents(r, r.Uint32()) }
 
 func appendVerdict(dst []byte, v Verdict) []byte {
 	dst = locks.AppendTaskID(codec.AppendUint(dst, v.Seq), v.Task)

@@ -49,6 +49,8 @@ type State struct {
 	Rules Rules
 	Seq   uint64 // the last record judged
 	Cells *cells.Table
+	// Watched holds the vertices that predicates name, sorted.
+	Watched []Watched
 
 	Phase   Phase
 	Failure string

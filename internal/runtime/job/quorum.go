@@ -41,6 +41,14 @@ func (q Quorum) Majority() int { return q.N/2 + 1 }
 // Strong reports whether every read meets every write, and every write every other.
 func (q Quorum) Strong() bool { return q.R+q.W > q.N && q.W >= q.Majority() }
 
+// Strengthened returns the setting itself if it is strong, and otherwise majorities.
+func (q Quorum) Strengthened() Quorum {
+	if q.Strong() {
+		return q
+	}
+	return Quorum{N: q.N, R: q.Majority(), W: q.Majority()}
+}
+
 // ViewsToEnter returns how many replicas must see a task inside a lock.
 func (q Quorum) ViewsToEnter() int { return min(q.W, q.Majority()) }
 

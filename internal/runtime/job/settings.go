@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"runtime"
+	"slices"
+	"time"
 
 	"github.com/sanguine-graph/sanguine/internal/runtime/wan"
 )
@@ -16,6 +18,7 @@ const (
 	Optimistic Mode = "optimistic"
 	Sequential Mode = "sequential"
 	Eventual   Mode = "eventual"
+	Adaptive   Mode = "adaptive"
 	LockFree   Mode = "lockfree"
 )
 
@@ -41,6 +44,12 @@ type Settings struct {
 	Seed      uint64 `json:"seed"`
 	MaxRounds int    `json:"max_rounds"`
 
+	// NoMonitors turns the detectors and predicate monitors off. The certifier always runs.
+	NoMonitors bool `json:"no_monitors,omitempty"`
+	// Epsilon bounds how far the replicas' clocks differ. Zero assumes no bound, as the paper's experiments do.
+	Epsilon     time.Duration `json:"epsilon,omitempty"`
+	OnViolation Recovery      `json:"on_violation"`
+
 	// SnapshotBytes is how much journal may pass between snapshots; by default it follows the state's size.
 	SnapshotBytes int `json:"snapshot_bytes,omitempty"`
 }
@@ -49,17 +58,23 @@ type Settings struct {
 func (s Settings) Resolved() (Settings, error) {
 	store, workers, inFlight := Quorum{N: 3, R: 1, W: 1}, min(runtime.GOMAXPROCS(0), 16), 2
 	switch s.Mode = cmp.Or(s.Mode, Optimistic); s.Mode {
-	case Optimistic, Eventual, LockFree:
+	case Optimistic, Eventual, Adaptive, LockFree:
 	case Sequential:
 		store = Quorum{N: 3, R: 2, W: 2}
 	default:
-		return s, fmt.Errorf("unknown mode %q: use optimistic, sequential, eventual or lockfree", s.Mode)
+		return s, fmt.Errorf("unknown mode %q: use optimistic, sequential, eventual, adaptive or lockfree", s.Mode)
 	}
 	if s.WAN != "" {
 		if _, err := wan.Lookup(s.WAN); err != nil {
 			return s, err
 		}
 		workers, inFlight = 15, 4 // the paper's clients, with tasks enough to fill a round trip
+	}
+	if s.OnViolation = cmp.Or(s.OnViolation, Abort); !slices.Contains(recoveries, s.OnViolation) {
+		return s, fmt.Errorf("unknown recovery %q: use report, abort, selective, rewind, rollback or restart", s.OnViolation)
+	}
+	if s.Epsilon < 0 {
+		return s, fmt.Errorf("epsilon is %s, and must not be negative", s.Epsilon)
 	}
 	s.Store = cmp.Or(s.Store, store)
 	s.Servers = cmp.Or(s.Servers, s.Store.N)

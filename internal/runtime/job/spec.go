@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
 )
 
 // Spec is all that a node must know to serve a job. It never changes.
@@ -22,10 +24,20 @@ type Spec struct {
 	Settings Settings `json:"settings"`
 	Graph    Graph    `json:"graph"`
 
+	// Predicates are the user's, and Watched the vertices that they name, sorted by position.
+	Predicates []predicate.Predicate `json:"predicates,omitempty"`
+	Watched    []WatchedVertex       `json:"watched,omitempty"`
+
 	Synchronous bool `json:"synchronous,omitempty"`
 	Hubs        int  `json:"hubs"`  // the first vertices, which make one task
 	Slots       int  `json:"slots"` // cells: the vertices, then the edges if they have data
 	Width       int  `json:"width"` // of every cell, or cells.AnyWidth
+}
+
+// WatchedVertex is a vertex that a predicate names.
+type WatchedVertex struct {
+	Name     string `json:"name"`
+	Position uint32 `json:"position"`
 }
 
 // Graph describes a job's stored graph.

@@ -23,12 +23,14 @@ func (m *Monitor) feed(writes []certifier.Write) {
 	if size > pageBytes { // leave a gap, which each replica fills page by page
 		feed.From, slots = feed.To, nil
 	}
+	watched := slices.DeleteFunc(slices.Clone(m.state.Watched), func(w certifier.Watched) bool { return w.Version != feed.To || len(slots) == 0 })
 	ring := store.RingOf(m.Spec)
 	var payload []byte
 	for server := range ring.Servers {
 		if payload == nil || ring.Partitions() > 1 {
 			held := slices.DeleteFunc(slices.Clone(slots), func(slot uint32) bool { return !ring.Holds(server, slot) })
 			feed.Changes = wire.ChangesOf(m.state.Cells, held)
+			feed.Changes.Watched = watched
 			payload = encode(&feed)
 		}
 		m.env.Send(node.Address{Role: node.Replica, ID: uint64(server)}, payload)
@@ -48,5 +50,7 @@ func (m *Monitor) sendPage(replica node.Address, asked wire.CatchUp) {
 			slots, size = append(slots, slot), size+8+len(table.Value(slot))
 		}
 	}
-	m.env.Send(replica, encode(&wire.Page{Asked: asked, Seq: m.state.Seq, Next: slot, Changes: wire.ChangesOf(table, slots)}))
+	page := wire.Page{Asked: asked, Seq: m.state.Seq, Next: slot, Changes: wire.ChangesOf(table, slots)}
+	page.Changes.Watched = m.state.Watched
+	m.env.Send(replica, encode(&page))
 }

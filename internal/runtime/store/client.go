@@ -20,7 +20,7 @@ const (
 
 // Client talks to a job's replicas, and does the replication itself. Its node hands it the answers.
 type Client struct {
-	Quorum job.Quorum // may change between operations, but for N
+	Quorum job.Quorum // of Get and Put; it may change between them, but for N
 
 	env       node.Env
 	self      node.Address
@@ -107,7 +107,7 @@ func (c *Client) run(f *node.Fiber, exchanges []*exchange) error {
 		}
 	}
 	if x := c.await(f, exchanges, secondTimeout); x != nil {
-		return fmt.Errorf("the store %s: %d of the %d replicas that it needs have answered", c.Quorum, len(x.answers), x.need)
+		return fmt.Errorf("the store: %d of the %d replicas that it needs have answered", len(x.answers), x.need)
 	}
 	return nil
 }

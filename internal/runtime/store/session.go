@@ -24,8 +24,8 @@ type Session struct {
 }
 
 // Session starts a session whose reads include the journal through minSeq.
-func (c *Client) Session(f *node.Fiber, minSeq uint64) *Session {
-	return &Session{client: c, fiber: f, quorum: c.Quorum, minSeq: minSeq}
+func (c *Client) Session(f *node.Fiber, quorum job.Quorum, minSeq uint64) *Session {
+	return &Session{client: c, fiber: f, quorum: quorum, minSeq: minSeq}
 }
 
 // ViewsToEnter implements locks.Store.

@@ -21,6 +21,7 @@ var kinds = []Message{
 	&Feed{}, &CatchUp{}, &Page{},
 	&Claim{}, &Views{}, &Release{}, &GetCells{}, &Cells{},
 	&GetKeys{}, &Keys{}, &PutKeys{}, &Stored{},
+	&Doomed{},
 }
 
 var kindOf = func() map[reflect.Type]int {

@@ -6,12 +6,16 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/internal/locks"
+	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
 )
 
 // Changes are new values for some slots: cell i of Values belongs to Slots[i].
 type Changes struct {
 	Slots  []uint32
 	Values *cells.Table
+	// Watched are the vertices that predicates name, whichever partition has them: in a
+	// feed those that it changes, and in a page all.
+	Watched []certifier.Watched
 }
 
 // ChangesOf copies some slots' cells out of a table.
@@ -24,11 +28,11 @@ func ChangesOf(table *cells.Table, slots []uint32) Changes {
 }
 
 func (c Changes) appendTo(dst []byte) []byte {
-	return c.Values.Append(codec.AppendDeltas(dst, c.Slots))
+	return codec.AppendList(c.Values.Append(codec.AppendDeltas(dst, c.Slots)), c.Watched, certifier.AppendWatched)
 }
 
 func readChanges(r *codec.Reader) Changes {
-	c := Changes{Slots: r.Deltas(), Values: cells.Read(r)}
+	c := Changes{Slots: r.Deltas(), Values: cells.Read(r), Watched: codec.List(r, certifier.ReadWatched)}
 	r.Require(len(c.Slots) == c.Values.Len())
 	return c
 }

@@ -16,6 +16,7 @@ type Task struct {
 	// Only vertices from RivalsFrom and below RivalsTo can run beside this task,
 	// so only edges that end there need a lock.
 	RivalsFrom, RivalsTo uint32
+	Strong               bool   // lock and read on quorums, whatever the store setting
 	Totals               []byte // the last round's aggregators
 
 	Close         bool
@@ -27,7 +28,7 @@ func (m *Task) appendTo(dst []byte) []byte {
 	dst = codec.AppendUint(codec.AppendUint(dst, m.Opened), m.MinSeq)
 	dst = codec.AppendDeltas(dst, m.Vertices)
 	dst = codec.AppendUint(codec.AppendUint(dst, m.RivalsFrom), m.RivalsTo)
-	dst = codec.AppendBool(codec.AppendBytes(dst, m.Totals), m.Close)
+	dst = codec.AppendBool(codec.AppendBytes(codec.AppendBool(dst, m.Strong), m.Totals), m.Close)
 	return codec.AppendBytes(dst, m.Contributions)
 }
 
@@ -35,7 +36,7 @@ func (m *Task) readFrom(r *codec.Reader) {
 	*m = Task{
 		ID: locks.ReadTaskID(r), Round: r.Size(), Opened: r.Uint(), MinSeq: r.Uint(),
 		Vertices: r.Deltas(), RivalsFrom: r.Uint32(), RivalsTo: r.Uint32(),
-		Totals: r.Bytes(), Close: r.Bool(), Contributions: r.Bytes(),
+		Strong: r.Bool(), Totals: r.Bytes(), Close: r.Bool(), Contributions: r.Bytes(),
 	}
 	for i := 1; i < len(m.Vertices); i++ {
 		r.Require(m.Vertices[i-1] < m.Vertices[i])
@@ -57,6 +58,20 @@ func (m *WorkerBeat) appendTo(dst []byte) []byte {
 
 func (m *WorkerBeat) readFrom(r *codec.Reader) {
 	*m = WorkerBeat{Slots: r.Size(), Tasks: codec.List(r, locks.ReadTaskID), Waiting: r.Text(), Malformed: r.Uint()}
+}
+
+// Doomed tells a worker that some of a task's vertices cannot commit, so it need not run them.
+type Doomed struct {
+	Task     locks.TaskID
+	Vertices []uint32
+}
+
+func (m *Doomed) appendTo(dst []byte) []byte {
+	return codec.AppendDeltas(locks.AppendTaskID(dst, m.Task), m.Vertices)
+}
+
+func (m *Doomed) readFrom(r *codec.Reader) {
+	*m = Doomed{Task: locks.ReadTaskID(r), Vertices: r.Deltas()}
 }
 
 // ReplicaBeat tells the coordinator how far a replica has come.

@@ -47,8 +47,12 @@ func (w *Worker) perform(f *node.Fiber, task *wire.Task) ([]byte, error) {
 }
 
 func (w *Worker) begin(f *node.Fiber, task *wire.Task) *attempt {
+	quorum := w.spec.Settings.Store
+	if task.Strong {
+		quorum = quorum.Strengthened()
+	}
 	a := &attempt{
-		Worker: w, task: task, fiber: f, graph: w.blocks.view(f), session: w.store.Session(f, task.MinSeq),
+		Worker: w, task: task, fiber: f, graph: w.blocks.view(f), session: w.store.Session(f, quorum, task.MinSeq),
 		record: certifier.Record{Kind: certifier.KindTask, Task: task.ID, Opened: task.Opened, Worker: w.self.ID, Region: w.region},
 	}
 	if idle := len(w.workspaces); idle > 0 {
