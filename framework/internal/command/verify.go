@@ -1,18 +1,19 @@
 package command
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sanguine-graph/sanguine/internal/runtime/cluster"
-	"github.com/sanguine-graph/sanguine/internal/runtime/server"
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
 	"github.com/sanguine-graph/sanguine/internal/runtime/verify"
 )
 
 func (t *tool) verifyCommand() *cobra.Command {
-	var data string
+	var where whereFlags
 	cmd := &cobra.Command{
 		Use:   "verify [JOB]",
 		Short: "Replay a kept job on one thread, and compare every read and write",
@@ -20,37 +21,32 @@ func (t *tool) verifyCommand() *cobra.Command {
 			"read, every write and the final state. JOB is the latest by default.",
 		Example: t.examples("run color social.edgelist --data job", "verify --data job"),
 		Args:    cobra.MaximumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			engine, err := cluster.Embed(server.Config{Data: data, MustExist: true, Log: t.log})
-			if errors.Is(err, server.ErrNoData) {
-				return usage(err)
-			} else if err != nil {
-				return err
-			}
-			defer func() { err = errors.Join(err, engine.Close()) }()
-			entry, err := engine.Find(cmd.Context(), append(args, "")[0])
-			if err != nil {
-				return usage(err)
-			}
-			configured, err := cluster.ProgramFor(entry.Spec, t.apps)
-			if err != nil {
-				return usage(err)
-			}
-			stored, err := engine.Archive(entry.Spec)
-			if err != nil {
-				return err
-			}
-			replayed, err := verify.Replay(cmd.Context(), stored, configured)
-			if errors.As(err, new(*verify.Mismatch)) {
-				return fmt.Errorf("job %s differs from a serial run at %w", entry.Spec.ID, err)
-			} else if err != nil {
-				return err
-			}
-			return describeReplay(entry.Spec.ID, replayed)
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return t.withJob(cmd.Context(), &where, jobArg(args), func(engine *cluster.Cluster, entry *cluster.Entry) error {
+				return t.verify(cmd.Context(), engine, entry.Spec)
+			})
 		},
 	}
-	cmd.Flags().StringVar(&data, "data", "", "the `folder` that keeps the job")
+	where.register(cmd.Flags())
 	return cmd
+}
+
+func (t *tool) verify(ctx context.Context, engine *cluster.Cluster, spec *job.Spec) error {
+	configured, err := cluster.ProgramFor(spec, t.apps)
+	if err != nil {
+		return usage(err)
+	}
+	stored, err := engine.Archive(spec)
+	if err != nil {
+		return err
+	}
+	replayed, err := verify.Replay(ctx, stored, configured)
+	if errors.As(err, new(*verify.Mismatch)) {
+		return fmt.Errorf("job %s differs from a serial run at %w", spec.ID, err)
+	} else if err != nil {
+		return err
+	}
+	return describeReplay(spec.ID, replayed)
 }
 
 func describeReplay(id string, r verify.Report) error {

@@ -2,7 +2,6 @@ package cluster
 
 import (
 	"context"
-	"errors"
 	"sync"
 
 	"github.com/nats-io/nats.go"
@@ -23,36 +22,6 @@ type Cluster struct {
 
 	mutex    sync.Mutex
 	registry jetstream.KeyValue
-}
-
-// Embed starts a server in this process and connects to it.
-func Embed(config server.Config) (*Cluster, error) {
-	embedded, err := server.Start(config)
-	if err != nil {
-		return nil, err
-	}
-	c, err := connect("", config.Log, nats.InProcessServer(embedded))
-	if err != nil {
-		return nil, errors.Join(err, embedded.Close())
-	}
-	c.server = embedded
-	return c, nil
-}
-
-func connect(url string, log zerolog.Logger, options ...nats.Option) (*Cluster, error) {
-	conn, err := nats.Connect(url, append([]nats.Option{
-		nats.Name("sanguine"), nats.MaxReconnects(-1),
-		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { log.Debug().Err(err).Msg("NATS") }),
-	}, options...)...)
-	if err != nil {
-		return nil, err
-	}
-	js, err := jetstream.New(conn)
-	if err != nil {
-		conn.Close()
-		return nil, err
-	}
-	return &Cluster{conn: conn, js: js, log: log, copies: 1}, nil
 }
 
 // Close disconnects, and stops the embedded server if there is one.
