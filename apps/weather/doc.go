@@ -1,0 +1,4 @@
+// Package weather is the paper's stencil: heat diffusion on a grid or any undirected graph.
+// Given a table of readings by latitude and longitude, it builds the graph itself,
+// holds the stations fixed and fills the gaps. It reads only the table that it is given.
+package weather
