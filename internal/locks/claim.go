@@ -58,6 +58,17 @@ func (t TaskID) Compare(other TaskID) int {
 
 func (t TaskID) String() string { return fmt.Sprintf("%d.%d", t.Epoch, t.Number) }
 
+// numberBits is the room for a task's number in its packed name.
+const numberBits = 32
+
+// Pack returns the name as one number, in the same order. It is exact while both parts fit in 32 bits.
+func (t TaskID) Pack() uint64 { return t.Epoch<<numberBits | t.Number&(1<<numberBits-1) }
+
+// UnpackTaskID is the inverse of TaskID.Pack.
+func UnpackTaskID(packed uint64) TaskID {
+	return TaskID{Epoch: packed >> numberBits, Number: packed & (1<<numberBits - 1)}
+}
+
 // AppendTaskID encodes a task's name.
 func AppendTaskID(dst []byte, t TaskID) []byte {
 	return codec.AppendUint(codec.AppendUint(dst, t.Epoch), t.Number)

@@ -121,6 +121,12 @@ func (m *Monitor) Coverage(since int64, through hvc.Clock) Coverage {
 	return coverage
 }
 
+// Reached returns the time, by a server's own clock, up to which its candidates have
+// been searched. Lost says that the monitor goes on without it, and has reported Unknown.
+func (m *Monitor) Reached(server int) (time int64, lost bool) {
+	return m.feeds[server].time(), m.feeds[server].lost != ""
+}
+
 // Active counts the clauses and locks for which candidates are held.
 func (m *Monitor) Active() int { return m.edges.count + m.clauses.count }
 
@@ -133,4 +139,9 @@ func (m *Monitor) takeReport() Report {
 	report := m.report
 	m.report = Report{}
 	return report
+}
+
+// Waiting reports whether Acks would help at once: to ask for a batch, or to let ended candidates go.
+func (m *Monitor) Waiting() bool {
+	return m.ended > 0 || slices.ContainsFunc(m.feeds, func(f feed) bool { return f.next <= f.latest })
 }

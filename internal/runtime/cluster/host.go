@@ -14,6 +14,7 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/runtime/lead"
 	"github.com/sanguine-graph/sanguine/internal/runtime/node"
 	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/internal/runtime/sentry"
 	"github.com/sanguine-graph/sanguine/internal/runtime/store"
 	"github.com/sanguine-graph/sanguine/internal/runtime/wan"
 	"github.com/sanguine-graph/sanguine/internal/runtime/worker"
@@ -22,7 +23,7 @@ import (
 // Host says which of a job's nodes a process runs.
 type Host struct {
 	Monitor     bool
-	Replica     func(number int) bool // which replicas; nil for none
+	Replica     func(number int) bool // which replicas, each with its sentry; nil for none
 	Workers     int
 	FirstRegion int           // of the workers; the rest take the next regions in turn
 	Apps        []program.App // that the workers have
@@ -72,7 +73,7 @@ func (c *Cluster) HostJob(ctx context.Context, spec *job.Spec, host Host) (stop 
 		h.threads.Wait()
 	}
 	// In this order, nobody's first message comes before its receiver listens.
-	for _, start := range []func() error{h.startReplicas, h.startMonitor, h.startWorkers} {
+	for _, start := range []func() error{h.startSentries, h.startReplicas, h.startMonitor, h.startWorkers} {
 		if err := start(); err != nil {
 			stop()
 			return nil, err
@@ -102,13 +103,25 @@ func (h *hosting) startNode(self node.Address, start func(node.Env, zerolog.Logg
 	return nil
 }
 
+func (h *hosting) startSentries() error {
+	if !store.Monitored(h.spec) {
+		return nil
+	}
+	return h.startPerServer(node.Sentry, func(env node.Env, number int, log zerolog.Logger) { sentry.Start(env, h.spec, number, log) })
+}
+
 func (h *hosting) startReplicas() error {
+	return h.startPerServer(node.Replica, func(env node.Env, number int, _ zerolog.Logger) { store.StartReplica(env, h.spec, number) })
+}
+
+// startPerServer starts a node for each of the store's servers that this process has.
+func (h *hosting) startPerServer(role node.Role, start func(env node.Env, number int, log zerolog.Logger)) error {
 	for number := range h.spec.Settings.Servers {
 		if h.Replica == nil || !h.Replica(number) {
 			continue
 		}
-		if err := h.startNode(node.Address{Role: node.Replica, ID: uint64(number)}, func(env node.Env, _ zerolog.Logger) func() {
-			store.StartReplica(env, h.spec, number)
+		if err := h.startNode(node.Address{Role: role, ID: uint64(number)}, func(env node.Env, log zerolog.Logger) func() {
+			start(env, number, log)
 			return func() {}
 		}); err != nil {
 			return err

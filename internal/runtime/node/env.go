@@ -14,6 +14,8 @@ const (
 	Monitor Role = iota + 1
 	Replica
 	Worker
+	Sentry // a predicate monitor
+	Client // of a store without a graph
 )
 
 func (r Role) String() string {
@@ -24,6 +26,10 @@ func (r Role) String() string {
 		return "replica"
 	case Worker:
 		return "worker"
+	case Sentry:
+		return "sentry"
+	case Client:
+		return "client"
 	}
 	return fmt.Sprintf("role%d", uint8(r))
 }
@@ -61,6 +67,8 @@ type Env interface {
 	Append(record []byte, done func(error))
 	// Follow gives every record from a sequence number on, in order, until it fails.
 	Follow(from uint64, each func(seq uint64, record []byte), failed func(error))
+	// Record reads one record that the journal holds.
+	Record(seq uint64, done func(record []byte, err error))
 	// Trim may drop the records up to a sequence number.
 	Trim(through uint64)
 

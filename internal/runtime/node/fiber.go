@@ -90,6 +90,14 @@ func (f *Fiber) Load(env Env, name string) (data []byte, err error) {
 	return data, err
 }
 
+// Record waits for Env.Record.
+func (f *Fiber) Record(env Env, seq uint64) (record []byte, err error) {
+	err = Await(f, func(done func(error)) {
+		env.Record(seq, func(read []byte, err error) { record = read; done(err) })
+	})
+	return record, err
+}
+
 // List waits for Env.List.
 func (f *Fiber) List(env Env, prefix string) (names []string, err error) {
 	err = Await(f, func(done func(error)) {

@@ -22,6 +22,7 @@ var kinds = []Message{
 	&Claim{}, &Views{}, &Release{}, &GetCells{}, &Cells{},
 	&GetKeys{}, &Keys{}, &PutKeys{}, &Stored{},
 	&Doomed{},
+	&Candidates{}, &Receipt{}, &Findings{}, &Noted{}, &Settle{},
 }
 
 var kindOf = func() map[reflect.Type]int {
