@@ -2,6 +2,7 @@ package sim
 
 import (
 	"bytes"
+	"context"
 
 	"github.com/sanguine-graph/sanguine/internal/runtime/node"
 )
@@ -20,6 +21,11 @@ func (p *process) Append(record []byte, done func(error)) {
 		s.followers = s.followers[:0]
 		return nil
 	}, done)
+}
+
+// Record implements node.Env.
+func (p *process) Record(seq uint64, done func([]byte, error)) {
+	fetch(p, func() ([]byte, error) { return p.world.storage.Record(context.Background(), seq) }, done)
 }
 
 // Trim implements node.Env.

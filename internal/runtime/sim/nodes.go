@@ -7,6 +7,7 @@ import (
 
 	"github.com/sanguine-graph/sanguine/internal/runtime/lead"
 	"github.com/sanguine-graph/sanguine/internal/runtime/node"
+	"github.com/sanguine-graph/sanguine/internal/runtime/sentry"
 	"github.com/sanguine-graph/sanguine/internal/runtime/store"
 	"github.com/sanguine-graph/sanguine/internal/runtime/wan"
 	"github.com/sanguine-graph/sanguine/internal/runtime/worker"
@@ -24,8 +25,12 @@ type seat struct {
 func (w *world) seatNodes() {
 	settings := w.plan.Spec.Settings
 	add := func(address node.Address) { w.seats = append(w.seats, &seat{world: w, address: address}) }
-	for number := range uint64(settings.Servers) {
-		add(node.Address{Role: node.Replica, ID: number})
+	for _, role := range []node.Role{node.Sentry, node.Replica} {
+		for number := range uint64(settings.Servers) {
+			if role == node.Replica || store.Monitored(w.plan.Spec) {
+				add(node.Address{Role: role, ID: number})
+			}
+		}
 	}
 	for range 1 + w.Standbys {
 		add(node.Monitors)
@@ -67,8 +72,11 @@ func (w *world) startNode(env node.Env, self node.Address, log zerolog.Logger) (
 		return lead.Start(env, lead.Config{Spec: spec, ID: w.starts, Log: log, Report: w.report, Judge: w.Judge}).Stop
 	case node.Worker:
 		return worker.Start(env, spec, w.plan.Program, self.ID, log).Stop
+	case node.Sentry:
+		sentry.Start(env, spec, int(self.ID), log)
+	default:
+		store.StartReplica(env, spec, int(self.ID))
 	}
-	store.StartReplica(env, spec, int(self.ID))
 	return func() {}
 }
 

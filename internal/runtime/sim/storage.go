@@ -58,6 +58,18 @@ func (s *storage) Follow(_ context.Context, from uint64, each func(uint64, []byt
 	return fmt.Errorf("it ends at record %d", len(s.records))
 }
 
+// Record implements archive.Source.
+func (s *storage) Record(ctx context.Context, seq uint64) (record []byte, err error) {
+	err = s.Follow(ctx, seq, func(_ uint64, data []byte) bool {
+		record = data
+		return false
+	})
+	return record, err
+}
+
+// End implements archive.Source.
+func (s *storage) End(context.Context) (uint64, error) { return uint64(len(s.records)), nil }
+
 func (p *process) cutOff() bool { return p.seat.apart && !p.world.weather.bothReachStorage }
 
 // request has the server do some work, which outlives a crash of the caller, and answers.
