@@ -1,6 +1,12 @@
 package framework
 
-import "github.com/sanguine-graph/sanguine/internal/runtime/job"
+import (
+	"time"
+
+	"github.com/sanguine-graph/sanguine/framework/predicate"
+	monitored "github.com/sanguine-graph/sanguine/internal/monitor/predicate"
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+)
 
 // Mode says how updates are kept apart and judged.
 type Mode string
@@ -13,19 +19,42 @@ const (
 	Sequential = Mode(job.Sequential)
 	// Eventual commits unless a violation was reported in time. Its result may differ from every serial run.
 	Eventual = Mode(job.Eventual)
+	// Adaptive is Optimistic while aborts are rare and Sequential while they are not.
+	Adaptive = Mode(job.Adaptive)
 	// LockFree takes no locks, and runs a self-stabilizing program until nothing changes.
 	LockFree = Mode(job.LockFree)
+)
+
+// Recovery is what a job does about a violation. One that keeps returning gets the
+// harsher recoveries in turn, and then fails the job.
+type Recovery string
+
+// The recoveries, from the mildest.
+const (
+	// Report only counts it. It is the default, but in Eventual mode.
+	Report = Recovery(job.Report)
+	// Abort takes back the task at fault, and what depends on it.
+	Abort = Recovery(job.Abort)
+	// Selective takes back the update at fault, and what depends on it.
+	Selective = Recovery(job.Selective)
+	// Rewind goes back to just before it.
+	Rewind = Recovery(job.Rewind)
+	// Rollback goes back to the last snapshot before it.
+	Rollback = Recovery(job.Rollback)
+	// Restart goes back to the start values.
+	Restart = Recovery(job.Restart)
 )
 
 // An Option changes how [Run] runs a job.
 type Option func(*options)
 
 type options struct {
-	settings job.Settings
-	data     string
-	input    []float64
-	progress func(Stats)
-	err      error
+	settings   job.Settings
+	data       string
+	input      []float64
+	predicates []monitored.Predicate
+	progress   func(Stats)
+	err        error
 }
 
 // WithMode sets the mode.
@@ -57,6 +86,26 @@ func WithData(dir string) Option { return func(o *options) { o.data = dir } }
 
 // WithInput gives each vertex, by ID, a number for [Vertex.Input]. NaN stands for none.
 func WithInput(values []float64) Option { return func(o *options) { o.input = values } }
+
+// WithPredicates has the monitors look for states of the vertices that must never occur.
+// The job ends only once they have checked its last commit.
+func WithPredicates(predicates ...predicate.Predicate) Option {
+	return func(o *options) {
+		for _, p := range predicates {
+			o.predicates = append(o.predicates, monitored.Predicate(p))
+		}
+	}
+}
+
+// WithRecovery sets what the job does about a violation.
+func WithRecovery(recovery Recovery) Option {
+	return func(o *options) { o.settings.OnViolation = job.Recovery(recovery) }
+}
+
+// WithEpsilon tells the monitors how far the replicas' clocks may differ. By default they assume no bound.
+func WithEpsilon(epsilon time.Duration) Option {
+	return func(o *options) { o.settings.Epsilon = epsilon }
+}
 
 // WithProgress calls report about ten times a second, on Run's goroutine.
 func WithProgress(report func(Stats)) Option { return func(o *options) { o.progress = report } }

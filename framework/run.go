@@ -28,7 +28,7 @@ func Run[V any](ctx context.Context, g *graphs.Graph, p Program[V], with ...Opti
 		}
 	}
 	unnamed := app[V]{name: typeName(p), program: p}
-	planned, err := plan.New(unnamed, nil, program.Input{Graph: g, Values: o.input}, o.settings)
+	planned, err := plan.New(unnamed, nil, program.Input{Graph: g, Values: o.input, Predicates: o.predicates}, o.settings)
 	if err != nil {
 		return nil, err
 	}

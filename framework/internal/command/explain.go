@@ -1,5 +1,100 @@
 package command
 
-import "github.com/spf13/cobra"
+import (
+	"fmt"
+	"os"
+	"text/tabwriter"
 
-func (t *tool) explainCommand() *cobra.Command { return &cobra.Command{Use: "explain", Hidden: true} }
+	"github.com/spf13/cobra"
+
+	"github.com/sanguine-graph/sanguine/internal/runtime/cluster"
+	"github.com/sanguine-graph/sanguine/internal/runtime/explain"
+)
+
+func (t *tool) explainCommand() *cobra.Command {
+	var (
+		where   whereFlags
+		options explain.Options
+		asJSON  bool
+	)
+	cmd := &cobra.Command{
+		Use:   "explain [JOB]",
+		Short: "Tell a job's aborts, violations and recoveries in plain words",
+		Long: "Tell a job's aborts, violations and recoveries in plain words, and rank its most\n" +
+			"contended vertices. JOB is the latest by default, and may still be running.",
+		Example: t.examples("run color social.edgelist --wan aws --data job", "explain --data job", "explain --data job --vertex 17 --json"),
+		Args:    cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if options.Limit < 1 {
+				return usagef("--limit is %d, and must be at least 1", options.Limit)
+			}
+			return t.withJob(cmd.Context(), &where, jobArg(args), func(engine *cluster.Cluster, entry *cluster.Entry) error {
+				stored, err := engine.Archive(entry.Spec)
+				if err != nil {
+					return err
+				}
+				explanation, err := explain.Job(cmd.Context(), stored, options)
+				switch {
+				case err != nil:
+					return err
+				case asJSON:
+					return printJSON(explanation)
+				}
+				return printExplanation(explanation)
+			})
+		},
+	}
+	cmd.Flags().IntVar(&options.Limit, "limit", 10, "the most entries in each list")
+	cmd.Flags().StringVar(&options.Vertex, "vertex", "", "only what involves the vertex of this `name`")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "write one JSON object")
+	where.register(cmd.Flags())
+	return cmd
+}
+
+func printExplanation(e *explain.Explanation) error {
+	s := e.Status
+	fmt.Printf("Job %s (%s, %s): %s committed, %s aborted, %s, %s.\n", e.Job, e.Mode, s.State, counted(s.Committed, "update", "updates"),
+		grouped(s.Aborted), counted(s.LockConflicts, "lock conflict", "lock conflicts"), counted(s.Violations, "violation", "violations"))
+	if s.Failure != "" {
+		fmt.Printf("It failed: %s\n", printable(s.Failure))
+	}
+	if e.After > 0 {
+		fmt.Printf("What follows is since journal record %d; the journal before that was trimmed.\n", e.After)
+	}
+	printEvents("Violations", e.Violations, e.MoreViolations)
+	if len(e.Recoveries) > 0 {
+		fmt.Println("\nRecoveries")
+	}
+	for _, recovery := range e.Recoveries {
+		fmt.Printf("  record %d: %s\n", recovery.Seq, recovery.Story)
+	}
+	printEvents("Aborts", e.Aborts, e.MoreAborts)
+	if len(e.Contended) == 0 {
+		return nil
+	}
+	fmt.Println("\nMost contended vertices")
+	columns := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(columns, "  vertex\tdegree\taborts\tlost locks")
+	for _, c := range e.Contended {
+		fmt.Fprintf(columns, "  %s\t%d\t%d\t%d\n", printable(c.Vertex), c.Degree, c.Aborts, c.LostLocks)
+	}
+	return columns.Flush()
+}
+
+func printEvents(title string, events []explain.Event, more int) {
+	if len(events) == 0 {
+		return
+	}
+	fmt.Printf("\n%s\n", title)
+	for _, event := range events {
+		fmt.Printf("  record %d: %s\n", event.Seq, event.Story)
+		for _, w := range event.Cut {
+			const clock = "15:04:05.000"
+			fmt.Printf("      replica %d, %s to %s: %s\n", w.Replica, w.From.Format(clock), w.To.Format(clock), printable(w.Held))
+		}
+		fmt.Printf("      outcome: %s\n", event.Outcome)
+	}
+	if more > 0 {
+		fmt.Printf("  and %s more; --limit shows them\n", grouped(more))
+	}
+}

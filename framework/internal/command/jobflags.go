@@ -14,16 +14,17 @@ import (
 
 // jobFlags describe a job to run or submit.
 type jobFlags struct {
-	input    inputFlags
-	settings job.Settings
-	store    string
-	params   []string
+	input      inputFlags
+	settings   job.Settings
+	store      string
+	predicates string
+	params     []string
 }
 
 func (f *jobFlags) register(flags *pflag.FlagSet) {
 	s := &f.settings
 	flags.StringArrayVarP(&f.params, "param", "p", nil, "set one of the app's parameters, as `KEY=VALUE`")
-	flags.StringVar((*string)(&s.Mode), "mode", string(job.Optimistic), "optimistic, sequential, eventual or lockfree")
+	flags.StringVar((*string)(&s.Mode), "mode", string(job.Optimistic), "optimistic, sequential, eventual, adaptive or lockfree")
 	flags.StringVar(&f.store, "store", "", "replicas, read quorum and write quorum (default N3R1W1; N3R2W2 if sequential)")
 	flags.IntVar(&s.Servers, "servers", 0, "replicas that share the store's partitions (default N)")
 	flags.IntVar(&s.Workers, "workers", 0, "workers (default one per core; 15 with --wan)")
@@ -32,6 +33,11 @@ func (f *jobFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&s.WAN, "wan", "", "delay messages as between three regions: aws, lab50 or lab100")
 	flags.Uint64Var(&s.Seed, "seed", 0, "the seed of the program's random numbers")
 	flags.IntVar(&s.MaxRounds, "max-rounds", 0, "fail after so many rounds (default 10000 + twice the vertices)")
+	flags.StringVar(&f.predicates, "predicates", "", "monitor the predicates in this XML `file`")
+	flags.StringVar((*string)(&s.OnViolation), "on-violation", "", "report, abort, selective, rewind, rollback or restart (default report; abort if eventual)")
+	flags.DurationVar(&s.Epsilon, "epsilon", 0, "how far the replicas' clocks may differ (default no bound)")
+	flags.BoolVar(&s.NoMonitors, "no-monitors", false, "turn the predicate monitors off; the certifier still runs")
+	flags.Float64Var(&s.AdaptAbove, "adapt-above", 0, "the `share` of aborts at which adaptive mode moves to quorums (default 0.1)")
 	flags.IntVar(&s.SnapshotBytes, "snapshot-bytes", 0, "journal between snapshots (default 64 MiB, or four snapshots' worth)")
 	f.input.register(flags)
 }
@@ -81,10 +87,15 @@ func (t *tool) findApp(name string) (program.App, error) {
 
 // plan reads the graph and plans the job.
 func (t *tool) plan(r *request) (*plan.Plan, error) {
+	predicates, err := t.loadPredicates(r.predicates)
+	if err != nil {
+		return nil, err
+	}
 	input, err := t.loadInput(r)
 	if err != nil {
 		return nil, usage(err)
 	}
+	input.Predicates = predicates
 	planned, err := plan.New(r.app, r.params, input, r.settings)
 	if errors.As(err, new(plan.InitError)) {
 		return nil, err

@@ -43,6 +43,10 @@ type report struct {
 	Aborted         uint64   `json:"updates_aborted"`
 	LockConflicts   uint64   `json:"lock_conflicts"`
 	Violations      uint64   `json:"violations"`
+	Unknown         int      `json:"unknown_spans"`
+	Recoveries      int      `json:"recoveries"`
+	Undone          uint64   `json:"updates_undone"`
+	ModeSwitches    int      `json:"mode_switches"`
 	UpdatesByRegion []uint64 `json:"updates_by_region,omitempty"`
 
 	Seconds float64      `json:"seconds"`
@@ -58,6 +62,7 @@ func newReport(spec *job.Spec, status job.Status, check checkOutcome, result str
 		Mode: s.Mode, Store: s.Store, WAN: s.WAN, Batch: s.Batch, Certified: s.Mode.Certified(),
 		Rounds: status.Round, Tasks: status.Tasks, Committed: status.Committed, Aborted: status.Aborted,
 		LockConflicts: status.LockConflicts, Violations: status.Violations, UpdatesByRegion: status.UpdatesByRegion,
+		Unknown: status.Unknown, Recoveries: status.Recoveries, Undone: status.Undone, ModeSwitches: status.ModeSwitches,
 		Seconds: took.Seconds(), Check: check, Result: result,
 	}
 }
@@ -76,6 +81,15 @@ func (t *tool) summarize(spec *job.Spec, r report) {
 	t.say("job      %s: %s, %s, %s, %.2f s", r.Job, setting, counted(r.Rounds, "round", "rounds"), counted(r.Tasks, "task", "tasks"), r.Seconds)
 	t.say("updates  %s committed, %s aborted, %s, %s", grouped(r.Committed), grouped(r.Aborted),
 		counted(r.LockConflicts, "lock conflict", "lock conflicts"), counted(r.Violations, "violation", "violations"))
+	if r.Recoveries > 0 {
+		t.say("recovery %s undid %s", counted(r.Recoveries, "recovery", "recoveries"), counted(r.Undone, "update", "updates"))
+	}
+	if r.Mode == job.Adaptive {
+		t.say("store    %s between %s and %s", counted(r.ModeSwitches, "switch", "switches"), r.Store, r.Store.Strengthened())
+	}
+	if r.Unknown > 0 && (len(spec.Predicates) > 0 || r.Mode == job.Eventual) {
+		t.note("the monitors could not check " + counted(r.Unknown, "span", "spans") + " of time, so a violation may have been missed")
+	}
 	verdict := "check " + string(r.Check)
 	if r.Check == checkAbsent {
 		verdict = "the app has no check"

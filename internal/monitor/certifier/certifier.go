@@ -9,6 +9,7 @@ import (
 // Verdict is what one record decided.
 type Verdict struct {
 	Seq    uint64
+	Round  int
 	Task   locks.TaskID
 	Void   bool    // the record came twice, too late or malformed, and changed nothing
 	Aborts []Abort // every other update of the record committed
@@ -33,21 +34,29 @@ const (
 	StaleRead   Cause = iota + 1 // another commit touched the far end
 	AbortedRead                  // it read the buffered write of an update that aborted
 	Superseded                   // another task had already updated the vertex
+	Violated                     // a monitor reported that both ends of one of its edges were inside the lock
+	Undone                       // it had committed, and a recovery took it back
 )
 
 // Judge takes the journal's next record.
 func (s *State) Judge(seq uint64, rec *Record) Verdict {
 	s.Seq, s.published = seq, s.published[:0]
-	verdict := Verdict{Seq: seq, Task: rec.Task}
+	verdict := Verdict{Seq: seq, Round: s.Round, Task: rec.Task}
 	switch {
 	case rec.Kind == KindLead:
 		s.Monitor, s.Epoch = rec.Monitor, seq
-	case rec.Kind == KindCheckpoint && !s.Ended():
+	case rec.Kind == KindCheckpoint && s.Phase < Recovering:
 		s.checkpoint(rec.Snapshot)
+	case rec.Kind == KindViolations && s.Phase != Failed && !s.repeated(rec.Task):
+		s.judgeReports(rec.Task, rec.Reports)
+	case rec.Kind == KindRestore && s.Phase == Recovering && rec.Opened == s.Opened:
+		if s.restore(rec.Restored) != nil {
+			return s.Discard(seq)
+		}
 	case rec.Kind == KindTask && !s.wellFormed(rec):
 		return s.Discard(seq)
 	case rec.Kind == KindTask && s.timely(rec):
-		verdict.Aborts = s.judgeTask(rec)
+		verdict.Aborts = s.judgeTask(rec, s.check)
 		s.History = append(s.History, verdict)
 	case rec.Kind == KindClose && s.Phase == Closing && rec.Opened == s.Opened:
 		s.closeRound(rec)
@@ -84,14 +93,14 @@ func (s *State) timely(rec *Record) bool {
 	return true
 }
 
-func (s *State) judgeTask(rec *Record) (aborts []Abort) {
+func (s *State) judgeTask(rec *Record, check func(locks.TaskID, *Update) (Abort, bool)) (aborts []Abort) {
 	s.judged[rec.Task] = struct{}{}
 	s.Counts.Tasks++
 	s.Counts.LockConflicts += uint64(len(rec.Losers))
 	s.committed = s.committed[:0]
 	for i := range rec.Updates {
 		u := &rec.Updates[i]
-		abort, violated := s.check(u)
+		abort, violated := check(rec.Task, u)
 		s.committed = append(s.committed, !violated)
 		switch {
 		case violated:
@@ -114,7 +123,10 @@ func (s *State) judgeTask(rec *Record) (aborts []Abort) {
 }
 
 // check evaluates the predicate of each edge that the update read across.
-func (s *State) check(u *Update) (abort Abort, violated bool) {
+func (s *State) check(task locks.TaskID, u *Update) (abort Abort, violated bool) {
+	if _, reported := s.doomed[Entrant{task, u.Vertex}]; reported || u.Doomed {
+		return Abort{Cause: Violated, Slot: u.Vertex}, true
+	}
 	if !s.Pending.Has(u.Vertex) {
 		return Abort{Cause: Superseded, Slot: u.Vertex, Latest: s.Cells.Version(u.Vertex)}, true
 	}

@@ -14,4 +14,7 @@
 //
 // A synchronous round reads only the round before it. Its writes are staged until
 // the round ends, and its reads are certified by round, not one by one.
+//
+// Reports of the predicate monitors are journal records too, so every certifier agrees
+// on what they abort and which recovery they start; violations.go and recovery.go have that.
 package certifier

@@ -20,6 +20,10 @@ const (
 	KindLead
 	// KindCheckpoint says that a snapshot is safely stored.
 	KindCheckpoint
+	// KindViolations holds reports of the predicate monitors.
+	KindViolations
+	// KindRestore ends a recovery, with the state to go on from.
+	KindRestore
 )
 
 // Record is one entry of the journal. Its kind says which fields it uses.
@@ -27,14 +31,15 @@ type Record struct {
 	Kind Kind
 
 	// Task and close records.
-	Task   locks.TaskID
-	Opened uint64 // names the round: the sequence number that opened it
+	Task   locks.TaskID // also tells a violation record from its repeat
+	Opened uint64       // names the round by the sequence number that opened it; in a restore record, the recovery
 
 	// Task records.
 	Worker  uint64
 	Region  int
 	ReadAt  uint64   // the journal position of the least current replica that was read
 	Losers  []uint32 // vertices that lost a lock and did not run
+	Times   Times
 	Updates []Update
 
 	// Close records.
@@ -45,11 +50,18 @@ type Record struct {
 	Monitor  uint64 // lead records
 	Snapshot uint64 // checkpoint records
 
+	Reports  []Report // violation records
+	Restored []byte   // restore records: a snapshot
+
 	// Updates are cut from these, so that a reused Record allocates nothing.
 	reads   []Read
 	writes  []Write
 	signals []Signal
 }
+
+// Times are the steps of a task by its worker's clock, in nanoseconds since the Unix
+// epoch. They serve only to explain a verdict, never to reach one.
+type Times struct{ Pulled, Locked, Read int64 }
 
 // Update is one run of the program on one vertex.
 type Update struct {
@@ -58,6 +70,7 @@ type Update struct {
 	Writes        []Write
 	Signals       []Signal
 	Contributions []byte // to aggregators; opaque here, and joined by concatenation
+	Doomed        bool   // a violation was reported before it ran, so it did not
 	Failure       string // the program's error, which fails the job only if the update commits
 }
 
@@ -111,6 +124,7 @@ func (rec *Record) Append(dst []byte) []byte {
 		dst = codec.AppendUint(dst, rec.Region)
 		dst = codec.AppendUint(dst, rec.ReadAt)
 		dst = codec.AppendDeltas(dst, rec.Losers)
+		dst = codec.AppendInt(codec.AppendInt(codec.AppendInt(dst, rec.Times.Pulled), rec.Times.Locked), rec.Times.Read)
 		for i := range rec.Updates {
 			dst = AppendUpdate(dst, &rec.Updates[i])
 		}
@@ -123,6 +137,10 @@ func (rec *Record) Append(dst []byte) []byte {
 		dst = codec.AppendUint(dst, rec.Monitor)
 	case KindCheckpoint:
 		dst = codec.AppendUint(dst, rec.Snapshot)
+	case KindViolations:
+		dst = codec.AppendList(locks.AppendTaskID(dst, rec.Task), rec.Reports, appendReport)
+	case KindRestore:
+		dst = codec.AppendBytes(codec.AppendUint(dst, rec.Opened), rec.Restored)
 	}
 	return dst
 }
@@ -131,7 +149,7 @@ func (rec *Record) Append(dst []byte) []byte {
 // distances from the vertex, which are short when batches follow locality.
 func AppendUpdate(dst []byte, u *Update) []byte {
 	origin := int64(u.Vertex)
-	dst = codec.AppendUint(dst, u.Vertex)
+	dst = codec.AppendBool(codec.AppendUint(dst, u.Vertex), u.Doomed)
 	dst = codec.AppendUint(dst, len(u.Reads))
 	for _, read := range u.Reads {
 		source := read.Source << 1
@@ -160,6 +178,7 @@ func (rec *Record) Decode(data []byte) error {
 	case KindTask:
 		rec.Task, rec.Opened = locks.ReadTaskID(r), r.Uint()
 		rec.Worker, rec.Region, rec.ReadAt, rec.Losers = r.Uint(), int(r.Below(MaxRegions)), r.Uint(), r.Deltas()
+		rec.Times = Times{Pulled: r.Int(), Locked: r.Int(), Read: r.Int()}
 		for r.More() {
 			rec.decodeUpdate(r)
 		}
@@ -170,6 +189,10 @@ func (rec *Record) Decode(data []byte) error {
 		rec.Monitor = r.Uint()
 	case KindCheckpoint:
 		rec.Snapshot = r.Uint()
+	case KindViolations:
+		rec.Task, rec.Reports = locks.ReadTaskID(r), codec.List(r, readReport)
+	case KindRestore:
+		rec.Opened, rec.Restored = r.Uint(), r.Bytes()
 	default:
 		r.Require(false)
 	}
@@ -177,7 +200,7 @@ func (rec *Record) Decode(data []byte) error {
 }
 
 func (rec *Record) decodeUpdate(r *codec.Reader) {
-	vertex := r.Uint32()
+	vertex, doomed := r.Uint32(), r.Bool()
 	reads, writes, signals := len(rec.reads), len(rec.writes), len(rec.signals)
 	for range r.Count(2) {
 		slot, source := vertex+uint32(r.Int()), r.Uint()
@@ -190,7 +213,7 @@ func (rec *Record) decodeUpdate(r *codec.Reader) {
 		rec.signals = append(rec.signals, Signal{Vertex: vertex + uint32(r.Int()), Priority: int32(r.Int())})
 	}
 	rec.Updates = append(rec.Updates, Update{
-		Vertex: vertex, Reads: rec.reads[reads:], Writes: rec.writes[writes:], Signals: rec.signals[signals:],
+		Vertex: vertex, Doomed: doomed, Reads: rec.reads[reads:], Writes: rec.writes[writes:], Signals: rec.signals[signals:],
 		Contributions: r.Bytes(), Failure: r.Text(),
 	})
 }

@@ -47,6 +47,7 @@ func (s *State) nextRound(stop bool) {
 	s.Round++
 	s.Phase, s.Opened, s.Contributions, s.Changed = Updating, s.Seq, nil, false
 	clear(s.judged)
+	clear(s.doomed)
 	switch {
 	case s.Rules.Stabilizing && settled:
 		s.Phase = Done

@@ -1,6 +1,7 @@
 package certifier
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -27,7 +28,7 @@ func (s *State) numbers() []*uint64 {
 	c := &s.Counts
 	numbers := []*uint64{
 		&s.Seq, &s.Opened, &s.Monitor, &s.Epoch, &s.Era,
-		&c.Tasks, &c.Committed, &c.Aborted, &c.LockConflicts, &c.Malformed,
+		&c.Tasks, &c.Committed, &c.Aborted, &c.LockConflicts, &c.Violations, &c.Undone, &c.Malformed,
 	}
 	for region := range c.ByRegion {
 		numbers = append(numbers, &c.ByRegion[region])
@@ -56,12 +57,17 @@ func (s *State) Snapshot() []byte {
 	dst = codec.AppendList(dst, slices.SortedFunc(maps.Keys(s.judged), locks.TaskID.Compare), locks.AppendTaskID)
 	dst = codec.AppendList(dst, s.Checkpoints, codec.AppendUint[uint64])
 	dst = codec.AppendList(dst, s.History, appendVerdict)
+	dst = codec.AppendUint(dst, s.Rules.Recovery)
+	dst = codec.AppendList(dst, slices.SortedFunc(maps.Keys(s.doomed), func(a, b Entrant) int {
+		return cmp.Or(a.Task.Compare(b.Task), cmp.Compare(a.Vertex, b.Vertex))
+	}), appendEntrant)
+	dst = codec.AppendList(codec.AppendList(dst, s.Incidents, appendIncident), s.Recoveries, appendAttempt)
 	return s.Cells.Append(dst)
 }
 
 // Restore decodes a snapshot. The state then owns data.
 func Restore(data []byte) (*State, error) {
-	s := &State{judged: map[locks.TaskID]struct{}{}}
+	s := &State{judged: map[locks.TaskID]struct{}{}, doomed: map[Entrant]struct{}{}}
 	r := codec.NewReader(data)
 	r.Version("the snapshot", snapshotVersion)
 	for _, flag := range s.flags() {
@@ -84,9 +90,14 @@ func Restore(data []byte) (*State, error) {
 	}
 	s.Checkpoints = codec.List(r, (*codec.Reader).Uint)
 	s.History = codec.List(r, readVerdict)
+	s.Rules.Recovery = readRecovery(r)
+	for _, entrant := range codec.List(r, readEntrant) {
+		s.doomed[entrant] = struct{}{}
+	}
+	s.Incidents, s.Recoveries = codec.List(r, readIncident), codec.List(r, readAttempt)
 	s.Cells = cells.Read(r)
 
-	r.Require(s.Cells.Len() >= s.Rules.Vertices && len(s.Checkpoints) > 0)
+	r.Require(s.Cells.Len() >= s.Rules.Vertices && len(s.Checkpoints) > 0 && (s.Phase != Recovering || len(s.Recoveries) > 0))
 	r.Require(len(s.Priorities) == 0 || len(s.Priorities) == s.Rules.Vertices)
 	for _, write := range s.Staged {
 		r.Require(s.Cells.Fits(write.Slot, write.Value))
@@ -104,7 +115,7 @@ func appendWrite(dst []byte, write Write) []byte {
 func readWrite(r *codec.Reader) Write { return readContents(r, r.Uint32()) }
 
 func appendVerdict(dst []byte, v Verdict) []byte {
-	dst = locks.AppendTaskID(codec.AppendUint(dst, v.Seq), v.Task)
+	dst = locks.AppendTaskID(codec.AppendUint(codec.AppendUint(dst, v.Seq), v.Round), v.Task)
 	return codec.AppendList(dst, v.Aborts, func(dst []byte, a Abort) []byte {
 		for _, n := range [...]uint64{uint64(a.Update), uint64(a.Vertex), uint64(a.Cause), uint64(a.Slot), a.Read, a.Latest} {
 			dst = codec.AppendUint(dst, n)
@@ -114,7 +125,28 @@ func appendVerdict(dst []byte, v Verdict) []byte {
 }
 
 func readVerdict(r *codec.Reader) Verdict {
-	return Verdict{Seq: r.Uint(), Task: locks.ReadTaskID(r), Aborts: codec.List(r, func(r *codec.Reader) Abort {
+	return Verdict{Seq: r.Uint(), Round: r.Size(), Task: locks.ReadTaskID(r), Aborts: codec.List(r, func(r *codec.Reader) Abort {
 		return Abort{Update: r.Size(), Vertex: r.Uint32(), Cause: Cause(r.Below(256)), Slot: r.Uint32(), Read: r.Uint(), Latest: r.Uint()}
 	})}
 }
+
+func appendIncident(dst []byte, i Incident) []byte {
+	return codec.AppendList(locks.AppendTaskID(codec.AppendUint(dst, i.Seq), i.batch), i.Outcomes, codec.AppendUint[Outcome])
+}
+
+func readIncident(r *codec.Reader) Incident {
+	return Incident{Seq: r.Uint(), batch: locks.ReadTaskID(r), Outcomes: codec.List(r, func(r *codec.Reader) Outcome {
+		return Outcome(r.Below(uint64(Unrepaired) + 1))
+	})}
+}
+
+func appendAttempt(dst []byte, a Attempt) []byte {
+	dst = codec.AppendUint(codec.AppendBytes(codec.AppendUint(dst, a.Seq), a.Predicate), a.Round)
+	return codec.AppendUint(codec.AppendList(codec.AppendUint(dst, a.Recovery), a.Culprits, appendCommit), a.Undone)
+}
+
+func readAttempt(r *codec.Reader) Attempt {
+	return Attempt{Seq: r.Uint(), Predicate: r.Text(), Round: r.Size(), Recovery: readRecovery(r), Culprits: codec.List(r, readCommit), Undone: r.Uint()}
+}
+
+func readRecovery(r *codec.Reader) Recovery { return Recovery(r.Below(uint64(Restart) + 1)) }

@@ -15,12 +15,13 @@ const KeptSnapshots = 3
 // Rules are the settings that verdicts depend on. They are fixed for a job.
 type Rules struct {
 	Vertices    int
-	Synchronous bool // writes wait for the round's end
-	Trusting    bool // versions are not checked, so the result is not certified
-	Stabilizing bool // the job ends only after a round over all vertices changes nothing
-	Closing     bool // each round ends with a close record
-	Rounds      int  // the job is done after this many rounds; zero for no such end
-	RoundLimit  int  // the job fails after this many rounds; zero for no limit
+	Synchronous bool     // writes wait for the round's end
+	Trusting    bool     // versions are not checked, so the result is not certified
+	Stabilizing bool     // the job ends only after a round over all vertices changes nothing
+	Closing     bool     // each round ends with a close record
+	Recovery    Recovery // what a violation sets off
+	Rounds      int      // the job is done after this many rounds; zero for no such end
+	RoundLimit  int      // the job fails after this many rounds; zero for no limit
 }
 
 // Phase says what a job waits for.
@@ -28,8 +29,9 @@ type Phase uint8
 
 // The phases. Their numbers are stored.
 const (
-	Updating Phase = iota // for the pending vertices
-	Closing               // for the round's close record
+	Updating   Phase = iota // for the pending vertices
+	Closing                 // for the round's close record
+	Recovering              // for a restore record
 	Done
 	Failed
 )
@@ -40,6 +42,8 @@ type Counts struct {
 	Committed     uint64
 	Aborted       uint64
 	LockConflicts uint64
+	Violations    uint64
+	Undone        uint64 // updates that had committed, and that a recovery took back
 	Malformed     uint64
 	ByRegion      [MaxRegions]uint64 // committed updates
 }
@@ -67,6 +71,7 @@ type State struct {
 	Sweeping      bool // every vertex was pending
 	Changed       bool // some value
 	judged        map[locks.TaskID]struct{}
+	doomed        map[Entrant]struct{}
 
 	Monitor uint64 // the coordinator
 	Epoch   uint64 // the record that made it so
@@ -76,6 +81,9 @@ type State struct {
 	Checkpoints []uint64  // the snapshots that are kept, oldest first
 	History     []Verdict // the verdicts that count since the oldest of them, without their writes
 
+	Incidents  []Incident // the violation records since then, undone or not
+	Recoveries []Attempt  // all so far; while recovering, the last is under way
+
 	committed []bool
 	published []Write
 }
@@ -84,7 +92,8 @@ type State struct {
 func NewState(rules Rules, start *cells.Table, pending *bitset.Set) *State {
 	s := &State{
 		Rules: rules, Cells: start, Pending: pending, Signalled: bitset.New(rules.Vertices),
-		Sweeping: pending.Len() == rules.Vertices, judged: map[locks.TaskID]struct{}{}, Checkpoints: []uint64{0},
+		Sweeping: pending.Len() == rules.Vertices, judged: map[locks.TaskID]struct{}{}, doomed: map[Entrant]struct{}{},
+		Checkpoints: []uint64{0},
 	}
 	if pending.Len() == 0 && rules.Stabilizing {
 		s.sweep()
@@ -102,12 +111,15 @@ func (s *State) fail(cause string) { s.Phase, s.Failure = Failed, cause }
 
 // checkpoint keeps a snapshot, and forgets the history before the oldest one kept.
 func (s *State) checkpoint(snapshot uint64) {
-	if snapshot <= s.Checkpoints[len(s.Checkpoints)-1] || snapshot >= s.Seq {
+	if snapshot <= s.Checkpoints[len(s.Checkpoints)-1] || snapshot >= s.Seq || snapshot < s.Era {
 		return
 	}
 	s.Checkpoints = append(s.Checkpoints, snapshot)
 	s.Checkpoints = s.Checkpoints[max(0, len(s.Checkpoints)-KeptSnapshots):]
 	for len(s.History) > 0 && s.History[0].Seq <= s.Checkpoints[0] {
 		s.History = s.History[1:]
+	}
+	for len(s.Incidents) > 0 && s.Incidents[0].Seq <= s.Checkpoints[0] {
+		s.Incidents = s.Incidents[1:]
 	}
 }

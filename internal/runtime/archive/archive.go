@@ -15,6 +15,9 @@ import (
 type Source interface {
 	List(ctx context.Context, prefix string) ([]string, error)
 	Load(ctx context.Context, name string) ([]byte, error)
+	Record(ctx context.Context, seq uint64) ([]byte, error)
+	// End returns the sequence number of the journal's last record.
+	End(ctx context.Context) (uint64, error)
 	// Follow gives the journal's records in order, until each returns false.
 	Follow(ctx context.Context, from uint64, each func(seq uint64, record []byte) bool) error
 }
@@ -145,4 +148,25 @@ func (a Archive) Judged(ctx context.Context, verdicts []certifier.Verdict, each 
 		return fmt.Errorf("the journal of job %s: %w", a.Spec.ID, err)
 	}
 	return failure
+}
+
+// Current returns the state after the journal's last record, whether or not the job has ended.
+func (a Archive) Current(ctx context.Context) (*certifier.State, error) {
+	state, err := a.Latest(ctx)
+	if err != nil || state.Ended() {
+		return state, err
+	}
+	end, err := a.Source.End(ctx)
+	if err != nil || end <= state.Seq {
+		return state, err
+	}
+	var record certifier.Record
+	return state, a.Source.Follow(ctx, state.Seq+1, func(seq uint64, data []byte) bool {
+		if record.Decode(data) != nil {
+			state.Discard(seq)
+		} else {
+			state.Judge(seq, &record)
+		}
+		return seq < end
+	})
 }

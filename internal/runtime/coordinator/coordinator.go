@@ -6,6 +6,7 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/locks"
 	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	"github.com/sanguine-graph/sanguine/internal/runtime/node"
 	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
 )
 
@@ -21,6 +22,8 @@ type Coordinator struct {
 	flights  []*flight // in the order issued
 	assigned []int     // vertices given to each region
 	window   window
+	adapter  adapter
+	reported int // violations since the last verdict
 	lease    int
 
 	opened  uint64
@@ -37,6 +40,8 @@ type flight struct {
 	limit    int  // no fresh vertex from this index on is issued while it flies
 	alone    bool // nothing else is issued while it flies
 	silence  int
+	strong   bool
+	holder   node.Address // once a heartbeat has named it
 }
 
 // New returns a coordinator for the state's epoch. It reads the state and never changes it.
@@ -44,6 +49,7 @@ func New(spec *job.Spec, state *certifier.State, roster *Roster) *Coordinator {
 	c := &Coordinator{
 		spec: spec, state: state, roster: roster, issued: locks.TaskID{Epoch: state.Epoch},
 		assigned: make([]int, roster.regions), window: window{share: 1}, lease: LeaseTicks,
+		adapter: adapter{threshold: spec.Settings.AdaptAbove},
 	}
 	c.replan()
 	return c
@@ -75,12 +81,17 @@ func (c *Coordinator) find(task locks.TaskID) int {
 }
 
 // Judged follows each record. Whatever its task left pending goes back to be issued again.
-func (c *Coordinator) Judged(task locks.TaskID) {
+func (c *Coordinator) Judged(verdict certifier.Verdict, lost int) {
+	at := c.find(verdict.Task)
+	// A task from before the last switch says nothing of the setting that holds now.
+	if at >= 0 && c.spec.Settings.Mode == job.Adaptive && c.flights[at].strong == c.adapter.strong {
+		sample := min(c.window.current*c.spec.Settings.Batch, c.spec.Graph.Vertices/8)
+		c.adapter.observe(len(c.flights[at].vertices), max(len(verdict.Aborts), c.reported), lost, sample)
+		c.reported = 0
+	}
 	if c.state.Opened != c.opened || c.state.Phase != c.phase {
 		c.replan()
-		return
-	}
-	if at := c.find(task); at >= 0 {
+	} else if at >= 0 {
 		f := c.flights[at]
 		c.flights, c.lease = slices.Delete(c.flights, at, at+1), LeaseTicks
 		returned := c.backlog.giveBack(f.vertices, c.state.Pending, true)
@@ -88,13 +99,40 @@ func (c *Coordinator) Judged(task locks.TaskID) {
 	}
 }
 
-// Renew extends the leases of the tasks that a worker holds.
-func (c *Coordinator) Renew(tasks []locks.TaskID) {
-	for _, task := range tasks {
-		if at := c.find(task); at >= 0 {
-			c.flights[at].silence = 0
+// Quorums reports whether new tasks lock and read on quorums whatever the store's
+// setting, and how often adaptive mode has changed that. A job also stays on them
+// once broken locks have needed a second recovery, so that there is no third.
+func (c *Coordinator) Quorums() (strong bool, switches int) {
+	lockRecoveries := 0
+	for _, attempt := range c.state.Recoveries {
+		if attempt.Predicate == "" {
+			lockRecoveries++
 		}
 	}
+	return c.adapter.strong || lockRecoveries >= 2, c.adapter.switches
+}
+
+// Renew extends the leases of the tasks that a worker holds.
+func (c *Coordinator) Renew(holder node.Address, tasks []locks.TaskID) {
+	for _, task := range tasks {
+		if at := c.find(task); at >= 0 {
+			c.flights[at].silence, c.flights[at].holder = 0, holder
+		}
+	}
+}
+
+// Violated takes a broken lock. At most one of its two updates can commit, so it
+// returns the one to abort early, if a worker is known to be running it.
+func (c *Coordinator) Violated(entrants [2]certifier.Entrant) (doomed certifier.Entrant, holder node.Address, ok bool) {
+	c.reported++
+	a, b := c.find(entrants[0].Task), c.find(entrants[1].Task)
+	if doomed = entrants[0]; b > a {
+		doomed = entrants[1]
+	}
+	if later := max(a, b); later >= 0 {
+		holder = c.flights[later].holder
+	}
+	return doomed, holder, holder.Role == node.Worker
 }
 
 // Tick gives up the tasks that no worker has claimed for a lease, and returns their number.

@@ -13,7 +13,7 @@ func (c *Coordinator) Dispatch(minSeq uint64, enqueue func(region int, task *wir
 	for _, s := range slots {
 		total += s
 	}
-	for !c.state.Ended() && len(c.flights) < c.window.size(total) {
+	for c.phase < certifier.Recovering && len(c.flights) < c.window.size(total) {
 		region, free := c.nextRegion(slots)
 		if !free || len(c.flights) > 0 && c.flights[0].alone {
 			return
@@ -27,6 +27,7 @@ func (c *Coordinator) Dispatch(minSeq uint64, enqueue func(region int, task *wir
 		}
 		c.issued.Number++
 		f.number, f.region = c.issued.Number, region
+		f.strong, _ = c.Quorums()
 		c.flights = append(c.flights, f)
 		c.assigned[region] += len(f.vertices)
 		enqueue(region, c.taskOf(f, minSeq))
@@ -88,7 +89,7 @@ func (c *Coordinator) nextFlight(window int) (*flight, bool) {
 
 func (c *Coordinator) taskOf(f *flight, minSeq uint64) *wire.Task {
 	s := c.state
-	task := &wire.Task{ID: c.issued, Round: s.Round, Opened: s.Opened, MinSeq: minSeq, Vertices: f.vertices, Totals: s.Totals}
+	task := &wire.Task{ID: c.issued, Round: s.Round, Opened: s.Opened, MinSeq: minSeq, Vertices: f.vertices, Strong: f.strong, Totals: s.Totals}
 	if c.phase == certifier.Closing {
 		task.Close, task.Contributions = true, s.Contributions
 	}

@@ -50,6 +50,9 @@ type Settings struct {
 	Epsilon     time.Duration `json:"epsilon,omitempty"`
 	OnViolation Recovery      `json:"on_violation"`
 
+	// AdaptAbove is the share of aborts or violations at which adaptive mode moves to quorums.
+	AdaptAbove float64 `json:"adapt_above"`
+
 	// SnapshotBytes is how much journal may pass between snapshots; by default it follows the state's size.
 	SnapshotBytes int `json:"snapshot_bytes,omitempty"`
 }
@@ -70,11 +73,17 @@ func (s Settings) Resolved() (Settings, error) {
 		}
 		workers, inFlight = 15, 4 // the paper's clients, with tasks enough to fill a round trip
 	}
-	if s.OnViolation = cmp.Or(s.OnViolation, Abort); !slices.Contains(recoveries, s.OnViolation) {
+	if s.Mode == Eventual {
+		s.OnViolation = cmp.Or(s.OnViolation, Abort)
+	}
+	if s.OnViolation = cmp.Or(s.OnViolation, Report); !slices.Contains(recoveries, s.OnViolation) {
 		return s, fmt.Errorf("unknown recovery %q: use report, abort, selective, rewind, rollback or restart", s.OnViolation)
 	}
 	if s.Epsilon < 0 {
 		return s, fmt.Errorf("epsilon is %s, and must not be negative", s.Epsilon)
+	}
+	if s.AdaptAbove = cmp.Or(s.AdaptAbove, 0.1); !(s.AdaptAbove > 0 && s.AdaptAbove < 1) {
+		return s, fmt.Errorf("adapt-above is %g, and must be between 0 and 1", s.AdaptAbove)
 	}
 	s.Store = cmp.Or(s.Store, store)
 	s.Servers = cmp.Or(s.Servers, s.Store.N)

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -54,6 +55,12 @@ type Graph struct {
 
 // Locking reports whether the job's tasks take edge locks.
 func (s *Spec) Locking() bool { return !s.Synchronous && s.Settings.Mode != LockFree }
+
+// Watches reports whether a predicate names the vertex at a position.
+func (s *Spec) Watches(position uint32) bool {
+	_, found := slices.BinarySearchFunc(s.Watched, position, func(w WatchedVertex, p uint32) int { return cmp.Compare(w.Position, p) })
+	return found
+}
 
 // SnapshotPrefix starts the name of every snapshot.
 const SnapshotPrefix = "snapshot-"

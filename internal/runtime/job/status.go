@@ -30,6 +30,11 @@ type Status struct {
 	Aborted         uint64   `json:"updates_aborted"`
 	LockConflicts   uint64   `json:"lock_conflicts"`
 	Violations      uint64   `json:"violations"`
+	Unknown         int      `json:"unknown_spans"` // in which the monitors could not tell
+	Recoveries      int      `json:"recoveries"`
+	Undone          uint64   `json:"updates_undone"`
+	OnQuorums       bool     `json:"on_quorums,omitempty"` // a job on a weak store has moved to them
+	ModeSwitches    int      `json:"mode_switches,omitempty"`
 	Malformed       uint64   `json:"malformed_messages"`
 	UpdatesByRegion []uint64 `json:"updates_by_region,omitempty"`
 
@@ -61,6 +66,7 @@ func StatusOf(spec *Spec, state *certifier.State) Status {
 		Seq: state.Seq, Round: state.Round, Rounds: state.Rules.Rounds, Pending: state.Pending.Len(),
 		Tasks: counts.Tasks, Committed: counts.Committed, Aborted: counts.Aborted,
 		LockConflicts: counts.LockConflicts, Malformed: counts.Malformed,
+		Violations: counts.Violations, Recoveries: len(state.Recoveries), Undone: counts.Undone,
 	}
 	if regions := spec.Settings.Regions(); regions > 1 {
 		status.UpdatesByRegion = append(status.UpdatesByRegion, counts.ByRegion[:regions]...)

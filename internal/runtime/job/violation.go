@@ -1,7 +1,10 @@
 package job
 
 import (
+	"slices"
+
 	"github.com/sanguine-graph/sanguine/internal/locks"
+	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/internal/monitor/detect"
 )
 
@@ -18,7 +21,14 @@ const (
 	Restart   Recovery = "restart"   // the job
 )
 
+// recoveries is indexed by the certifier's numbers.
 var recoveries = []Recovery{Report, Abort, Selective, Rewind, Rollback, Restart}
+
+// Level returns the certifier's number for a valid recovery.
+func (r Recovery) Level() certifier.Recovery { return certifier.Recovery(slices.Index(recoveries, r)) }
+
+// RecoveryAt is the inverse of Level.
+func RecoveryAt(level certifier.Recovery) Recovery { return recoveries[level] }
 
 // Violation is a predicate monitor's report, in a job's own terms.
 type Violation struct {

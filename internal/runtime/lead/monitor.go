@@ -6,10 +6,12 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/sanguine-graph/sanguine/internal/locks"
 	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/internal/runtime/coordinator"
 	"github.com/sanguine-graph/sanguine/internal/runtime/job"
 	"github.com/sanguine-graph/sanguine/internal/runtime/node"
+	"github.com/sanguine-graph/sanguine/internal/runtime/sentry"
 	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
 )
 
@@ -42,6 +44,10 @@ type Monitor struct {
 	leadSilence int
 	bidding     bool
 
+	inbox   *sentry.Inbox
+	reports reports
+	undoing uint64 // the halt that a recovery is being worked out for
+
 	snapshots snapshots
 	watch     watch
 }
@@ -53,6 +59,7 @@ func Start(env node.Env, config Config) *Monitor {
 	}
 	m := &Monitor{Config: config, env: env, roster: coordinator.NewRoster(config.Spec.Settings.Regions())}
 	m.watch.replicas = make([]replicaWatch, config.Spec.Settings.Servers)
+	m.inbox = sentry.NewInbox(env, config.Spec, m.found)
 	wire.Listen(env, &m.watch.malformed, m.receive)
 	node.Every(env, coordinator.TickInterval, m.tick)
 	m.recoverState()
@@ -65,18 +72,23 @@ func (m *Monitor) Stop() { m.fibers.Stop() }
 
 // recoverState loads the latest snapshot and follows the journal from there.
 func (m *Monitor) recoverState() {
-	m.state, m.coordinator = nil, nil
+	m.state, m.coordinator, m.reports.awaited = nil, nil, locks.TaskID{}
 	m.fibers.Go(func(f *node.Fiber) {
 		f.Persist(m.env, m.watch.report, func() (err error) {
-			m.state, err = m.loadSnapshot(f)
+			m.state, err = m.loadLatest(f)
 			return err
 		})
-		m.follow()
+		if !m.snapshots.sealed {
+			m.follow()
+		}
 	})
 }
 
 func (m *Monitor) follow() {
 	m.env.Follow(m.state.Seq+1, m.judge, func(err error) {
+		if m.snapshots.sealed {
+			return
+		}
 		m.watch.report(fmt.Errorf("the journal: %w", err))
 		m.Log.Debug().Err(err).Msg("lost the journal")
 		if errors.Is(err, node.ErrTrimmed) {
@@ -89,15 +101,23 @@ func (m *Monitor) follow() {
 
 func (m *Monitor) bid() {
 	m.bidding = true
-	record := certifier.Record{Kind: certifier.KindLead, Monitor: m.ID}
 	m.fibers.Go(func(f *node.Fiber) {
-		f.Persist(m.env, m.watch.report, func() error { return f.Append(m.env, record.Append(nil)) })
+		m.append(f, &certifier.Record{Kind: certifier.KindLead, Monitor: m.ID})
 		m.bidding, m.leadSilence = false, 0
 	})
 }
 
+// append tries until the record is in the journal, perhaps more than once.
+func (m *Monitor) append(f *node.Fiber, record *certifier.Record) {
+	data := record.Append(nil)
+	f.Persist(m.env, m.watch.report, func() error { return f.Append(m.env, data) })
+}
+
 // judge takes a record from its verdict to its effects: apply, then new tasks.
 func (m *Monitor) judge(seq uint64, data []byte) {
+	if m.snapshots.sealed {
+		return
+	}
 	var verdict certifier.Verdict
 	if err := m.record.Decode(data); err != nil {
 		m.Log.Warn().Err(err).Uint64("seq", seq).Msg("dropped a journal record")
@@ -107,17 +127,29 @@ func (m *Monitor) judge(seq uint64, data []byte) {
 	}
 	m.snapshots.noteRecord(len(data))
 	m.watch.noteVerdict(&m.record, verdict)
-	if m.record.Kind == certifier.KindLead {
+	if m.record.Kind == certifier.KindLead && !verdict.Void {
 		m.changeLead()
+	}
+	if m.record.Kind == certifier.KindViolations && m.record.Task == m.reports.awaited {
+		m.reports.awaited = locks.TaskID{}
 	}
 	if m.coordinator == nil {
 		return
 	}
 	m.Log.Trace().Uint64("seq", seq).Stringer("task", verdict.Task).Bool("void", verdict.Void).
 		Int("updates", len(m.record.Updates)).Int("aborts", len(verdict.Aborts)).Int("lost", len(m.record.Losers)).Msg("verdict")
-	m.coordinator.Judged(verdict.Task)
+	m.coordinator.Judged(verdict, len(m.record.Losers))
 	m.feed(verdict.Writes)
-	m.dispatch()
+	if m.urgent() {
+		m.journalReports()
+	}
+	m.advance()
+}
+
+// advance starts whatever the state allows: tasks, a recovery, or a snapshot.
+func (m *Monitor) advance() {
+	m.coordinator.Dispatch(m.fed, func(region int, task *wire.Task) { m.env.Enqueue(region, encode(task)) })
+	m.undo()
 	m.keepSnapshots()
 }
 
@@ -129,10 +161,6 @@ func (m *Monitor) changeLead() {
 	}
 }
 
-func (m *Monitor) dispatch() {
-	m.coordinator.Dispatch(m.fed, func(region int, task *wire.Task) { m.env.Enqueue(region, encode(task)) })
-}
-
 func encode(message wire.Message) []byte {
 	return wire.Envelope{From: node.Monitors, Message: message}.Encode()
 }
@@ -142,8 +170,8 @@ func (m *Monitor) receive(e wire.Envelope) {
 	case *wire.WorkerBeat:
 		m.roster.Heard(e.From, message)
 		if m.coordinator != nil {
-			m.coordinator.Renew(message.Tasks)
-			m.dispatch()
+			m.coordinator.Renew(e.From, message.Tasks)
+			m.advance()
 		}
 	case *wire.ReplicaBeat:
 		m.watch.noteReplica(e.From.ID, message)
@@ -156,16 +184,20 @@ func (m *Monitor) receive(e wire.Envelope) {
 			m.leadSilence = 0
 		}
 	default:
-		m.watch.malformed++
+		m.receiveFindings(e)
 	}
 }
 
 func (m *Monitor) tick() {
+	if m.snapshots.final {
+		m.Report(m.status())
+		return
+	}
 	m.roster.Tick()
 	m.watch.tick()
 	if m.coordinator == nil {
 		m.leadSilence++
-		if m.leadSilence > coordinator.LeaseTicks && !m.bidding && m.state != nil && m.watch.stalled() {
+		if m.leadSilence > coordinator.LeaseTicks && !m.bidding && m.state != nil && m.watch.stalled() && !m.snapshots.sealed {
 			m.bid()
 		}
 		if m.leadSilence > coordinator.LeaseTicks || m.bidding && m.watch.stalled() {
@@ -178,7 +210,8 @@ func (m *Monitor) tick() {
 	}
 	m.env.Send(node.Monitors, encode(&wire.LeadBeat{Epoch: m.state.Epoch}))
 	m.feed(nil) // frees the locks of expired tasks, and shows a replica what it missed
-	m.dispatch()
-	m.keepSnapshots()
+	m.inbox.Tick()
+	m.journalReports()
+	m.advance()
 	m.Report(m.status())
 }

@@ -20,35 +20,47 @@ type snapshots struct {
 	journalBytes int // since the last one
 	size         int // of the last one
 	saving       bool
-	final        bool   // the ended job's state is stored
+	sealed       bool   // the job has ended for good, and no further record is judged
+	final        bool   // and its last state is stored
 	trimmed      uint64 // the journal through this record is gone
 }
 
 func (s *snapshots) noteRecord(size int) { s.journalBytes += size + recordOverhead }
 
-func (m *Monitor) loadSnapshot(f *node.Fiber) (*certifier.State, error) {
+func (m *Monitor) loadSnapshot(f *node.Fiber, name string) (state *certifier.State, size int, err error) {
+	data, err := f.Load(m.env, name)
+	if err == nil {
+		state, err = certifier.Restore(data)
+	}
+	if err != nil {
+		return nil, 0, fmt.Errorf("%s: %w", name, err)
+	}
+	return state, len(data), nil
+}
+
+func (m *Monitor) loadLatest(f *node.Fiber) (*certifier.State, error) {
 	names, err := f.List(m.env, job.SnapshotPrefix)
 	if err != nil || len(names) == 0 {
 		return nil, fmt.Errorf("the job's snapshots: %w", cmp.Or(err, errors.New("there is none")))
 	}
-	name := names[len(names)-1]
-	data, err := f.Load(m.env, name)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+	state, size, err := m.loadSnapshot(f, names[len(names)-1])
+	if err == nil {
+		s := &m.snapshots
+		s.journalBytes, s.size = 0, size
+		s.sealed = state.Ended() && (state.Seq > 0 || !m.urgent()) // start values have yet to be checked
+		s.final = s.sealed
 	}
-	state, err := certifier.Restore(data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	m.snapshots.journalBytes, m.snapshots.size = 0, len(data)
-	return state, nil
+	return state, err
 }
 
 // keepSnapshots saves the state when it is due, and drops what no kept snapshot needs.
 func (m *Monitor) keepSnapshots() {
 	s := &m.snapshots
-	gap := cmp.Or(m.Spec.Settings.SnapshotBytes, max(leastSnapshotGap, 4*s.size))
-	if !s.saving && !s.final && (m.state.Ended() || s.journalBytes >= gap) {
+	switch phase := m.state.Phase; {
+	case s.saving || s.sealed:
+	case phase == certifier.Failed, phase == certifier.Done && m.checked():
+		m.saveSnapshot()
+	case phase < certifier.Recovering && s.journalBytes >= cmp.Or(m.Spec.Settings.SnapshotBytes, max(leastSnapshotGap, 4*s.size)):
 		m.saveSnapshot()
 	}
 	if oldest := m.state.Checkpoints[0]; oldest > s.trimmed {
@@ -60,15 +72,15 @@ func (m *Monitor) keepSnapshots() {
 func (m *Monitor) saveSnapshot() {
 	s := &m.snapshots
 	seq, final, data := m.state.Seq, m.state.Ended(), m.state.Snapshot()
-	s.saving, s.journalBytes, s.size = true, 0, len(data)
+	s.saving, s.sealed, s.journalBytes, s.size = true, final, 0, len(data)
 	m.fibers.Go(func(f *node.Fiber) {
 		f.Persist(m.env, m.watch.report, func() error { return f.Save(m.env, job.SnapshotName(seq), data) })
 		m.Log.Debug().Uint64("seq", seq).Int("bytes", len(data)).Msg("saved a snapshot")
-		if s.final = final; final {
+		if final {
+			s.final = true
 			m.Report(m.status())
 		} else {
-			record := certifier.Record{Kind: certifier.KindCheckpoint, Snapshot: seq}
-			f.Persist(m.env, m.watch.report, func() error { return f.Append(m.env, record.Append(nil)) })
+			m.append(f, &certifier.Record{Kind: certifier.KindCheckpoint, Snapshot: seq})
 		}
 		s.saving = false
 	})

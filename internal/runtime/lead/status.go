@@ -60,6 +60,10 @@ func (m *Monitor) status() job.Status {
 	}
 	if m.coordinator != nil {
 		status.Active = m.coordinator.Active()
+		status.OnQuorums, status.ModeSwitches = m.coordinator.Quorums()
+	}
+	if status.Unknown = m.inbox.Unknown(); m.reports.dropped {
+		status.Unknown++
 	}
 	var malformed uint64
 	status.Workers, malformed = m.roster.Statuses()
@@ -88,6 +92,10 @@ func (m *Monitor) waitingFor(status job.Status) string {
 		return m.watch.waiting.Error()
 	case m.coordinator == nil:
 		return "a monitor to catch up with the journal"
+	case m.state.Phase == certifier.Recovering:
+		return "a recovery"
+	case m.state.Ended():
+		return "the predicate monitors to check the last commits"
 	case len(status.Workers) == 0:
 		return fmt.Sprintf("a worker that has the app %s, version %s", m.Spec.App, m.Spec.AppVersion)
 	case up < max(settings.Store.R, settings.Store.W):

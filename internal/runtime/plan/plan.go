@@ -65,6 +65,9 @@ func New(app program.App, params map[string]string, input program.Input, setting
 	if err := p.arrange(start, traits); err != nil {
 		return nil, err
 	}
+	if err := p.watch(); err != nil {
+		return nil, err
+	}
 	return p, p.initialize(start, traits)
 }
 
@@ -125,6 +128,7 @@ func (p *Plan) initialize(start program.Start, traits program.Traits) error {
 	table, active := cells.New(spec.Slots, spec.Width), bitset.New(spec.Graph.Vertices)
 	var v int
 	var value []byte
+	var watched []certifier.Watched
 	err := program.Guard(func() error {
 		for v = range spec.Graph.Vertices {
 			value = start.Init(value[:0], v)
@@ -132,6 +136,10 @@ func (p *Plan) initialize(start program.Start, traits program.Traits) error {
 			if start.Active(v) {
 				active.Add(p.Layout.Position[v])
 			}
+		}
+		for _, w := range spec.Watched {
+			v = int(p.Layout.Vertex[w.Position])
+			watched = append(watched, certifier.Watched{Vertex: w.Position, Text: string(p.Program.Text(table.Value(w.Position)))})
 		}
 		return nil
 	})
@@ -141,8 +149,9 @@ func (p *Plan) initialize(start program.Start, traits program.Traits) error {
 	p.start = certifier.NewState(certifier.Rules{
 		Vertices: spec.Graph.Vertices, Synchronous: traits.Synchronous, Closing: traits.Closing, Rounds: traits.Rounds,
 		Trusting: !spec.Settings.Mode.Certified(), Stabilizing: spec.Settings.Mode == job.LockFree,
-		RoundLimit: spec.Settings.MaxRounds,
+		RoundLimit: spec.Settings.MaxRounds, Recovery: spec.Settings.OnViolation.Level(),
 	}, table, active)
+	p.start.Watched = watched
 	return nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/internal/layout"
+	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
 )
 
 // App is a named program whose parameters are yet to be set.
@@ -50,7 +51,9 @@ type Program interface {
 	// Close totals a round's contributions and asks the stop condition.
 	Close(round int, contributions []byte) (totals []byte, stop bool, err error)
 
-	// Show prints an encoded value, for people.
+	// Text writes an encoded value as a result does, for predicates.
+	Text(value []byte) []byte
+	// Show prints an encoded value whole, for people.
 	Show(value []byte) string
 	// Finish decodes a finished job's values.
 	Finish(outcome *Outcome) (Result, error)
@@ -68,10 +71,11 @@ type Traits struct {
 
 // Input is what a job is run on.
 type Input struct {
-	Name   string // of the graph, for people
-	Graph  *graphs.Graph
-	Values []float64 // by vertex, NaN where there is none; or nil
-	Seed   uint64
+	Name       string // of the graph, for people
+	Graph      *graphs.Graph
+	Values     []float64 // by vertex, NaN where there is none; or nil
+	Seed       uint64
+	Predicates []predicate.Predicate
 }
 
 // Start gives a job's first state, by vertex of the user's graph.

@@ -25,6 +25,7 @@ type attempt struct {
 	session *store.Session
 	memory  *workspace
 	record  certifier.Record
+	doomed  []uint32 // sorted
 }
 
 // perform takes a task from its pull to its journal record. The monitor does the
@@ -60,11 +61,15 @@ func (w *Worker) begin(f *node.Fiber, task *wire.Task) *attempt {
 	} else {
 		a.memory = &workspace{synchronous: w.spec.Synchronous}
 	}
+	w.attempts, a.record.Times.Pulled = append(w.attempts, a), w.env.Now().UnixNano()
 	a.graph.load(task.Vertices)
 	return a
 }
 
-func (a *attempt) end() { a.workspaces = append(a.workspaces, a.memory) }
+func (a *attempt) end() {
+	a.workspaces = append(a.workspaces, a.memory)
+	a.attempts = slices.DeleteFunc(a.attempts, func(other *attempt) bool { return other == a })
+}
 
 func (a *attempt) explain(err error) error {
 	if !errors.Is(err, store.ErrTaskEnded) {
@@ -103,6 +108,7 @@ func contains(sorted []uint32, vertex uint32) bool {
 
 // read fetches every cell that the vertices may touch, in one batch.
 func (a *attempt) read(vertices []uint32) error {
+	a.record.Times.Locked = a.env.Now().UnixNano()
 	if len(vertices) == 0 {
 		return nil
 	}
@@ -115,7 +121,7 @@ func (a *attempt) read(vertices []uint32) error {
 	values, readAt, err := a.session.GetCells(a.memory.slots, a.spec.Width)
 	if err == nil {
 		a.memory.fill(values)
-		a.record.ReadAt = readAt
+		a.record.ReadAt, a.record.Times.Read = readAt, a.env.Now().UnixNano()
 	}
 	return err
 }
@@ -129,8 +135,15 @@ func (a *attempt) run(vertices []uint32) []byte {
 	sliceEnd := a.env.Now().Add(timeSlice)
 	for i, vertex := range vertices {
 		a.memory.beginUpdate()
+		if contains(a.doomed, vertex) {
+			record = certifier.AppendUpdate(record, &certifier.Update{Vertex: vertex, Doomed: true})
+			continue
+		}
 		failure := frame.Run(update, vertex)
 		u := a.memory.endUpdate()
+		if len(a.spec.Watched) > 0 && failure == "" {
+			failure = a.addTexts(u.Writes)
+		}
 		u.Vertex, u.Signals, u.Contributions, u.Failure = vertex, frame.Signals, frame.Contributions, failure
 		if a.spec.Synchronous { // the task commits whole, so its last update carries the contributions of all
 			contributions, u.Contributions = append(contributions, u.Contributions...), nil
@@ -147,6 +160,21 @@ func (a *attempt) run(vertices []uint32) []byte {
 		}
 	}
 	return record
+}
+
+// addTexts writes out the values that predicates name, which replicas could not decode.
+func (w *Worker) addTexts(writes []certifier.Write) (failure string) {
+	if err := program.Guard(func() error {
+		for i, write := range writes {
+			if w.spec.Watches(write.Slot) {
+				writes[i].Text = w.program.Text(write.Value)
+			}
+		}
+		return nil
+	}); err != nil {
+		return "writing a value out for a predicate: " + err.Error()
+	}
+	return ""
 }
 
 func (w *Worker) merge(contributions []byte) (merged []byte, failure string) {

@@ -31,6 +31,7 @@ type Worker struct {
 	workspaces []*workspace // idle ones, kept for their memory
 
 	held      []locks.TaskID
+	attempts  []*attempt // those of the held tasks that have yet to run to their end
 	waiting   string
 	malformed uint64
 }
@@ -56,7 +57,13 @@ func Start(env node.Env, spec *job.Spec, p program.Program, id uint64, log zerol
 func (w *Worker) Stop() { w.fibers.Stop() }
 
 func (w *Worker) receive(e wire.Envelope) {
-	if !w.store.Receive(e) {
+	if doomed, ok := e.Message.(*wire.Doomed); ok {
+		for _, a := range w.attempts {
+			if a.task.ID == doomed.Task {
+				a.doomed = slices.Compact(slices.Sorted(slices.Values(append(a.doomed, doomed.Vertices...))))
+			}
+		}
+	} else if !w.store.Receive(e) {
 		w.malformed++
 	}
 }

@@ -1,0 +1,103 @@
+package lead
+
+import (
+	"encoding/json"
+
+	"github.com/sanguine-graph/sanguine/internal/locks"
+	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	"github.com/sanguine-graph/sanguine/internal/runtime/node"
+	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
+)
+
+const (
+	maxUnsent = 1 << 18 // reports that wait for the journal; the rest count as one unknown span
+	// maxLockEvidence bounds the cuts of broken locks in one record: a dense graph has thousands alike.
+	maxLockEvidence = 64
+)
+
+// reports are violations on their way into the journal, one record at a time.
+type reports struct {
+	unsent  []certifier.Report
+	awaited locks.TaskID // the record that has yet to come back, or zero
+	batches uint64
+	dropped bool
+}
+
+// receiveFindings leaves them to the leader: a standby that acknowledged one would lose it.
+func (m *Monitor) receiveFindings(e wire.Envelope) {
+	if m.coordinator != nil && m.inbox.Receive(e) {
+		m.advance()
+	} else if e.From.Role != node.Sentry {
+		m.watch.malformed++
+	}
+}
+
+// found takes the predicate monitors' reports.
+func (m *Monitor) found(violations []job.Violation) {
+	r := &m.reports
+	for _, violation := range violations {
+		report := reportOf(violation)
+		if report.Predicate == "" {
+			m.abortEarly(report.Entrants)
+		} else {
+			m.Log.Warn().Str("predicate", report.Predicate).Uint64("seq", report.Culprit.Seq).Msg("violated")
+		}
+		if report.Predicate != "" || len(r.unsent) < maxLockEvidence {
+			report.Evidence, _ = json.Marshal(violation) // it holds only strings and whole numbers
+		}
+		if len(r.unsent) < maxUnsent {
+			r.unsent = append(r.unsent, report)
+		} else {
+			r.dropped = true
+		}
+	}
+	if m.urgent() {
+		m.journalReports()
+	}
+}
+
+// urgent reports whether a violation can change what commits. If not, reports wait for the next tick.
+func (m *Monitor) urgent() bool {
+	return len(m.Spec.Predicates) > 0 || m.Spec.Settings.Mode == job.Eventual
+}
+
+func reportOf(v job.Violation) certifier.Report {
+	report := certifier.Report{
+		Predicate: v.Predicate,
+		Entrants:  [2]certifier.Entrant{{Task: v.Tasks[0], Vertex: v.Edge.A}, {Task: v.Tasks[1], Vertex: v.Edge.B}},
+	}
+	for i, commit := range v.Commits {
+		if i == 0 || commit.Seq > report.Culprit.Seq {
+			report.Culprit = certifier.Commit{Seq: commit.Seq, Vertex: commit.Vertex}
+		}
+	}
+	return report
+}
+
+// abortEarly spares a worker an update that cannot commit.
+func (m *Monitor) abortEarly(entrants [2]certifier.Entrant) {
+	if m.coordinator == nil || m.state.Rules.Trusting {
+		return
+	}
+	if doomed, holder, ok := m.coordinator.Violated(entrants); ok {
+		m.env.Send(holder, encode(&wire.Doomed{Task: doomed.Task, Vertices: []uint32{doomed.Vertex}}))
+	}
+}
+
+func (m *Monitor) journalReports() {
+	r := &m.reports
+	if len(r.unsent) == 0 || r.awaited != (locks.TaskID{}) || m.snapshots.sealed {
+		return
+	}
+	r.batches++
+	r.awaited = locks.TaskID{Epoch: m.ID, Number: r.batches}
+	record := certifier.Record{Kind: certifier.KindViolations, Task: r.awaited, Reports: r.unsent}
+	r.unsent = nil
+	m.fibers.Go(func(f *node.Fiber) { m.append(f, &record) })
+}
+
+// checked reports whether a job that is done may end: no report can still undo it.
+func (m *Monitor) checked() bool {
+	return !m.urgent() || m.inbox.Settled(m.state.Opened) && len(m.reports.unsent) == 0 && m.reports.awaited == locks.TaskID{}
+}
