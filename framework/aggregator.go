@@ -82,11 +82,21 @@ func (a *Aggregator[T]) Add(v AnyScope, value T) {
 	run.Contributions = appendContribution(run.Contributions, a.indexIn(run.traits.Aggregators), run.scratch)
 }
 
-// Total returns a finished round's total.
+// Total returns a finished round's total. Updates share a total that holds a slice or a map, and must not change it.
 func (a *Aggregator[T]) Total(of Totals) T {
 	t := of.roundTotals()
 	index := a.indexIn(t.declared)
-	for r := codec.NewReader(t.encoded); r.More(); {
+	if t.decoded == nil {
+		return a.decode(t.encoded, index)
+	}
+	if t.decoded[index] == nil {
+		t.decoded[index] = new(a.decode(t.encoded, index))
+	}
+	return *t.decoded[index].(*T)
+}
+
+func (a *Aggregator[T]) decode(encoded []byte, index int) T {
+	for r := codec.NewReader(encoded); r.More(); {
 		if at, value := r.Size(), r.Bytes(); at == index {
 			return a.codec.Decode(value)
 		}

@@ -44,12 +44,15 @@ func (a app[V]) Configure(settings map[string]string) (program.Program, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", a.name, err)
 	}
+	if loader, ok := configured.(Loader[V]); ok {
+		return loadingProgram[V]{typed, loader}, nil
+	}
 	return typed, nil
 }
 
 // bind checks a program and compiles its codec.
 func bind[V any](p Program[V]) (*typedProgram[V], error) {
-	if p == nil {
+	if value := reflect.ValueOf(p); p == nil || value.Kind() == reflect.Pointer && value.IsNil() {
 		return nil, errors.New("the program is nil")
 	}
 	t := &typedProgram[V]{program: p}
@@ -59,7 +62,7 @@ func bind[V any](p Program[V]) (*typedProgram[V], error) {
 	}
 	if err := cmp.Or(
 		meant[Declarer](p), meant[Validator](p), meant[Ranker](p), meant[Starter](p),
-		meant[Stopper](p), meant[Checker[V]](p), meant[Describer[V]](p),
+		meant[Stopper](p), meant[Checker[V]](p), meant[Describer[V]](p), meant[Formatter[V]](p), meant[Loader[V]](p),
 	); err != nil {
 		return nil, err
 	}
@@ -97,12 +100,18 @@ func meant[Optional, V any](p Program[V]) error {
 	if _, ok := p.(Optional); ok {
 		return nil
 	}
-	want, t := reflect.TypeFor[Optional]().Method(0), reflect.TypeOf(p)
-	if _, has := t.MethodByName(want.Name); has {
-		return fmt.Errorf("the method %s of %s must have the type %s", want.Name, t, want.Type)
+	optional, t := reflect.TypeFor[Optional](), reflect.TypeOf(p)
+	if reflect.PointerTo(t).Implements(optional) {
+		return fmt.Errorf("the method %s of %s has a pointer receiver, so pass a pointer to the program", optional.Method(0).Name, t)
 	}
-	if _, has := reflect.PointerTo(t).MethodByName(want.Name); has {
-		return fmt.Errorf("the method %s of %s has a pointer receiver, so pass a pointer to the program", want.Name, t)
+	var wrong error
+	for want := range optional.Methods() {
+		method := reflect.ValueOf(p).MethodByName(want.Name)
+		if !method.IsValid() {
+			return nil
+		} else if method.Type() != want.Type {
+			wrong = fmt.Errorf("the method %s of %s must have the type %s", want.Name, t, want.Type)
+		}
 	}
-	return nil
+	return wrong
 }

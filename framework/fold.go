@@ -2,6 +2,7 @@ package framework
 
 import (
 	"reflect"
+	"unsafe"
 
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
 	"github.com/sanguine-graph/sanguine/internal/codec"
@@ -12,6 +13,20 @@ import (
 type totals struct {
 	declared []AnyAggregator
 	encoded  []byte
+	decoded  []any // nil, or from decodedTotals
+}
+
+// decodedTotals spares the updates of a task from each decoding a total, which may be large.
+type decodedTotals struct {
+	from   []byte
+	values []any // by aggregator, a pointer to its total or nil
+}
+
+func (d *decodedTotals) of(encoded []byte, aggregators int) []any {
+	if d.values == nil || unsafe.SliceData(d.from) != unsafe.SliceData(encoded) {
+		d.from, d.values = encoded, make([]any, aggregators)
+	}
+	return d.values
 }
 
 // Contributions are pairs of an aggregator's index and a value, end to end,

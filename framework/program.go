@@ -16,7 +16,8 @@ import "github.com/sanguine-graph/sanguine/graphs"
 // parameters, and change nothing but through its Scope.
 //
 // A program's parameters are its struct fields tagged `param:"name" help:"..."`.
-// It may also be a [Declarer], [Validator], [Ranker], [Starter], [Stopper], [Checker] or [Describer].
+// It may also be a [Declarer], [Validator], [Ranker], [Starter], [Stopper], [Checker],
+// [Describer], [Formatter] or [Loader].
 type Program[V any] interface {
 	// Init returns a vertex's start value.
 	Init(v Vertex) V
@@ -78,6 +79,12 @@ type Checker[V any] interface {
 // A Describer sums a result up in a few words, for the command line's summary.
 type Describer[V any] interface {
 	Describe(result *Result[V]) string
+}
+
+// A Formatter gives the text that the command line writes for a value. It suits
+// values that hold vertex IDs, which users know by their names.
+type Formatter[V any] interface {
+	Format(result *Result[V], value V) string
 }
 
 // Round is a round that has just ended. Aggregators give their totals over it.

@@ -74,7 +74,8 @@ func (s *Scope[V]) write(slot uint32, value V) {
 func (s *Scope[V]) update() *running { return s.run }
 
 func (s *Scope[V]) roundTotals() totals {
-	return totals{declared: s.run.traits.Aggregators, encoded: s.run.Totals}
+	declared := s.run.traits.Aggregators
+	return totals{declared, s.run.Totals, s.run.decoded.of(s.run.Totals, len(declared))}
 }
 
 func (r *running) signal(vertex uint32, priority int) {

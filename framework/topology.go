@@ -3,6 +3,7 @@ package framework
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/sanguine-graph/sanguine/internal/runtime/blocks"
 	"github.com/sanguine-graph/sanguine/internal/runtime/program"
@@ -14,6 +15,7 @@ type topology interface {
 	name(at uint32) string
 	degree(at uint32, direction byte) int
 	adjacent(at uint32, direction byte) []uint32
+	hasEdge(from, to uint32) bool
 	input(at uint32) (float64, bool)
 	size() int
 	directed() bool
@@ -91,12 +93,18 @@ func (g *givenGraph) adjacent(at uint32, direction byte) []uint32 {
 	return g.Graph.Neighbors(int(at))
 }
 
+func (g *givenGraph) hasEdge(from, to uint32) bool {
+	_, found := slices.BinarySearch(g.Graph.Out(int(from)), to)
+	return found
+}
+
 // running is an update under way. It knows a vertex by its position.
 type running struct {
 	*program.Frame
 	traits  *Traits
 	dice    dice
 	scratch []byte
+	decoded decodedTotals
 }
 
 func (r *running) name(at uint32) string { return r.Graph.Block(at).Name(at) }
@@ -120,6 +128,22 @@ func (r *running) input(at uint32) (float64, bool) {
 func (r *running) degree(at uint32, direction byte) int {
 	arcs := r.Graph.Block(at).Arcs(at)
 	return arcs.Count(direction)
+}
+
+// hasEdge halves the arcs by ID, which may load blocks, only until they are few enough to scan.
+func (r *running) hasEdge(from, to uint32) bool {
+	const scanned = 128
+	arcs := r.Graph.Block(from).Arcs(from)
+	low, high := 0, len(arcs.Targets)
+	for high-low > scanned {
+		if middle := (low + high) / 2; r.id(arcs.Targets[middle]) <= r.id(to) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	i := slices.Index(arcs.Targets[low:high], to)
+	return i >= 0 && arcs.Direction(low+i)&blocks.Out != 0
 }
 
 func (r *running) adjacent(at uint32, direction byte) (targets []uint32) {

@@ -73,7 +73,7 @@ func (t *typedProgram[V]) Close(round int, contributions []byte) (encoded []byte
 	err = program.Guard(func() (err error) {
 		encoded, err = foldContributions(t.traits.Aggregators, contributions, true)
 		if stopper, ok := t.program.(Stopper); ok && err == nil {
-			stop = stopper.Stop(Round{Number: round, totals: totals{t.traits.Aggregators, encoded}})
+			stop = stopper.Stop(Round{Number: round, totals: totals{declared: t.traits.Aggregators, encoded: encoded}})
 		}
 		return err
 	})
@@ -113,8 +113,17 @@ type typedResult[V any] struct {
 	result  *Result[V]
 }
 
-func (t typedResult[V]) Graph() *graphs.Graph  { return t.result.Graph }
-func (t typedResult[V]) Values() graphs.Values { return values.Text(t.result.Values) }
+func (t typedResult[V]) Graph() *graphs.Graph { return t.result.Graph }
+
+func (t typedResult[V]) Values() graphs.Values {
+	formatter, ok := t.program.(Formatter[V])
+	if !ok {
+		return values.Text(t.result.Values)
+	}
+	return graphs.Values{Kind: graphs.TextValues, Append: func(dst []byte, v int) []byte {
+		return append(dst, formatter.Format(t.result, t.result.Values[v])...)
+	}}
+}
 
 func (t typedResult[V]) Check() (checked bool, err error) {
 	checker, ok := t.program.(Checker[V])

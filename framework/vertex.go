@@ -48,6 +48,9 @@ func (v Vertex) adjacent(direction byte) iter.Seq[Vertex] {
 	}
 }
 
+// HasEdgeTo reports whether the vertex has an edge to another, in time logarithmic in its degree.
+func (v Vertex) HasEdgeTo(other Vertex) bool { return v.graph.hasEdge(v.at, other.at) }
+
 // Input returns the number that --init or [WithInput] gave the vertex, if any.
 func (v Vertex) Input() (float64, bool) { return v.graph.input(v.at) }
 

@@ -2,6 +2,7 @@ package command
 
 import (
 	"math"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -51,11 +52,61 @@ func (f *inputFlags) register(flags *pflag.FlagSet) {
 }
 
 func (t *tool) loadInput(r *request) (input program.Input, err error) {
-	input.Name = filepath.Base(r.path)
-	if input.Graph, err = t.loadGraph(r.path, &r.input.graphFlags); err == nil && r.input.init != "" {
+	configured, err := r.app.Configure(r.params)
+	if err != nil {
+		return input, err
+	}
+	if loader, ok := configured.(program.TableLoader); ok {
+		input, err = t.loadTableOrGraph(r, loader)
+	} else {
+		input.Graph, err = t.loadGraph(r.path, &r.input.graphFlags)
+	}
+	if input.Name = filepath.Base(r.path); err == nil && r.input.init != "" {
 		input.Values, err = t.loadInit(r.input.init, input.Graph, &r.input.graphFlags)
 	}
 	return input, err
+}
+
+// loadTableOrGraph lets an app read a table of its own kind, and adds the parameters that suit it to the request.
+func (t *tool) loadTableOrGraph(r *request, loader program.TableLoader) (input program.Input, err error) {
+	flags := r.input.graphFlags
+	file, err := textfile.Open(r.path, flags.Encoding)
+	if err != nil {
+		return input, err
+	}
+	defer file.Close()
+	if flags.Source != "" || !loader.Recognizes(file, flags.tableOptions()) {
+		input.Graph, err = t.loadOpenGraph(file, r.path, flags)
+		return input, err
+	}
+	if r.input.init != "" {
+		return input, usagef("%s holds its own values, so --init cannot give any", file.Name())
+	}
+	loaded, err := loader.LoadTable(file, flags.tableOptions())
+	for _, param := range loaded.Params {
+		if _, given := r.params[param.Name]; !given {
+			r.params[param.Name] = param.Default
+		}
+	}
+	t.note(loaded.Notes...)
+	return loaded.Input, err
+}
+
+// loadOpenGraph opens a regular file afresh, as it may have a companion. A pipe can be read only once.
+func (t *tool) loadOpenGraph(file *textfile.File, path string, flags graphFlags) (*graphs.Graph, error) {
+	if info, err := os.Stat(path); path != "-" && err == nil && info.Mode().IsRegular() {
+		return t.loadGraph(path, &flags)
+	}
+	flags.Encoding = "utf-8"
+	g, err := graphs.Read(file, file.Name(), flags.ReadOptions)
+	if err == nil {
+		t.note(append(file.Notes(), g.Source().Notes...)...)
+	}
+	return g, err
+}
+
+func (f *graphFlags) tableOptions() table.Options {
+	return table.Options{Delimiter: f.Delimiter, Header: f.Header, Decimal: f.Decimal, Comment: f.Comment}
 }
 
 // loadInit reads a table of vertices and numbers. A vertex that it leaves out gets NaN.
@@ -65,7 +116,7 @@ func (t *tool) loadInit(path string, g *graphs.Graph, f *graphFlags) ([]float64,
 		return nil, err
 	}
 	defer file.Close()
-	rows, err := table.New(file, table.Options{Delimiter: f.Delimiter, Header: f.Header, Decimal: f.Decimal, Comment: f.Comment},
+	rows, err := table.New(file, f.tableOptions(),
 		table.Column{Names: []string{"vertex", "node", "id", "name", "station", "cell"}},
 		table.Column{Names: []string{"value", "temperature", "reading", "init"}, Numeric: true, Optional: true})
 	if err != nil {
@@ -87,6 +138,8 @@ func (t *tool) loadInit(path string, g *graphs.Graph, f *graphFlags) ([]float64,
 		}
 		if values[v], err = rows.Float(1); err != nil {
 			return nil, err
+		} else if math.IsInf(values[v], 0) {
+			return nil, rows.Errorf("the value of vertex %q is not finite", rows.Text(0))
 		}
 		given++
 	}

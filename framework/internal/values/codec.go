@@ -34,9 +34,19 @@ func (c *Codec[V]) Layout() string { return c.shape.layout }
 // Append encodes a value. It panics if the value's own marshaller fails.
 func (c *Codec[V]) Append(dst []byte, value V) []byte {
 	if c.whole {
-		return append(dst, unsafe.Slice((*byte)(unsafe.Pointer(&value)), unsafe.Sizeof(value))...)
+		return append(dst, memoryOf(&value)...)
 	}
-	return c.appendParts(dst, value)
+	if c.shape.width == varies {
+		return c.appendParts(dst, value)
+	}
+	for _, s := range c.shape.spans {
+		dst = append(dst, memoryOf(&value)[s.offset:][:s.size]...)
+	}
+	return dst
+}
+
+func memoryOf[V any](value *V) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(value)), unsafe.Sizeof(*value))
 }
 
 // appendParts is apart from Append because it makes the value escape to the heap.
@@ -49,7 +59,13 @@ func (c *Codec[V]) Decode(data []byte) (value V) {
 	if c.whole && uintptr(len(data)) == unsafe.Sizeof(value) {
 		return *(*V)(unsafe.Pointer(unsafe.SliceData(data)))
 	}
-	return c.decodeParts(data)
+	if len(data) != c.shape.width {
+		return c.decodeParts(data)
+	}
+	for _, s := range c.shape.spans {
+		data = data[copy(memoryOf(&value)[s.offset:][:s.size], data):]
+	}
+	return value
 }
 
 func (c *Codec[V]) decodeParts(data []byte) (value V) {

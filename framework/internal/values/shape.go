@@ -19,8 +19,23 @@ const varies = -1
 type shape struct {
 	width  int // or varies
 	layout string
+	spans  []span // of a value with a width: the memory that is not padding
 	append func(dst []byte, at unsafe.Pointer) []byte
 	read   func(r *codec.Reader, at unsafe.Pointer)
+}
+
+type span struct{ offset, size int }
+
+// shifted adds a part's spans to those of the whole, joining any that touch.
+func shifted(whole, part []span, offset int) []span {
+	for _, s := range part {
+		if last := len(whole) - 1; last >= 0 && whole[last].offset+whole[last].size == s.offset+offset {
+			whole[last].size += s.size
+		} else {
+			whole = append(whole, span{s.offset + offset, s.size})
+		}
+	}
+	return whole
 }
 
 type marshaler interface {
@@ -58,7 +73,7 @@ func compile(t reflect.Type, within []reflect.Type) (*shape, error) {
 
 func raw(size int, layout string) *shape {
 	return &shape{
-		width: size, layout: layout,
+		width: size, layout: layout, spans: []span{{0, size}},
 		append: func(dst []byte, at unsafe.Pointer) []byte { return append(dst, unsafe.Slice((*byte)(at), size)...) },
 		read:   func(r *codec.Reader, at unsafe.Pointer) { copy(unsafe.Slice((*byte)(at), size), r.Take(size)) },
 	}
@@ -77,7 +92,7 @@ func structure(t reflect.Type, within []reflect.Type) (*shape, error) {
 		if s.width == varies || field.width == varies {
 			s.width = varies
 		} else {
-			s.width += field.width
+			s.width, s.spans = s.width+field.width, shifted(s.spans, field.spans, int(offsets[i]))
 		}
 	}
 	s.layout = "{" + strings.Join(layouts, ";") + "}"
@@ -123,6 +138,9 @@ func sequence(t reflect.Type, within []reflect.Type) (*shape, error) {
 	if t.Kind() == reflect.Array {
 		s := run(t.Len())
 		s.layout = fmt.Sprintf("[%d]%s", t.Len(), item.layout)
+		for i := 0; i < t.Len() && item.width != stride; i++ {
+			s.spans = shifted(s.spans, item.spans, i*stride)
+		}
 		return s, nil
 	}
 	if item.width == 0 {
