@@ -7,19 +7,27 @@ import (
 	"github.com/sanguine-graph/sanguine/framework"
 )
 
+const defaultSteps = 10
+
 // App returns the program as the command line offers it.
 func App() framework.App {
-	return framework.NewApp("weather", "heat diffusion on a graph, or gap filling from a table of readings", Program{Steps: 10})
+	return framework.NewApp("weather", "heat diffusion on a graph, or gap filling from a table of readings", Program{Steps: defaultSteps})
 }
 
 // Program spreads heat along edges, or with Hold fills the gaps between known readings.
 type Program struct {
 	Steps     int     `param:"steps" help:"the most steps to take (100000 for a table of readings)"`
 	Diffusion float64 `param:"diffusion" help:"the share of a difference that crosses an edge in a step; 0 picks a stable one for each edge"`
-	Tolerance float64 `param:"tolerance" help:"stop once a step changes no value by this much (0.001 for a table of readings)"`
+	Tolerance float64 `param:"tolerance" help:"stop once a step changes no value by this much (0.0001 for a table of readings)"`
 	InPlace   bool    `param:"inplace" help:"update in place under the locks, as the paper does"`
 	Writes    float64 `param:"writes" help:"the share of writes among an update's reads and writes, up to 0.5; implies inplace"`
 	Hold      bool    `param:"hold" help:"hold the given values fixed and fill in the others (true for a table of readings)"`
+
+	Latitude  string `param:"latitude" help:"in a table of readings: the column of latitudes, by header or number"`
+	Longitude string `param:"longitude" help:"the column of longitudes"`
+	Reading   string `param:"reading" help:"the column of readings, in which an empty cell is a gap"`
+	Neighbors int    `param:"neighbors" help:"how many of the nearest places each is joined to; 0 means 6"`
+	Grid      int    `param:"grid" help:"fill a map with so many cells along its longer side, in place of the table's gaps"`
 }
 
 // Cell is a vertex's value.

@@ -1,0 +1,82 @@
+// Package cdlp detects communities by label propagation, as LDBC Graphalytics defines it.
+package cdlp
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/sanguine-graph/sanguine/framework"
+	"github.com/sanguine-graph/sanguine/graphs"
+)
+
+// App returns the program as the command line offers it.
+func App() framework.App {
+	return framework.NewApp("cdlp", "communities, by label propagation", Program{Iterations: 10})
+}
+
+// Program gives each vertex the commonest label among its neighbours, and the least of those that tie.
+// In a directed graph, a neighbour with an edge each way counts twice.
+type Program struct {
+	Iterations int `param:"iterations" help:"how many times the labels move"`
+}
+
+// Traits asks for a synchronous round per iteration.
+func (p Program) Traits() framework.Traits {
+	return framework.Traits{Synchronous: true, Rounds: max(p.Iterations, 0)}
+}
+
+// Validate refuses a job with no end, since labels can swap for ever.
+func (p Program) Validate(*graphs.Graph) error {
+	if p.Iterations < 1 {
+		return fmt.Errorf("iterations is %d, and must be at least 1", p.Iterations)
+	}
+	return nil
+}
+
+// Init labels a vertex with its name, if that is a plain whole number. Other names come before those, by ID.
+func (Program) Init(v framework.Vertex) int64 {
+	name := v.Name()
+	if number, err := strconv.ParseUint(name, 10, 63); err == nil && (name[0] != '0' || name == "0") {
+		return int64(number)
+	}
+	return math.MinInt64 + int64(v.ID())
+}
+
+// Format writes the name of the vertex that a label came from.
+func (Program) Format(r *framework.Result[int64], label int64) string {
+	if label < 0 {
+		return r.Graph.Name(int(label - math.MinInt64))
+	}
+	return strconv.FormatInt(label, 10)
+}
+
+// Update moves one label.
+func (Program) Update(v *framework.Scope[int64]) error {
+	labels := make([]int64, 0, 64)
+	for _, label := range v.Out() {
+		labels = append(labels, label)
+	}
+	if v.Directed() {
+		for _, label := range v.In() {
+			labels = append(labels, label)
+		}
+	}
+	if label := commonest(labels, v.Value()); label != v.Value() {
+		v.Set(label)
+	}
+	v.Signal()
+	return nil
+}
+
+func commonest(labels []int64, ifNone int64) int64 {
+	slices.Sort(labels)
+	best, most := ifNone, 0
+	for i, label := range labels {
+		if i >= most && labels[i-most] == label {
+			best, most = label, most+1
+		}
+	}
+	return best
+}

@@ -1,0 +1,70 @@
+// Package matching finds a maximal matching: pairs of neighbours, to which no pair could be added.
+package matching
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/framework"
+)
+
+// Unmatched is the value of a vertex with no partner. Any other value is the partner's ID.
+const Unmatched = -1
+
+// App returns the program as the command line offers it.
+func App() framework.App { return framework.NewApp("matching", "a maximal matching", Program{}) }
+
+// Program pairs a vertex with a free neighbour, writing both in one transaction. It ignores direction and weights.
+type Program struct{}
+
+// Init leaves the vertex free.
+func (Program) Init(framework.Vertex) int32 { return Unmatched }
+
+// Update takes the first free neighbour.
+func (Program) Update(v *framework.Scope[int32]) error {
+	if v.Value() != Unmatched {
+		return nil
+	}
+	for n, partner := range v.Neighbors() {
+		if partner == Unmatched {
+			n.Set(int32(v.ID()))
+			v.Set(int32(n.ID()))
+			break
+		}
+	}
+	return nil
+}
+
+// Format writes the partner's name, or nothing.
+func (Program) Format(r *framework.Result[int32], partner int32) string {
+	if partner == Unmatched {
+		return ""
+	}
+	return r.Graph.Name(int(partner))
+}
+
+// Check tests that partners are neighbours who name each other, and that no two neighbours are both free.
+func (Program) Check(r *framework.Result[int32]) error {
+	for v, partner := range r.Values {
+		neighbors := r.Graph.Neighbors(v)
+		if partner == Unmatched {
+			if slices.ContainsFunc(neighbors, func(n uint32) bool { return r.Values[n] == Unmatched }) {
+				return fmt.Errorf("vertex %q and a neighbour are both free", r.Graph.Name(v))
+			}
+		} else if !slices.Contains(neighbors, uint32(partner)) || int(r.Values[partner]) != v {
+			return fmt.Errorf("the partner of vertex %q is not a neighbour that names it in turn", r.Graph.Name(v))
+		}
+	}
+	return nil
+}
+
+// Describe counts the pairs.
+func (Program) Describe(r *framework.Result[int32]) string {
+	matched := 0
+	for _, partner := range r.Values {
+		if partner != Unmatched {
+			matched++
+		}
+	}
+	return fmt.Sprintf("%d matched in pairs, %d free", matched, len(r.Values)-matched)
+}
