@@ -8,6 +8,7 @@ type candidate struct {
 	key          uint64     // of its chain
 	write        uint64     // the task inside a lock, or a hash of the values
 	start, end   *hvc.Clock // end is nil while it is open
+	after        *horizon   // nil unless it is a lock's, and tasks were known to have ended
 	older, newer *candidate // its chain
 	next         *candidate // its feed's queue of ended candidates, or the spares
 
@@ -34,7 +35,7 @@ func (m *Monitor) chains(d *description) *table[chain] {
 	return &m.clauses
 }
 
-func (m *Monitor) open(f *feed, key uint64, term int, d *description, write uint64, views int) {
+func (m *Monitor) open(f *feed, key uint64, term int, d *description, write uint64, views int) *candidate {
 	c := m.spare
 	if c == nil {
 		c = new(candidate)
@@ -54,6 +55,7 @@ func (m *Monitor) open(f *feed, key uint64, term int, d *description, write uint
 		}
 		ch.suspect, ch.changed = true, true
 	}
+	return c
 }
 
 func (m *Monitor) close(f *feed, ch *chain, term int) {

@@ -21,6 +21,8 @@ type description struct {
 	terms  int
 	views  int
 	values []Value
+
+	rivalEnded uint64 // for a lock on plain keys, its horizon
 }
 
 // edgeDescription stands for every packed edge.
@@ -28,7 +30,7 @@ var edgeDescription = &description{method: exclusion, terms: 2}
 
 func (d *description) append(data []byte) []byte {
 	data = appendNumbers(appendText(data, d.name),
-		uint64(d.clause), uint64(d.method), uint64(d.terms), uint64(d.views), uint64(len(d.values)))
+		uint64(d.clause), uint64(d.method), uint64(d.terms), uint64(d.views), d.rivalEnded, uint64(len(d.values)))
 	for _, v := range d.values {
 		data = appendNumbers(appendText(appendText(data, v.Name), v.Text), bit(v.Vertex), v.Origin)
 	}
@@ -38,7 +40,7 @@ func (d *description) append(data []byte) []byte {
 func readDescription(r *reader) *description {
 	d := &description{
 		name: r.text(), clause: r.below(predicate.MaxClauses), method: method(r.below(int(methods))),
-		terms: r.below(predicate.MaxConditions + 1), views: r.below(predicate.MaxViews + 1),
+		terms: r.below(predicate.MaxConditions + 1), views: r.below(predicate.MaxViews + 1), rivalEnded: r.number(),
 	}
 	d.values = make([]Value, r.below(min(predicate.MaxConditions, len(r.data))+1))
 	for i := range d.values {

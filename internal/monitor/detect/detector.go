@@ -25,6 +25,9 @@ type Write struct {
 	// Superseded says that the replica kept a newer value instead. That still
 	// matters for a lock's turn: the writer will read that newer value.
 	Superseded bool
+	// Rising says that each write of this variable has a higher Origin than those
+	// before. A lock's flag then shows which of its earlier raisings have ended.
+	Rising bool
 }
 
 // Admission says by which replicas' views a task enters a lock. The zero value
@@ -48,6 +51,7 @@ type Detector struct {
 	process  *hvc.Process
 	outboxes []outbox
 	swept    int64
+	ended    *horizon
 
 	edges      table[lockState]
 	locks      index[predicate.Lock, *namedLock]
@@ -56,8 +60,8 @@ type Detector struct {
 	touched    []*term // scratch for Put
 }
 
-// NewDetector returns the detector of one server. Epoch is zero when the server
-// first starts, and higher on each restart; the time of the restart will do.
+// NewDetector returns the detector of one server. Epoch is higher on each start
+// of the server; the time of the start will do.
 func NewDetector(config Config, server int, epoch uint64) (*Detector, error) {
 	config, err := config.withDefaults()
 	if err != nil {
@@ -122,9 +126,10 @@ func (d *Detector) Predicates() int {
 // sweep forgets idle inferred predicates and gives spare memory back.
 func (d *Detector) sweep() {
 	for name, lock := range d.locks.items {
-		if lock.view.Free() {
+		if lock.view.Free() && !lock.recent {
 			delete(d.locks.items, name)
 		}
+		lock.recent = false
 	}
 	d.edges.shrink()
 	d.locks.shrink()

@@ -31,6 +31,9 @@
 // names a write that no earlier one of that clause did. A write is known by
 // its origin and value.
 //
+// A lock is not reported if either side's replica knew, as it let that side in,
+// that the other had left: see [Detector.Ended] and [Write.Rising].
+//
 // Where the monitor cannot tell, it reports an [Unknown] span.
 //
 // # The algorithms

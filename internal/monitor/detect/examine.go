@@ -65,7 +65,7 @@ func (m *Monitor) explain(pin *candidate, near []*candidate) bool {
 	// Views add up only if they let in the same task.
 	var tried []uint64
 	for _, rival := range near {
-		if pin.reported || rival.term == pin.term || slices.Contains(tried, rival.write) {
+		if pin.reported || rival.term == pin.term || handedOver(pin, rival) || slices.Contains(tried, rival.write) {
 			continue
 		}
 		tried = append(tried, rival.write)

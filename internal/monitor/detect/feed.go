@@ -66,7 +66,9 @@ func (f *feed) awaitsBaseline() bool { return f.lost != "" && !f.baseline }
 
 func (m *Monitor) accept(f *feed, b batch) {
 	if b.epoch > f.epoch {
-		m.lose(f, Restarted)
+		if f.latest > 0 {
+			m.lose(f, Restarted)
+		}
 		f.epoch, f.next, f.latest, f.early, f.earlyBytes = b.epoch, 1, 0, nil, 0
 	}
 	if b.epoch < f.epoch || b.number < f.next {
@@ -143,6 +145,7 @@ func (m *Monitor) take(f *feed, b batch) {
 func (m *Monitor) apply(f *feed, run []byte) bool {
 	r := reader{data: run}
 	var task uint64
+	var ended *horizon
 	views, stamped := 0, false
 	for len(r.data) > 0 {
 		kind := r.data[0]
@@ -150,6 +153,8 @@ func (m *Monitor) apply(f *feed, run []byte) bool {
 		switch {
 		case kind == taskRecord:
 			task, views = r.number(), r.below(predicate.MaxViews+1)
+		case kind == endedRecord:
+			ended = readHorizon(&r)
 		case kind == stampRecord:
 			if clock := r.clock(m.config.Servers); r.err == nil {
 				// The search needs clocks that only grow, even across a restart.
@@ -160,7 +165,7 @@ func (m *Monitor) apply(f *feed, run []byte) bool {
 			return false
 		case kind == edgeOpenRecord && views > 0:
 			if key, side := edgeOf(r.key()); r.err == nil {
-				m.open(f, key, int(side), edgeDescription, task, views)
+				m.open(f, key, int(side), edgeDescription, task, views).after = ended
 			}
 		case kind == edgeCloseRecord:
 			key, side := edgeOf(r.key())
@@ -190,7 +195,9 @@ func (m *Monitor) applyOpen(f *feed, r *reader) {
 	if d.method != exclusion {
 		write = hash(encoded[:len(encoded)-len(r.data)])
 	}
-	m.open(f, key, term, d, write, d.views)
+	if c := m.open(f, key, term, d, write, d.views); d.rivalEnded > 0 {
+		c.after = &horizon{through: d.rivalEnded}
+	}
 }
 
 // lose gives up on a server's stream until it sends a baseline. Its open

@@ -95,7 +95,7 @@ func (d *Detector) announceEdge(key uint64, lock *lockState) {
 			d.outboxes[shardOfKey(key, d.config.Shards)].closeEdge(side)
 		}
 		if opens {
-			d.outboxes[shardOfKey(key, d.config.Shards)].openEdge(side, lock.tasks[role], lock.views[role])
+			d.outboxes[shardOfKey(key, d.config.Shards)].openEdge(side, lock.tasks[role], lock.views[role], d.ended)
 		}
 	}
 }
@@ -107,6 +107,9 @@ type namedLock struct {
 	name  string
 	key   uint64
 	shard int
+
+	ended  [2]uint64 // each side's raisings up to this origin are over
+	recent bool      // ended is too new to forget
 }
 
 func (d *Detector) namedLock(lock predicate.Lock) *namedLock {
@@ -126,6 +129,9 @@ func (d *Detector) putLock(w Write) *namedLock {
 		return nil
 	}
 	l := d.namedLock(lock)
+	if w.Rising && role != predicate.Turn && w.Origin > l.ended[role] {
+		l.ended[role], l.recent = w.Origin-1, true
+	}
 	switch {
 	case role == predicate.Turn && w.Text == lock.B:
 		l.view.Yield(predicate.FlagA, !w.Superseded)
@@ -149,7 +155,7 @@ func (d *Detector) announceLock(l *namedLock) {
 		if opens {
 			flag := Value{Variable: predicate.Variable{Name: l.lock.Key(side)}, Text: "true", Origin: l.tasks[side]}
 			d.outboxes[l.shard].open(l.key, int(side), &description{
-				name: l.name, method: exclusion, terms: 2, views: int(l.views[side]), values: []Value{flag},
+				name: l.name, method: exclusion, terms: 2, views: int(l.views[side]), values: []Value{flag}, rivalEnded: l.ended[1-side],
 			})
 		}
 	}

@@ -16,6 +16,7 @@ type outbox struct {
 	stamped int64  // the own entry of the run's last stamp
 	task    uint64 // with views, the run's last task record
 	views   uint8
+	ended   *horizon // the run's last
 
 	sent      [][]byte // batches not yet acknowledged
 	sentBytes int
@@ -37,7 +38,10 @@ func (o *outbox) record(kind byte, key uint64) {
 	o.run = binary.LittleEndian.AppendUint64(append(o.run, kind), key)
 }
 
-func (o *outbox) openEdge(side, task uint64, views uint8) {
+func (o *outbox) openEdge(side, task uint64, views uint8, ended *horizon) {
+	if ended != o.ended {
+		o.run, o.ended = ended.append(append(o.run, endedRecord)), ended
+	}
 	if task != o.task || views != o.views {
 		o.run, o.task, o.views = appendNumbers(o.run, taskRecord, task, uint64(views)), task, views
 	}
@@ -86,6 +90,6 @@ func (o *outbox) finishRun(header batch, size int, batches []Batch) []Batch {
 		batches = append(batches, Batch{Shard: header.shard, Data: data})
 		header.flags = 0
 	}
-	o.run, o.stamped, o.views = o.run[:0], 0, 0
+	o.run, o.stamped, o.views, o.ended = o.run[:0], 0, 0, nil
 	return batches
 }

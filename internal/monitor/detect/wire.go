@@ -27,6 +27,7 @@ const (
 	edgeCloseRecord            // own vertex, rival vertex
 	openRecord                 // clause's key, term, then a description
 	closeRecord                // clause's key, term
+	endedRecord                // a horizon: that of the edges that follow
 )
 
 const (

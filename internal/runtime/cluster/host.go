@@ -27,10 +27,19 @@ type Host struct {
 	Workers     int
 	FirstRegion int           // of the workers; the rest take the next regions in turn
 	Apps        []program.App // that the workers have
+	// Others are nodes that the caller drives, such as the clients of a store without a graph.
+	Others []Other
 
 	// Tests plant faults through these two.
 	Wrap  func(env node.Env, self node.Address) node.Env
 	Judge lead.Judge
+}
+
+// Other is a node of the caller's own. Start runs on its thread; other goroutines reach
+// that thread through post. What Start returns is called once the thread has stopped.
+type Other struct {
+	Address node.Address
+	Start   func(env node.Env, post func(func())) (stop func())
 }
 
 // EveryRole returns the host of an embedded run.
@@ -73,7 +82,7 @@ func (c *Cluster) HostJob(ctx context.Context, spec *job.Spec, host Host) (stop 
 		h.threads.Wait()
 	}
 	// In this order, nobody's first message comes before its receiver listens.
-	for _, start := range []func() error{h.startSentries, h.startReplicas, h.startMonitor, h.startWorkers} {
+	for _, start := range []func() error{h.startOthers, h.startSentries, h.startReplicas, h.startMonitor, h.startWorkers} {
 		if err := start(); err != nil {
 			stop()
 			return nil, err
@@ -84,6 +93,10 @@ func (c *Cluster) HostJob(ctx context.Context, spec *job.Spec, host Host) (stop 
 
 // startNode gives a node its thread. What start returns is called once the thread has stopped.
 func (h *hosting) startNode(self node.Address, start func(node.Env, zerolog.Logger) (stop func())) error {
+	return h.startLoop(self, func(env node.Env, log zerolog.Logger, _ *bus.Loop) func() { return start(env, log) })
+}
+
+func (h *hosting) startLoop(self node.Address, start func(node.Env, zerolog.Logger, *bus.Loop) (stop func())) error {
 	log := h.cluster.log.With().Str("job", h.spec.ID).Stringer("node", self).Logger()
 	loop, err := h.stored.NewLoop(h.ctx, self, log)
 	if err != nil {
@@ -97,9 +110,20 @@ func (h *hosting) startNode(self node.Address, start func(node.Env, zerolog.Logg
 		env = h.Wrap(env, self)
 	}
 	h.threads.Go(func() {
-		defer start(env, log)()
+		defer start(env, log, loop)()
 		loop.Run()
 	})
+	return nil
+}
+
+func (h *hosting) startOthers() error {
+	for _, other := range h.Others {
+		if err := h.startLoop(other.Address, func(env node.Env, _ zerolog.Logger, loop *bus.Loop) func() {
+			return other.Start(env, loop.Post)
+		}); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 

@@ -20,22 +20,24 @@ type outbox struct {
 	oldest  uint64 // the number of items[0]
 	sent    int    // of items
 	silence int
+	dropped *detect.Unknown // the span of the findings that had no room, while there is none
 }
 
 // add keeps a finding. When there is no room, one unknown span stands for all that are dropped.
 func (o *outbox) add(f wire.Finding, now int64) {
-	if len(o.items) >= maxFindings {
-		from := now
-		if f.Violation != nil {
-			from = min(from, f.Violation.Began)
-		}
-		if last := o.items[len(o.items)-1].Unknown; last != nil && last.Reason == unheard {
-			last.From, last.To = min(last.From, from), now
-			return
-		}
-		f = wire.Finding{Unknown: &detect.Unknown{Reason: unheard, From: from, To: now}}
+	if len(o.items) < maxFindings {
+		o.items = append(o.items, f)
+		return
 	}
-	o.items = append(o.items, f)
+	from := now
+	if f.Violation != nil {
+		from = min(from, f.Violation.Began)
+	}
+	if o.dropped == nil {
+		o.dropped = &detect.Unknown{Reason: unheard, From: from}
+		o.items = append(o.items, wire.Finding{Unknown: &detect.Unknown{Reason: unheard, From: from, To: now, Ongoing: true}})
+	}
+	o.dropped.To = now
 }
 
 func (o *outbox) due() bool { return o.sent < len(o.items) }
@@ -54,6 +56,9 @@ func (o *outbox) forget(m *wire.Noted) {
 	noted := int(m.Next - o.oldest)
 	clear(o.items[:noted])
 	o.items, o.oldest, o.sent, o.silence = o.items[noted:], m.Next, max(0, o.sent-noted), 0
+	if o.dropped != nil && len(o.items) < maxFindings {
+		o.items, o.dropped = append(o.items, wire.Finding{Unknown: o.dropped}), nil
+	}
 }
 
 func (o *outbox) tick() {

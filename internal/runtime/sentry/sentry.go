@@ -26,11 +26,12 @@ type Sentry struct {
 	log     zerolog.Logger
 	monitor *detect.Monitor
 
-	coverage   coverage
-	outbox     outbox
-	awaited    uint64 // the record that the leader waits for, or zero
-	receiptDue bool
-	malformed  uint64
+	coverage     coverage
+	outbox       outbox
+	awaited      uint64 // the record that the leader waits for, or zero
+	receiptDue   bool
+	receiptDelay time.Duration
+	malformed    uint64
 }
 
 // Start starts the sentry of a shard. It returns nil if the job is not monitored.
@@ -46,10 +47,10 @@ func Start(env node.Env, spec *job.Spec, shard int, log zerolog.Logger) *Sentry 
 	}
 	s := &Sentry{
 		env: env, self: address(shard), log: log, monitor: monitor,
-		coverage: newCoverage(spec), outbox: outbox{boot: now},
+		coverage: newCoverage(spec), outbox: outbox{boot: now}, receiptDelay: store.Paced(spec, receiptDelay),
 	}
 	wire.Listen(env, &s.malformed, s.receive)
-	node.Every(env, tickInterval, s.tick)
+	node.Every(env, store.Paced(spec, tickInterval), s.tick)
 	return s
 }
 
@@ -91,7 +92,7 @@ func (s *Sentry) search(from node.Address, m *wire.Candidates) {
 	s.take(report)
 	if !s.receiptDue && s.monitor.Waiting() {
 		s.receiptDue = true
-		s.env.After(receiptDelay, func() {
+		s.env.After(s.receiptDelay, func() {
 			s.receiptDue = false
 			s.sendReceipts()
 		})

@@ -51,6 +51,16 @@ type Version struct {
 	Value []byte
 }
 
+// Origin names the write for the monitors. It is the same at every replica, and
+// above that of each version that this one replaces.
+func (v Version) Origin() uint64 {
+	var mixed uint64
+	for _, t := range v.Clock {
+		mixed = ((mixed^t.Writer)*0x9e3779b97f4a7c15 ^ t.Count) * 0xbf58476d1ce4e5b9
+	}
+	return v.Clock.sum()<<16 | mixed>>48
+}
+
 // Set is a key's versions, of which none covers another.
 type Set []Version
 

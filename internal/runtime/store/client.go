@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/sanguine-graph/sanguine/internal/monitor/hvc"
 	"github.com/sanguine-graph/sanguine/internal/runtime/job"
 	"github.com/sanguine-graph/sanguine/internal/runtime/node"
 	"github.com/sanguine-graph/sanguine/internal/runtime/wan"
@@ -30,6 +31,7 @@ type Client struct {
 	requests  uint64
 	open      map[uint64]*exchange
 	writes    uint64
+	clock     hvc.Clock // the merge of the replicas' answers, which it carries between them
 }
 
 // NewClient returns the client of the node at self.
@@ -55,8 +57,14 @@ type exchange struct {
 	need      int                     // answers to wait for
 	accepts   func(wire.Message) bool // whether an answer has the right shape
 
+	// If aside is set, only the nearest few of the first round get message, and the rest get aside.
+	aside wire.Message
+	few   int
+	// silentAside says that an aside has no answer.
+	silentAside bool
+
 	payload  []byte
-	replicas []int // nearest first
+	replicas []int // nearest first; by default the partition's
 	answered []int
 	answers  []wire.Message
 	progress func()
@@ -66,6 +74,7 @@ func (x *exchange) complete() bool { return len(x.answers) >= x.need }
 
 // Receive takes an answer. It reports whether the answer was well formed.
 func (c *Client) Receive(e wire.Envelope) bool {
+	c.clock = c.clock.Merge(e.Clock)
 	x, server := c.open[e.Request], int(e.From.ID)
 	if x == nil {
 		return true // it came after its quorum
@@ -87,11 +96,7 @@ func (c *Client) run(f *node.Fiber, exchanges []*exchange) error {
 		c.requests++
 		c.open[c.requests] = x
 		defer delete(c.open, c.requests)
-		x.payload = wire.Envelope{From: c.self, Request: c.requests, Message: x.message}.Encode()
-		x.replicas = c.nearestFirst(x.partition)
-		for _, server := range x.replicas[:x.first] {
-			c.env.Send(replicaAddress(server), x.payload)
-		}
+		c.start(x)
 	}
 	if c.await(f, exchanges, firstTimeout) == nil {
 		return nil
@@ -99,7 +104,7 @@ func (c *Client) run(f *node.Fiber, exchanges []*exchange) error {
 	for _, x := range exchanges {
 		for i, server := range x.replicas {
 			if !x.complete() && !slices.Contains(x.answered, server) {
-				if i < x.first {
+				if i < x.first && (i < x.few || !x.silentAside) {
 					c.suspected[server] = c.env.Now().Add(suspicion)
 				}
 				c.env.Send(replicaAddress(server), x.payload)
@@ -110,6 +115,24 @@ func (c *Client) run(f *node.Fiber, exchanges []*exchange) error {
 		return fmt.Errorf("the store: %d of the %d replicas that it needs have answered", len(x.answers), x.need)
 	}
 	return nil
+}
+
+func (c *Client) start(x *exchange) {
+	if x.replicas == nil {
+		x.replicas = c.nearestFirst(x.partition)
+	}
+	x.payload = c.encode(c.requests, x.message)
+	payload := x.payload
+	for i, server := range x.replicas[:x.first] {
+		if x.aside != nil && i == x.few {
+			payload = c.encode(c.requests, x.aside)
+		}
+		c.env.Send(replicaAddress(server), payload)
+	}
+}
+
+func (c *Client) encode(request uint64, m wire.Message) []byte {
+	return wire.Envelope{From: c.self, Request: request, Clock: c.clock, Message: m}.Encode()
 }
 
 // await returns an exchange that still lacks its quorum after the timeout, or nil.

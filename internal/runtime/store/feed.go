@@ -33,6 +33,7 @@ func (r *Replica) takeFeed(m *wire.Feed) {
 	if m.Era > f.era || r.cells == nil {
 		*f = feedPosition{era: m.Era}
 		r.cells = cells.New(r.ring.tableSize(r.spec.Slots), r.spec.Width)
+		r.probe.watchVertices()
 	}
 	f.early = append(f.early[max(0, len(f.early)+1-maxEarlyFeeds):], m)
 	r.advance()
@@ -51,6 +52,8 @@ func (r *Replica) advance() {
 		// Locks go in the same step as the writes: whoever finds a flag down finds its task's values.
 		f.applied, r.flights = max(f.applied, next.To), next.Flights
 		r.locks.ReleaseEnded(r.flights.Ended)
+		r.probe.fed(next)
+		r.probe.reach(f.applied)
 	}
 	if len(f.early) > 0 && f.asking == nil {
 		ask := wire.CatchUp{Era: f.era}
@@ -96,6 +99,7 @@ func (r *Replica) takePage(m *wire.Page) {
 	if f.asking == nil || *f.asking != m.Asked || !r.apply(m.Changes) {
 		return
 	}
+	r.probe.paged(m)
 	if m.Asked.Slot == 0 || m.Seq < f.reaching {
 		f.reaching = m.Seq
 	}

@@ -1,6 +1,9 @@
 package store
 
 import (
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
 	"github.com/sanguine-graph/sanguine/internal/runtime/node"
 	"github.com/sanguine-graph/sanguine/internal/runtime/siblings"
 	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
@@ -12,7 +15,7 @@ import (
 func (c *Client) Get(f *node.Fiber, keys []string) ([]siblings.Set, error) {
 	sets, stale, err := c.readKeys(f, keys)
 	if err == nil && len(stale) > 0 {
-		err = c.writeKeys(f, stale)
+		err = c.writeKeys(f, stale, true)
 	}
 	return sets, err
 }
@@ -30,7 +33,7 @@ func (c *Client) Put(f *node.Fiber, keys []string, values [][]byte) error {
 		version := sets[i].Successor(siblings.Tick{Writer: c.self.ID, Count: c.writes}, values[i])
 		entries[i] = wire.Entry{Key: key, Versions: siblings.Set{version}}
 	}
-	return c.writeKeys(f, entries)
+	return c.writeKeys(f, entries, false)
 }
 
 func (c *Client) readKeys(f *node.Fiber, keys []string) (sets []siblings.Set, stale []wire.Entry, err error) {
@@ -71,16 +74,40 @@ func mergeAnswers(answers []wire.Message, at int) (merged siblings.Set, differ b
 	return merged, differ
 }
 
-func (c *Client) writeKeys(f *node.Fiber, entries []wire.Entry) error {
+func (c *Client) writeKeys(f *node.Fiber, entries []wire.Entry, repair bool) error {
+	// A lock on keys is entered on the word of the replicas that the writer will read.
+	// If reads meet writes, it takes a majority: one view alone may be ahead of the read.
+	readers, views := c.Quorum.R, min(c.Quorum.R, c.Quorum.Majority())
+	if c.Quorum.R+c.Quorum.W > c.Quorum.N {
+		readers, views = c.Quorum.N, c.Quorum.Majority()
+	}
 	var exchanges []*exchange
 	for _, share := range split(c.ring, entries, func(e wire.Entry) int { return c.ring.OfKey(e.Key) }) {
-		exchanges = append(exchanges, &exchange{
-			partition: share.partition, message: &wire.PutKeys{Entries: share.items}, first: c.Quorum.N, need: c.Quorum.W,
-			accepts: func(m wire.Message) bool {
-				_, ok := m.(*wire.Stored)
-				return ok
-			},
-		})
+		x := &exchange{partition: share.partition, first: c.Quorum.N, need: c.Quorum.W, accepts: isStored}
+		x.message = &wire.PutKeys{Entries: share.items, Repair: repair}
+		if !repair && slices.ContainsFunc(share.items, namesLock) {
+			x.message, x.aside, x.few = &wire.PutKeys{Entries: share.items, Views: uint8(views)}, x.message, readers
+		}
+		exchanges = append(exchanges, x)
 	}
 	return c.run(f, exchanges)
+}
+
+func namesLock(e wire.Entry) bool {
+	_, _, ok := predicate.ParseLockVariable(e.Key)
+	return ok
+}
+
+func isStored(m wire.Message) bool {
+	_, ok := m.(*wire.Stored)
+	return ok
+}
+
+// Watch adds and removes predicates over keys, and waits for every server.
+func (c *Client) Watch(f *node.Fiber, change *wire.Watch) error {
+	x := &exchange{message: change, first: c.ring.Servers, need: c.ring.Servers, accepts: isStored}
+	for server := range c.ring.Servers {
+		x.replicas = append(x.replicas, server)
+	}
+	return c.run(f, []*exchange{x})
 }

@@ -2,6 +2,7 @@ package store
 
 import (
 	"cmp"
+	"time"
 
 	"github.com/sanguine-graph/sanguine/internal/monitor/detect"
 	"github.com/sanguine-graph/sanguine/internal/monitor/hvc"
@@ -16,4 +17,10 @@ func Monitored(spec *job.Spec) bool {
 // Monitoring returns the settings that a job's detectors and sentries share.
 func Monitoring(spec *job.Spec) detect.Config {
 	return detect.Config{Servers: spec.Settings.Servers, Epsilon: cmp.Or(spec.Settings.Epsilon, hvc.Infinite)}
+}
+
+// Paced stretches an interval for a store of more than five servers, since each talks to every sentry.
+func Paced(spec *job.Spec, interval time.Duration) time.Duration {
+	servers := time.Duration(spec.Settings.Servers)
+	return min(time.Second, max(interval, interval*servers*servers/25))
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/locks"
 	"github.com/sanguine-graph/sanguine/internal/runtime/job"
 	"github.com/sanguine-graph/sanguine/internal/runtime/node"
-	"github.com/sanguine-graph/sanguine/internal/runtime/siblings"
 	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
 )
 
@@ -24,7 +23,10 @@ type Replica struct {
 	self node.Address
 	ring Ring
 
-	keys    map[string]siblings.Set
+	boot    int64
+	keys    keyTable
+	peers   []peer
+	probe   *probe
 	locks   *locks.Table
 	flights wire.Flights
 	cells   *cells.Table
@@ -38,10 +40,13 @@ type Replica struct {
 func StartReplica(env node.Env, spec *job.Spec, number int) *Replica {
 	r := &Replica{
 		env: env, spec: spec, self: replicaAddress(number), ring: RingOf(spec),
-		keys: map[string]siblings.Set{}, locks: locks.NewTable(),
+		boot: env.Now().UnixNano(), keys: keyTable{byName: map[string]*keyState{}},
+		peers: make([]peer, spec.Settings.Servers), locks: locks.NewTable(),
 	}
+	r.probe = newProbe(env, spec, r.self)
 	wire.Listen(env, &r.malformed, r.receive)
 	node.Every(env, replicaTick, r.tick)
+	node.Every(env, gossipInterval, r.gossip)
 	return r
 }
 
@@ -55,11 +60,15 @@ func replicaAddress(number int) node.Address {
 }
 
 func (r *Replica) receive(e wire.Envelope) {
+	r.probe.hear(e.Clock)
 	switch m := e.Message.(type) {
 	case *wire.Claim:
-		r.answer(e, r.claim(m))
+		if views := r.claim(m); m.Views > 0 {
+			r.answer(e, views)
+		}
 	case *wire.Release:
 		r.locks.Release(m.Task, m.Claims)
+		r.probe.released(m)
 	case *wire.GetCells:
 		r.getCells(e, m)
 	case *wire.GetKeys:
@@ -71,13 +80,36 @@ func (r *Replica) receive(e wire.Envelope) {
 		r.takeFeed(m)
 	case *wire.Page:
 		r.takePage(m)
+	case *wire.Gossip:
+		r.takeGossip(e, m)
+	case *wire.Heard:
+		r.takeHeard(e.From, m)
 	default:
-		r.malformed++
+		if !r.receiveForProbe(e) {
+			r.malformed++
+		}
 	}
 }
 
+// receiveForProbe reports whether a message was well formed, and about monitoring.
+func (r *Replica) receiveForProbe(e wire.Envelope) bool {
+	switch m := e.Message.(type) {
+	case *wire.Receipt:
+		return r.probe.takeReceipt(m)
+	case *wire.Settle:
+		r.probe.settle(m.Seq)
+		return true
+	case *wire.Watch:
+		if r.probe.watch(m, r.lookUp) {
+			r.answer(e, &wire.Stored{})
+			return true
+		}
+	}
+	return false
+}
+
 func (r *Replica) answer(question wire.Envelope, m wire.Message) {
-	r.env.Send(question.From, wire.Envelope{From: r.self, Request: question.Request, Message: m}.Encode())
+	r.env.Send(question.From, wire.Envelope{From: r.self, Request: question.Request, Clock: r.probe.clock(), Message: m}.Encode())
 }
 
 func (r *Replica) tellMonitor(m wire.Message) {
@@ -93,7 +125,9 @@ func (r *Replica) claim(m *wire.Claim) *wire.Views {
 	if r.flights.Ended(m.Task) {
 		return &wire.Views{Ended: true}
 	}
-	return &wire.Views{Applied: r.feed.applied, Outside: r.locks.Claim(m.Task, m.Claims)}
+	outside := r.locks.Claim(m.Task, m.Claims)
+	r.probe.claimed(m, outside, r.flights)
+	return &wire.Views{Applied: r.feed.applied, Outside: outside}
 }
 
 func (r *Replica) getCells(question wire.Envelope, m *wire.GetCells) {
@@ -124,20 +158,4 @@ func (r *Replica) answerParked() {
 func (r *Replica) place(slot uint32) (at uint32, held bool) {
 	at, held = r.ring.place(int(r.self.ID), slot)
 	return at, held && int(slot) < r.spec.Slots
-}
-
-func (r *Replica) getKeys(m *wire.GetKeys) *wire.Keys {
-	versions := make([]siblings.Set, len(m.Keys))
-	for i, key := range m.Keys {
-		versions[i] = r.keys[key]
-	}
-	return &wire.Keys{Versions: versions}
-}
-
-func (r *Replica) putKeys(m *wire.PutKeys) {
-	for _, entry := range m.Entries {
-		if merged, changed := r.keys[entry.Key].Merge(entry.Versions); changed {
-			r.keys[entry.Key] = merged
-		}
-	}
 }

@@ -1,6 +1,10 @@
 package store
 
-import "hash/fnv"
+import (
+	"hash/fnv"
+
+	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
+)
 
 // Consecutive slots share a partition, so that a local batch asks few servers.
 const (
@@ -31,8 +35,11 @@ func (r Ring) Replicas(partition int) []int {
 // OfSlot returns the partition of a cell, and of the locks whose A end it is.
 func (r Ring) OfSlot(slot uint32) int { return int(slot>>runBits) % r.Partitions() }
 
-// OfKey returns the partition of a named key.
+// OfKey returns the partition of a named key. A lock's three share one, so that a detector sees them all.
 func (r Ring) OfKey(key string) int {
+	if lock, _, ok := predicate.ParseLockVariable(key); ok {
+		key = lock.Name()
+	}
 	hash := fnv.New32a()
 	_, _ = hash.Write([]byte(key)) // a hash never fails
 	return int(hash.Sum32() % uint32(r.Partitions()))
@@ -42,6 +49,11 @@ func (r Ring) OfKey(key string) int {
 func (r Ring) Holds(server int, slot uint32) bool {
 	_, held := r.place(server, slot)
 	return held
+}
+
+// HoldsKey reports whether a server has a named key.
+func (r Ring) HoldsKey(server int, key string) bool {
+	return r.Servers == r.N || (server-r.OfKey(key)+r.Servers)%r.Servers < r.N
 }
 
 // place returns where a slot lies in a server's table, which has no gaps for other servers' slots.

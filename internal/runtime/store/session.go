@@ -36,13 +36,16 @@ func (s *Session) splitClaims(claims []locks.Claim) []share[locks.Claim] {
 	return split(ring, claims, func(c locks.Claim) int { return ring.OfSlot(c.Edge().A) })
 }
 
-// Claim implements locks.Store: it writes to N replicas and waits for W.
+// Claim implements locks.Store: it writes to N replicas, and acts on the answers of the
+// W nearest that are not suspected. Only their detectors count the task as inside.
 func (s *Session) Claim(task locks.TaskID, claims []locks.Claim) ([]uint8, error) {
-	shares := s.splitClaims(claims)
+	shares, views := s.splitClaims(claims), s.ViewsToEnter()
 	exchanges := make([]*exchange, len(shares))
 	for i, share := range shares {
 		exchanges[i] = &exchange{
-			partition: share.partition, message: &wire.Claim{Task: task, Claims: share.items}, first: s.quorum.N, need: s.quorum.W,
+			partition: share.partition, first: s.quorum.N, need: s.quorum.W, few: s.quorum.W, silentAside: true,
+			message: &wire.Claim{Task: task, Claims: share.items, Views: uint8(views), Decisive: views == s.quorum.W},
+			aside:   &wire.Claim{Task: task, Claims: share.items},
 			accepts: func(m wire.Message) bool {
 				views, ok := m.(*wire.Views)
 				return ok && !slices.ContainsFunc(views.Outside, func(at uint32) bool { return int(at) >= len(share.items) })
@@ -76,7 +79,7 @@ func (s *Session) Claim(task locks.TaskID, claims []locks.Claim) ([]uint8, error
 func (s *Session) Release(task locks.TaskID, claims []locks.Claim) {
 	c := s.client
 	for _, share := range s.splitClaims(claims) {
-		payload := wire.Envelope{From: c.self, Message: &wire.Release{Claim: wire.Claim{Task: task, Claims: share.items}}}.Encode()
+		payload := c.encode(0, &wire.Release{Claim: wire.Claim{Task: task, Claims: share.items}})
 		for _, server := range c.ring.Replicas(share.partition) {
 			c.env.Send(replicaAddress(server), payload)
 		}

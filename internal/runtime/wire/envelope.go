@@ -4,6 +4,7 @@ import (
 	"reflect"
 
 	"github.com/sanguine-graph/sanguine/internal/codec"
+	"github.com/sanguine-graph/sanguine/internal/monitor/hvc"
 	"github.com/sanguine-graph/sanguine/internal/runtime/node"
 )
 
@@ -23,6 +24,7 @@ var kinds = []Message{
 	&GetKeys{}, &Keys{}, &PutKeys{}, &Stored{},
 	&Doomed{},
 	&Candidates{}, &Receipt{}, &Findings{}, &Noted{}, &Settle{},
+	&Gossip{}, &Heard{}, &Watch{},
 }
 
 var kindOf = func() map[reflect.Type]int {
@@ -36,7 +38,8 @@ var kindOf = func() map[reflect.Type]int {
 // Envelope is a message with its sender.
 type Envelope struct {
 	From    node.Address
-	Request uint64 // pairs an answer with its question; zero on other messages
+	Request uint64    // pairs an answer with its question; zero on other messages
+	Clock   hvc.Clock // on the traffic of a monitored store
 	Message Message
 }
 
@@ -45,7 +48,7 @@ func (e Envelope) Encode() []byte {
 	dst := codec.AppendUint(make([]byte, 0, 64), version)
 	dst = codec.AppendUint(dst, kindOf[reflect.TypeOf(e.Message)])
 	dst = codec.AppendUint(codec.AppendUint(dst, e.From.Role), e.From.ID)
-	return e.Message.appendTo(codec.AppendUint(dst, e.Request))
+	return e.Message.appendTo(appendClock(codec.AppendUint(dst, e.Request), e.Clock))
 }
 
 // Decode reads an envelope, which then aliases data.
@@ -53,7 +56,7 @@ func Decode(data []byte) (Envelope, error) {
 	r := codec.NewReader(data)
 	r.Version("a message", version)
 	kind := kinds[r.Below(uint64(len(kinds)))]
-	e := Envelope{From: node.Address{Role: node.Role(r.Below(256)), ID: r.Uint()}, Request: r.Uint()}
+	e := Envelope{From: node.Address{Role: node.Role(r.Below(256)), ID: r.Uint()}, Request: r.Uint(), Clock: readClock(r)}
 	e.Message = reflect.New(reflect.TypeOf(kind).Elem()).Interface().(Message)
 	e.Message.readFrom(r)
 	return e, r.End()

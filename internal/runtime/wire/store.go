@@ -4,21 +4,30 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/internal/locks"
+	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
 )
 
 // Claim is a batched PUT of a task's flags and turns.
 type Claim struct {
 	Task   locks.TaskID
 	Claims []locks.Claim
+	// Views is how many replicas must let the task in. It is zero at a replica that
+	// the task does not act on, which writes the flags and does not answer.
+	Views uint8
+	// Decisive says that one refusal is enough to lose a lock.
+	Decisive bool
 }
 
 func (m *Claim) appendTo(dst []byte) []byte {
-	return locks.AppendClaims(locks.AppendTaskID(dst, m.Task), m.Claims)
+	dst = locks.AppendClaims(locks.AppendTaskID(dst, m.Task), m.Claims)
+	return codec.AppendBool(codec.AppendUint(dst, m.Views), m.Decisive)
 }
 
 func (m *Claim) readFrom(r *codec.Reader) {
-	*m = Claim{Task: locks.ReadTaskID(r), Claims: locks.ReadClaims(r)}
+	*m = Claim{Task: locks.ReadTaskID(r), Claims: locks.ReadClaims(r), Views: readViews(r), Decisive: r.Bool()}
 }
+
+func readViews(r *codec.Reader) uint8 { return uint8(r.Below(predicate.MaxViews + 1)) }
 
 // Release is a batched PUT that drops flags. It has no answer.
 type Release struct{ Claim }
