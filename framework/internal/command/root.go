@@ -58,10 +58,11 @@ func Execute(args []string, apps []program.App) int {
 	t := &tool{name: strings.TrimSuffix(filepath.Base(args[0]), ".exe"), apps: apps, started: time.Now()}
 	ctx, stop := untilInterrupted()
 	defer stop()
+	surviveClosedPipes()
 	root := t.root()
 	root.SetArgs(args[1:])
 	failed, err := root.ExecuteContextC(ctx)
-	if err == nil {
+	if err == nil || onlyClosedPipe(err) {
 		return 0
 	}
 	if !t.parsed {
@@ -99,10 +100,15 @@ func (t *tool) root() *cobra.Command {
 		Use:   t.name,
 		Short: "Run vertex programs as transactions on a graph",
 		Long: "Run vertex programs as transactions on a graph: at the speed of eventual\n" +
-			"consistency, with results that equal a serial run under any crash or delay.",
+			"consistency, with results that equal a serial run under any crash or delay.\n\n" +
+			"Any flag can come from a variable: SANGUINE_IN_FLIGHT for --in-flight.",
+		Version:       version(),
 		Example:       t.examples("run color social.edgelist", "apps", "info social.edgelist"),
 		SilenceErrors: true, SilenceUsage: true,
-		PersistentPreRunE: func(*cobra.Command, []string) error {
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
+			if err := flagsFromEnvironment(cmd.Flags()); err != nil {
+				return err
+			}
 			t.parsed, t.log = true, t.newLogger()
 			return nil
 		},
@@ -114,6 +120,11 @@ func (t *tool) root() *cobra.Command {
 	root.AddCommand(t.runCommand(), t.verifyCommand(), t.explainCommand(), t.appsCommand())
 	root.AddCommand(t.infoCommand(), t.convertCommand(), t.generateCommand())
 	root.AddCommand(t.workloadCommands()...)
+	root.AddCommand(t.serveCommand(), t.workerCommand(), t.fleetCommand(), t.versionCommand())
+	root.AddCommand(t.submitCommand(), t.statusCommand(), t.jobsCommand(), t.resultCommand())
+	root.AddCommand(t.cancelCommand(), t.resumeCommand(), t.removeCommand())
+	root.SetVersionTemplate(versionLine())
+	t.offerCompletions(root)
 	return root
 }
 
@@ -129,6 +140,13 @@ func (t *tool) newLogger() zerolog.Logger {
 	zerolog.TimeFieldFormat = time.RFC3339Nano
 	console := zerolog.ConsoleWriter{Out: os.Stderr, TimeFormat: "15:04:05.000", NoColor: !isTerminal(os.Stderr) || os.Getenv("NO_COLOR") != ""}
 	return zerolog.New(zerolog.SyncWriter(console)).Level(level).With().Timestamp().Logger()
+}
+
+// logEvents is for a command that runs until it is stopped, whose log is all that it shows.
+func (t *tool) logEvents() {
+	if !t.quiet {
+		t.log = t.log.Level(min(t.log.GetLevel(), zerolog.InfoLevel))
+	}
 }
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }

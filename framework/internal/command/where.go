@@ -12,16 +12,29 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/runtime/server"
 )
 
+// maxCopies is the most that JetStream keeps of a stream.
+const maxCopies = 5
+
+var errNoServer = usagef("say which server to use: --nats URL or NATS_URL")
+
 // whereFlags say where jobs are kept: in a data folder, or on a NATS server.
 type whereFlags struct {
 	data   string
 	access cluster.Access
 	copies int
+
+	takesData bool // the command has --data
 }
 
 func (w *whereFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&w.data, "data", "", "the `folder` that keeps the jobs")
 	w.registerRemote(flags)
+	w.takesData = true
+}
+
+func (w *whereFlags) registerForSubmit(flags *pflag.FlagSet) {
+	w.registerRemote(flags)
+	flags.IntVar(&w.copies, "copies", 0, "NATS servers that keep the job (default 3 on a cluster)")
 }
 
 func (w *whereFlags) registerRemote(flags *pflag.FlagSet) {
@@ -64,21 +77,23 @@ func (w *whereFlags) flag() string {
 	return "--data " + w.data
 }
 
-func (t *tool) connect(where *whereFlags) (*cluster.Cluster, error) {
-	return cluster.Connect(cluster.Config{Access: where.access, Copies: where.copies, Log: t.log})
+func (t *tool) connect(ctx context.Context, where *whereFlags) (*cluster.Cluster, error) {
+	return cluster.Connect(ctx, cluster.Config{Access: where.access, Copies: where.copies, Log: t.log})
 }
 
 // withCluster opens the place where jobs are kept, for as long as use takes.
-func (t *tool) withCluster(where *whereFlags, use func(*cluster.Cluster) error) (err error) {
+func (t *tool) withCluster(ctx context.Context, where *whereFlags, use func(*cluster.Cluster) error) (err error) {
 	if err := where.resolve(); err != nil {
 		return err
 	}
 	var engine *cluster.Cluster
 	switch {
 	case where.remote():
-		engine, err = t.connect(where)
+		engine, err = t.connect(ctx, where)
 	case where.data != "":
 		engine, err = cluster.Embed(server.Config{Data: where.data, MustExist: true, Log: t.log})
+	case !where.takesData:
+		return errNoServer
 	default:
 		return usagef("say where the jobs are: --data FOLDER, --nats URL or NATS_URL")
 	}
@@ -96,7 +111,7 @@ func (t *tool) withJob(ctx context.Context, where *whereFlags, id string, use fu
 	if err := bus.CheckID(id); id != "" && err != nil {
 		return usage(err)
 	}
-	return t.withCluster(where, func(engine *cluster.Cluster) error {
+	return t.withCluster(ctx, where, func(engine *cluster.Cluster) error {
 		entry, err := engine.Find(ctx, id)
 		if errors.Is(err, cluster.ErrNoJob) {
 			return usage(err)

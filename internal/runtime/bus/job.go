@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -19,6 +21,16 @@ const (
 	// headerRoom is what a message leaves free, of the server's limit, for its headers.
 	headerRoom = 1 << 10
 )
+
+// A job's streams are named by these and its id.
+const (
+	journalPrefix = "sanguine_journal_"
+	queuePrefix   = "sanguine_queue_"
+	objectsPrefix = "OBJ_sanguine_"
+)
+
+// streamPrefixes are in the order of removal. Without its journal, nobody makes a job's queue again.
+var streamPrefixes = []string{journalPrefix, objectsPrefix, queuePrefix}
 
 var idPattern = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$`)
 
@@ -51,8 +63,8 @@ func Open(js jetstream.JetStream, id string, copies int) (*Job, error) {
 // Subject returns one of the job's subjects.
 func (j *Job) Subject(suffix string) string { return "sanguine." + j.id + "." + suffix }
 
-func (j *Job) journalStream() string { return "sanguine_journal_" + j.id }
-func (j *Job) queueStream() string   { return "sanguine_queue_" + j.id }
+func (j *Job) journalStream() string { return journalPrefix + j.id }
+func (j *Job) queueStream() string   { return queuePrefix + j.id }
 func (j *Job) bucket() string        { return "sanguine_" + j.id }
 
 func (j *Job) maxPayload() int { return max(headerRoom, int(j.conn.MaxPayload())-headerRoom) }
@@ -60,31 +72,51 @@ func (j *Job) maxPayload() int { return max(headerRoom, int(j.conn.MaxPayload())
 // Create makes the job's journal, queue and object store.
 func (j *Job) Create(ctx context.Context, regions int) error {
 	group, ctx := errgroup.WithContext(ctx)
-	group.Go(func() error {
-		_, err := j.js.CreateStream(ctx, jetstream.StreamConfig{
-			Name: j.journalStream(), Subjects: []string{j.Subject("journal")}, Replicas: j.copies, DenyDelete: true,
+	for _, config := range []jetstream.StreamConfig{
+		{Name: j.journalStream(), Subjects: []string{j.Subject("journal")}, Replicas: j.copies, DenyDelete: true},
+		j.objectsConfig(),
+	} {
+		group.Go(func() error {
+			_, err := Request(ctx, func(ctx context.Context) (jetstream.Stream, error) { return j.js.CreateStream(ctx, config) })
+			return err
 		})
-		return err
-	})
-	group.Go(func() error {
-		objects, err := j.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: j.bucket(), Replicas: j.copies})
-		j.mutex.Lock()
-		defer j.mutex.Unlock()
-		j.objects = objects
-		return err
-	})
-	group.Go(func() error { return j.OpenQueue(ctx, regions) })
+	}
+	group.Go(func() error { return Retry(ctx, func() error { return j.createQueue(ctx, j.copies, 0, regions) }) })
 	return group.Wait()
 }
 
 // Remove deletes all that the job has stored.
 func (j *Job) Remove(ctx context.Context) error {
-	for _, stream := range []string{j.queueStream(), j.journalStream(), "OBJ_" + j.bucket()} {
-		if err := j.js.DeleteStream(ctx, stream); err != nil && !errors.Is(err, jetstream.ErrStreamNotFound) {
+	for _, prefix := range streamPrefixes {
+		if err := j.deleteStream(ctx, prefix+j.id); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (j *Job) deleteStream(ctx context.Context, name string) error {
+	_, err := Request(ctx, func(ctx context.Context) (struct{}, error) { return struct{}{}, j.js.DeleteStream(ctx, name) })
+	if errors.Is(err, jetstream.ErrStreamNotFound) {
+		return nil
+	}
+	return err
+}
+
+// StoredIDs returns the sorted ids of the jobs that have a stream, whether or not they were submitted in full.
+func StoredIDs(ctx context.Context, js jetstream.JetStream) ([]string, error) {
+	return Request(ctx, func(ctx context.Context) (ids []string, _ error) {
+		names := js.StreamNames(ctx)
+		for name := range names.Name() {
+			for _, prefix := range streamPrefixes {
+				if id, found := strings.CutPrefix(name, prefix); found && CheckID(id) == nil {
+					ids = append(ids, id)
+				}
+			}
+		}
+		slices.Sort(ids)
+		return slices.Compact(ids), names.Err()
+	})
 }
 
 func pause(ctx context.Context, delay time.Duration) {

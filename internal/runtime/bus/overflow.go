@@ -25,6 +25,11 @@ func (j *Job) publish(ctx context.Context, subject string, data []byte) error {
 		}
 		msg.Header, msg.Data = nats.Header{overflowHeader: {id}}, nil
 	}
+	return j.store(ctx, msg)
+}
+
+// store waits for a stream to acknowledge a message.
+func (j *Job) store(ctx context.Context, msg *nats.Msg) error {
 	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
 	_, err := j.js.PublishMsg(ctx, msg, jetstream.WithRetryAttempts(0))

@@ -3,6 +3,7 @@ package bus
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strconv"
 	"time"
 
@@ -21,16 +22,16 @@ const (
 func (j *Job) queueSubject(region int) string { return j.Subject("queue." + strconv.Itoa(region)) }
 func regionConsumer(region int) string        { return "region-" + strconv.Itoa(region) }
 
-// ensureQueue makes the queue if a server's restart has taken it. It lives in memory,
-// and delivers once: the coordinator issues a lost task again, from the journal's state.
-func (j *Job) ensureQueue(ctx context.Context, region int) error {
+// createQueue makes the queue, for a range of regions. It lives in memory, and delivers
+// once: the coordinator issues a lost task again, from the journal's state.
+func (j *Job) createQueue(ctx context.Context, copies, from, to int) error {
 	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
 	stream, err := j.js.CreateStream(ctx, jetstream.StreamConfig{
-		Name: j.queueStream(), Subjects: []string{j.Subject("queue.*")}, Replicas: j.copies,
+		Name: j.queueStream(), Subjects: []string{j.Subject("queue.*")}, Replicas: copies,
 		Retention: jetstream.WorkQueuePolicy, Storage: jetstream.MemoryStorage, MaxMsgs: maxQueued, MaxAge: maxTaskAge,
 	})
-	if err == nil {
+	for region := from; region < to && err == nil; region++ {
 		_, err = stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
 			Durable: regionConsumer(region), FilterSubject: j.queueSubject(region), MemoryStorage: true,
 			AckPolicy: jetstream.AckExplicitPolicy, MaxDeliver: 1, MaxAckPending: maxQueued, MaxWaiting: maxQueued,
@@ -39,22 +40,28 @@ func (j *Job) ensureQueue(ctx context.Context, region int) error {
 	return err
 }
 
-// OpenQueue makes sure that each region has its queue.
-func (j *Job) OpenQueue(ctx context.Context, regions int) (err error) {
-	for region := 0; region < regions && err == nil; region++ {
-		err = j.ensureQueue(ctx, region)
+// ensureQueue makes the queue again if a server's restart has taken it, unless the job has been removed.
+func (j *Job) ensureQueue(ctx context.Context, from, to int) error {
+	journal, err := j.journal(ctx)
+	if err != nil {
+		return fmt.Errorf("the journal of job %s: %w", j.id, err)
 	}
-	return err
+	return j.createQueue(ctx, journal.CachedInfo().Config.Replicas, from, to)
 }
+
+// OpenQueue makes sure that each region has its queue.
+func (j *Job) OpenQueue(ctx context.Context, regions int) error {
+	return Retry(ctx, func() error { return j.ensureQueue(ctx, 0, regions) })
+}
+
+// DropQueue frees the queue of a job that has ended.
+func (j *Job) DropQueue(ctx context.Context) error { return j.deleteStream(ctx, j.queueStream()) }
 
 func (j *Job) enqueue(ctx context.Context, region int, task []byte) error {
 	err := j.publish(ctx, j.queueSubject(region), task)
 	if errors.Is(err, jetstream.ErrNoStreamResponse) {
-		// The job must still exist, or this would leave a queue behind it.
-		if _, err = j.js.Stream(ctx, j.journalStream()); err == nil {
-			if err = j.ensureQueue(ctx, region); err == nil {
-				err = j.publish(ctx, j.queueSubject(region), task)
-			}
+		if err = j.ensureQueue(ctx, region, region+1); err == nil {
+			err = j.publish(ctx, j.queueSubject(region), task)
 		}
 	}
 	return err
@@ -88,7 +95,7 @@ func (p *puller) fetch(ctx context.Context) (task []byte, err error) {
 	if p.consumer == nil {
 		p.consumer, err = p.job.js.Consumer(pullCtx, p.job.queueStream(), regionConsumer(p.region))
 		if errors.Is(err, jetstream.ErrConsumerNotFound) {
-			err = errors.Join(err, p.job.ensureQueue(ctx, p.region))
+			err = errors.Join(err, p.job.ensureQueue(ctx, p.region, p.region+1))
 		}
 		if err != nil {
 			return nil, err

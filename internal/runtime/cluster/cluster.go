@@ -2,7 +2,6 @@ package cluster
 
 import (
 	"context"
-	"sync"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -19,9 +18,14 @@ type Cluster struct {
 	log    zerolog.Logger
 	copies int            // of each stream
 	server *server.Server // nil unless it is embedded
+}
 
-	mutex    sync.Mutex
-	registry jetstream.KeyValue
+// URL returns where the embedded server listens, or else the server that is in use.
+func (c *Cluster) URL() string {
+	if c.server != nil {
+		return c.server.URL()
+	}
+	return Redact(c.conn.ConnectedUrl())
 }
 
 // Close disconnects, and stops the embedded server if there is one.
@@ -36,16 +40,15 @@ func (c *Cluster) Close() error {
 // guard returns a context that also ends, with the cause, when the embedded server can no longer keep data.
 func (c *Cluster) guard(ctx context.Context) (context.Context, context.CancelCauseFunc) {
 	ctx, cancel := context.WithCancelCause(ctx)
-	if c.server != nil {
-		go func() {
-			select {
-			case err := <-c.server.Faults():
-				cancel(err)
-			case <-ctx.Done():
-			}
-		}()
+	if c.server == nil {
+		return ctx, cancel
 	}
-	return ctx, cancel
+	health := c.server.Health()
+	stop := context.AfterFunc(health, func() { cancel(context.Cause(health)) })
+	return ctx, func(cause error) {
+		stop()
+		cancel(cause)
+	}
 }
 
 func (c *Cluster) open(id string) (*bus.Job, error) { return bus.Open(c.js, id, c.copies) }

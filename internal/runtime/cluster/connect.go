@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"cmp"
+	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
@@ -23,8 +24,8 @@ var leastVersion = []int{2, 10}
 // clusteredCopies of each stream survive the loss of one server.
 const clusteredCopies = 3
 
-// ErrUnreachable reports a server that may yet come up, unlike one that refused us.
-var ErrUnreachable = errors.New("cannot reach NATS")
+// startPatience is how long a server that is not there yet may take to listen.
+const startPatience = 5 * time.Second
 
 // Access is how a client reaches NATS and proves who it is.
 type Access struct {
@@ -43,26 +44,36 @@ type Config struct {
 	Log    zerolog.Logger
 }
 
-// Connect connects to a running server or cluster. From then on it reconnects by itself.
-func Connect(config Config) (*Cluster, error) {
+// Connect connects to a running server or cluster, or one that is starting. From then on it reconnects by itself.
+func Connect(ctx context.Context, config Config) (*Cluster, error) {
 	for text := range strings.SplitSeq(config.URL, ",") {
 		if _, err := parseURL(text); err != nil { // the parser's own error would quote the password
 			return nil, errors.New("the NATS URL is not of the form nats://HOST:PORT")
 		}
 	}
 	c, err := connect(config.URL, config.Log, config.options()...)
-	if err != nil {
-		return nil, describeRefusal(Redact(config.URL), err)
+	for began := time.Now(); unreachable(err) && time.Since(began) < startPatience && sleep(ctx, 100*time.Millisecond); {
+		c, err = connect(config.URL, config.Log, config.options()...)
 	}
-	if err := checkVersion(c.conn.ConnectedServerVersion()); err != nil {
+	if err != nil {
+		return nil, causeOf(ctx, describeRefusal(Redact(config.URL), err))
+	}
+	if err := c.checkServer(ctx); err != nil {
 		c.conn.Close()
 		return nil, fmt.Errorf("NATS at %s: %w", Redact(config.URL), err)
 	}
-	if c.conn.ConnectedClusterName() != "" {
-		c.copies = clusteredCopies
-	}
 	c.copies = cmp.Or(config.Copies, c.copies)
 	return c, nil
+}
+
+func (c *Cluster) checkServer(ctx context.Context) error {
+	if err := checkVersion(c.conn.ConnectedServerVersion()); err != nil || c.conn.ConnectedClusterName() != "" {
+		return err // a cluster that lacks JetStream looks like one in an election
+	}
+	if _, err := c.js.AccountInfo(ctx); errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
+		return errors.New("JetStream is not enabled there, for this account")
+	}
+	return nil
 }
 
 // Embed starts a server in this process and connects to it.
@@ -71,7 +82,7 @@ func Embed(config server.Config) (*Cluster, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := connect("", config.Log, nats.InProcessServer(embedded))
+	c, err := connect("", config.Log, nats.InProcessServer(embedded), nats.Token(config.Network.Token))
 	if err != nil {
 		return nil, errors.Join(err, embedded.Close())
 	}
@@ -79,7 +90,9 @@ func Embed(config server.Config) (*Cluster, error) {
 	return c, nil
 }
 
-func (a Access) options() (options []nats.Option) {
+func (a Access) options() []nats.Option {
+	// A frozen server keeps its sockets open, and only pings find it out.
+	options := []nats.Option{nats.PingInterval(2 * time.Second), nats.MaxPingsOutstanding(2), nats.FlusherTimeout(10 * time.Second)}
 	if a.Creds != "" {
 		options = append(options, nats.UserCredentials(a.Creds))
 	}
@@ -98,8 +111,6 @@ func (a Access) options() (options []nats.Option) {
 func connect(url string, log zerolog.Logger, options ...nats.Option) (*Cluster, error) {
 	conn, err := nats.Connect(url, append([]nats.Option{
 		nats.Name("sanguine"), nats.MaxReconnects(-1), nats.ReconnectWait(200 * time.Millisecond), nats.IgnoreAuthErrorAbort(),
-		// A frozen server keeps its sockets open, and only pings find it out.
-		nats.PingInterval(time.Second), nats.MaxPingsOutstanding(3), nats.FlusherTimeout(5 * time.Second),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { log.Debug().Err(err).Msg("NATS") }),
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
 			if err != nil {
@@ -116,20 +127,26 @@ func connect(url string, log zerolog.Logger, options ...nats.Option) (*Cluster, 
 		conn.Close()
 		return nil, err
 	}
-	return &Cluster{conn: conn, js: js, log: log, copies: 1}, nil
+	c := &Cluster{conn: conn, js: js, log: log, copies: 1}
+	if conn.ConnectedClusterName() != "" {
+		c.copies = clusteredCopies
+	}
+	return c, nil
+}
+
+func unreachable(err error) bool {
+	var timeout interface{ Timeout() bool }
+	return errors.Is(err, nats.ErrNoServers) || errors.As(err, &timeout) && timeout.Timeout()
 }
 
 func describeRefusal(where string, err error) error {
-	var timeout interface{ Timeout() bool }
 	switch {
 	case errors.Is(err, nats.ErrAuthorization) || strings.Contains(strings.ToLower(err.Error()), "authorization violation"):
 		return fmt.Errorf("NATS at %s refused the credentials: give it a token or a credentials file that it accepts", where)
 	case errors.As(err, new(*tls.CertificateVerificationError)):
 		return fmt.Errorf("NATS at %s is not trusted: %w", where, err)
-	case errors.Is(err, nats.ErrNoServers):
-		return fmt.Errorf("%w at %s: no server listens there", ErrUnreachable, where)
-	case errors.As(err, &timeout) && timeout.Timeout():
-		return fmt.Errorf("%w at %s: %w", ErrUnreachable, where, err)
+	case unreachable(err):
+		return fmt.Errorf("cannot reach NATS at %s: %w", where, err)
 	}
 	return fmt.Errorf("NATS at %s: %w", where, err)
 }

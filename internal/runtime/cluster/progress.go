@@ -18,6 +18,7 @@ const (
 	pollInterval  = 500 * time.Millisecond
 	// monitorSilence is how long a job may go without a status before it is said to wait for a monitor.
 	monitorSilence = 3 * time.Second
+	noMonitor      = "a monitor: none is serving the job"
 )
 
 type statusMessage struct {
@@ -104,48 +105,20 @@ func (w *Watch) Next(ctx context.Context) (job.Status, error) {
 func (w *Watch) askRegistry(ctx context.Context) (changed bool, err error) {
 	ctx, cancel := context.WithTimeout(ctx, 2*pollInterval)
 	defer cancel()
-	entry, err := w.cluster.Job(ctx, w.id)
+	entry, err := w.cluster.readEntry(ctx, w.id)
 	switch {
-	case errors.Is(err, ErrNoJob):
+	case errors.Is(err, ErrNoJob) || errors.Is(err, ErrUnreadable) || errors.Is(err, nats.ErrConnectionClosed):
 		return false, err
 	case err == nil && entry.Status.State != job.Running:
 		w.last = entry.Status
 	case time.Since(w.heard) < monitorSilence:
 		return false, nil
+	case !w.cluster.conn.IsConnected():
+		w.last.Waiting = "the NATS server: the connection is lost"
 	case err != nil:
-		w.last.Waiting = "the NATS server: " + err.Error()
+		w.last.Waiting = "JetStream: " + err.Error()
 	default:
-		w.last.Waiting = "a monitor: none is serving the job"
+		w.last.Waiting = noMonitor
 	}
 	return true, nil
-}
-
-// UntilEnd passes each status to progress, which may be nil, and returns the first that is not running.
-func (w *Watch) UntilEnd(ctx context.Context, progress func(job.Status)) (job.Status, error) {
-	for {
-		status, err := w.Next(ctx)
-		if err == nil && progress != nil {
-			progress(status)
-		}
-		if err != nil || status.State != job.Running {
-			return status, err
-		}
-	}
-}
-
-// Drive hosts a job's nodes until the job ends, and returns its last status.
-func (c *Cluster) Drive(ctx context.Context, spec *job.Spec, host Host, progress func(job.Status)) (job.Status, error) {
-	ctx, cancel := c.guard(ctx)
-	defer cancel(nil)
-	watch, err := c.Watch(spec.ID)
-	if err != nil {
-		return job.Status{}, err
-	}
-	defer watch.Close()
-	stop, err := c.HostJob(ctx, spec, host)
-	if err != nil {
-		return job.Status{}, causeOf(ctx, err)
-	}
-	defer stop()
-	return watch.UntilEnd(ctx, progress)
 }

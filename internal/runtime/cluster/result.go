@@ -13,7 +13,7 @@ import (
 // Archive returns what a job has stored.
 func (c *Cluster) Archive(spec *job.Spec) (archive.Archive, error) {
 	stored, err := c.open(spec.ID)
-	return archive.Archive{Spec: spec, Source: stored}, err
+	return archive.Archive{Spec: spec, Source: stored.Reader()}, err
 }
 
 // Result fetches the result of a job that this process planned, and so has the graph of.
@@ -29,9 +29,26 @@ func (c *Cluster) Result(ctx context.Context, p *plan.Plan) (program.Result, err
 	return p.Program.Finish(p.Outcome(state))
 }
 
+// StoredResult fetches a job's result, and its graph with it.
+func (c *Cluster) StoredResult(ctx context.Context, spec *job.Spec, configured program.Program) (program.Result, error) {
+	stored, err := c.Archive(spec)
+	if err != nil {
+		return nil, err
+	}
+	state, err := stored.Final(ctx)
+	if err != nil {
+		return nil, err
+	}
+	outcome, err := stored.Outcome(ctx, state)
+	if err != nil {
+		return nil, err
+	}
+	return configured.Finish(outcome)
+}
+
 // Run takes a planned job from submission to result, with the host's nodes in this process.
 func (c *Cluster) Run(ctx context.Context, p *plan.Plan, host Host, progress func(job.Status)) (program.Result, job.Status, error) {
-	if err := c.Submit(ctx, p); err != nil {
+	if _, err := c.Submit(ctx, p, 0); err != nil {
 		return nil, job.Status{}, err
 	}
 	status, err := c.Drive(ctx, p.Spec, host, progress)

@@ -1,9 +1,9 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"regexp"
 	"strings"
@@ -29,43 +29,45 @@ func newID(app string) string {
 }
 
 // Submit stores a planned job and names it. Hosts see it only once all of it is stored.
-func (c *Cluster) Submit(ctx context.Context, p *plan.Plan) error {
+// A timeout that is not zero counts from then.
+func (c *Cluster) Submit(ctx context.Context, p *plan.Plan, timeout time.Duration) (*Entry, error) {
 	p.Spec.ID, p.Spec.Created = newID(p.Spec.App), time.Now()
+	ctx, cancel := c.guard(ctx)
+	defer cancel(nil)
+	entry := &Entry{Spec: p.Spec, Status: job.Status{State: job.Running}}
+	err := c.upload(ctx, p)
+	if err == nil {
+		entry.Deadline = deadlineAfter(timeout)
+		_, err = c.putEntry(ctx, entry) // one that is there already is ours, from an attempt whose answer was lost
+	}
+	if err = causeOf(ctx, err); err != nil {
+		cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
+		defer cancel()
+		_ = c.Remove(cleanup, p.Spec.ID) // the first error is the one to tell
+		return nil, fmt.Errorf("storing the job: %w", err)
+	}
+	c.log.Info().Str("job", p.Spec.ID).Int("blocks", len(p.Spec.Graph.Blocks)).Int("batch", p.Spec.Settings.Batch).Msg("submitted")
+	return entry, nil
+}
+
+func (c *Cluster) upload(ctx context.Context, p *plan.Plan) error {
 	stored, err := c.open(p.Spec.ID)
 	if err != nil {
 		return err
 	}
-	ctx, cancel := c.guard(ctx)
-	defer cancel(nil)
-	if err := c.upload(ctx, stored, p); err != nil {
-		cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
-		defer cancel()
-		_ = stored.Remove(cleanup) // the first error is the one to tell
-		return fmt.Errorf("storing the job: %w", causeOf(ctx, err))
-	}
-	if err := c.putEntry(ctx, &Entry{Spec: p.Spec, Status: job.Status{State: job.Running}}); err != nil {
-		return fmt.Errorf("registering the job: %w", causeOf(ctx, err))
-	}
-	c.log.Info().Str("job", p.Spec.ID).Int("blocks", len(p.Spec.Graph.Blocks)).Int("batch", p.Spec.Settings.Batch).Msg("submitted")
-	return nil
-}
-
-func (c *Cluster) upload(ctx context.Context, stored *bus.Job, p *plan.Plan) error {
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(uploads)
-	group.Go(func() error {
-		_, err := c.jobRegistry(groupCtx)
-		return err
-	})
-	if err := stored.Create(ctx, p.Spec.Settings.Regions()); err != nil {
-		return errors.Join(err, group.Wait())
+	group.Go(func() error { return c.createRegistry(groupCtx) })
+	if err := stored.Create(groupCtx, p.Spec.Settings.Regions()); err != nil {
+		return cmp.Or(group.Wait(), err)
 	}
 	for _, object := range p.Objects() {
 		group.Go(func() error {
 			if err := groupCtx.Err(); err != nil {
 				return err
 			}
-			return stored.Save(groupCtx, object.Name, object.Encode())
+			data := object.Encode()
+			return bus.Retry(groupCtx, func() error { return stored.Save(groupCtx, object.Name, data) })
 		})
 	}
 	return group.Wait()

@@ -1,104 +1,80 @@
 package server
 
 import (
+	"context"
 	"errors"
-	"fmt"
 	"net"
-	"os"
-	"path/filepath"
 	"time"
 
-	"github.com/gofrs/flock"
 	natsserver "github.com/nats-io/nats-server/v2/server"
 	"github.com/rs/zerolog"
 )
 
 const startTimeout = time.Minute
 
-// ErrNoData reports a folder in which no job was ever kept.
-var ErrNoData = errors.New("no job is kept in the data folder")
-
 // Config sets up a server.
 type Config struct {
 	Data string // the folder that keeps jobs; if empty, a temporary one that Close removes
 	// MustExist refuses a folder that has never kept a job, where the aim is to read one.
 	MustExist bool
+	Network   Network
 	Log       zerolog.Logger
 }
 
 // Server is a running nats-server.
 type Server struct {
-	nats      *natsserver.Server
-	logger    *logger
-	dir       string
-	temporary bool
-	lock      *flock.Flock
+	nats    *natsserver.Server
+	options *natsserver.Options
+	folder  *folder
+	health  context.Context
 }
 
 // Start starts a server, which syncs every append to disk.
 func Start(config Config) (_ *Server, err error) {
-	s := &Server{dir: config.Data, temporary: config.Data == "", logger: newLogger(config.Log)}
-	if _, err := os.Stat(filepath.Join(s.dir, natsserver.JetStreamStoreDir)); config.MustExist && (s.temporary || err != nil) {
-		return nil, fmt.Errorf("%w: %q", ErrNoData, s.dir)
-	}
-	if err := s.claimFolder(); err != nil {
-		return nil, err
-	}
-	defer func() {
-		if err != nil {
-			err = errors.Join(fmt.Errorf("data folder %s: %w", s.dir, err), s.Close())
-		}
-	}()
-	s.nats, err = natsserver.NewServer(&natsserver.Options{
+	s := &Server{options: &natsserver.Options{
 		DontListen: true, NoSigs: true, NoSystemAccount: true,
-		JetStream: true, StoreDir: s.dir, SyncAlways: true, DisableJetStreamBanner: true,
-	})
-	if err != nil {
+		JetStream: true, SyncAlways: true, DisableJetStreamBanner: true,
+	}}
+	if err := config.Network.apply(s.options); err != nil {
 		return nil, err
 	}
-	s.nats.SetLogger(s.logger, false, false)
-	s.nats.Start()
-	if err := s.logger.fault(); err != nil {
+	if s.folder, err = openFolder(config); err != nil {
 		return nil, err
 	}
-	if !s.nats.ReadyForConnections(startTimeout) {
-		return nil, errors.New("the NATS server did not start")
+	s.options.StoreDir = s.folder.dir
+	log := &logger{log: config.Log.With().Str("role", "nats").Logger(), dir: s.folder.dir, secrets: config.Network.secrets()}
+	s.health, log.fail = context.WithCancelCause(context.Background())
+	if err := s.start(log); err != nil {
+		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
 }
 
-// claimFolder locks the data folder, since two servers on one would ruin it.
-func (s *Server) claimFolder() (err error) {
-	if s.temporary {
-		s.dir, err = os.MkdirTemp("", "sanguine-")
+func (s *Server) start(log *logger) (err error) {
+	if s.nats, err = natsserver.NewServer(s.options); err != nil {
 		return err
 	}
-	if err := os.MkdirAll(s.dir, 0o700); err != nil {
-		return fmt.Errorf("data folder: %w", err)
+	s.nats.SetLogger(log, false, false)
+	s.nats.Start()
+	for began := time.Now(); s.health.Err() == nil && !s.nats.ReadyForConnections(100*time.Millisecond); {
+		if time.Since(began) > startTimeout {
+			return errors.New("the NATS server did not start")
+		}
 	}
-	s.lock = flock.New(filepath.Join(s.dir, "lock"))
-	if locked, err := s.lock.TryLock(); err != nil {
-		return fmt.Errorf("data folder %s: %w", s.dir, err)
-	} else if !locked {
-		return fmt.Errorf("data folder %s is in use by another process", s.dir)
-	}
-	return nil
+	return context.Cause(s.health)
 }
 
 // InProcessConn implements nats.InProcessConnProvider.
 func (s *Server) InProcessConn() (net.Conn, error) { return s.nats.InProcessConn() }
 
-// Faults gives the first error after which the server cannot keep jobs safely.
-func (s *Server) Faults() <-chan error { return s.logger.faults }
+// Health returns a context that ends, with the cause, when the server can no longer keep jobs safely.
+func (s *Server) Health() context.Context { return s.health }
 
-// Close stops the server, and removes its folder if that is temporary.
+// Close stops the server, and seals its folder or removes a temporary one.
 func (s *Server) Close() error {
 	if s.nats != nil {
 		s.nats.Shutdown()
 		s.nats.WaitForShutdown()
 	}
-	if s.temporary {
-		return os.RemoveAll(s.dir)
-	}
-	return s.lock.Unlock()
+	return s.folder.close(s.health.Err() == nil)
 }

@@ -1,0 +1,145 @@
+package server
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+
+	"github.com/gofrs/flock"
+	natsserver "github.com/nats-io/nats-server/v2/server"
+
+	"github.com/sanguine-graph/sanguine/internal/atomicfile"
+)
+
+const (
+	formatFile    = "format.json"
+	formatVersion = 1
+)
+
+// ErrNoData reports a folder in which no job was ever kept.
+var ErrNoData = errors.New("no job is kept in the data folder")
+
+// format says what a data folder is.
+type format struct {
+	Version int    `json:"version"`
+	Node    string `json:"node,omitempty"` // of a cluster
+}
+
+// folder is a data folder that this process holds.
+type folder struct {
+	dir  string
+	lock *flock.Flock // nil if the folder is temporary
+	seal seal         // as it was opened
+}
+
+// openFolder locks the folder, since two servers on one would ruin it, and examines it.
+func openFolder(config Config) (_ *folder, err error) {
+	f := &folder{dir: config.Data}
+	if config.MustExist && (f.dir == "" || !f.has(natsserver.JetStreamStoreDir) && !f.has(sealFile)) {
+		return nil, fmt.Errorf("%w: %q", ErrNoData, f.dir)
+	}
+	if f.dir == "" {
+		f.dir, err = os.MkdirTemp("", "sanguine-")
+		return f, err
+	}
+	if err := os.MkdirAll(f.dir, 0o700); err != nil {
+		return nil, f.describe(err)
+	}
+	f.lock = flock.New(f.path("lock"))
+	if locked, err := f.lock.TryLock(); err != nil {
+		return nil, f.describe(err)
+	} else if !locked {
+		return nil, fmt.Errorf("data folder %s is in use by another process", f.dir)
+	}
+	if err = f.checkFormat(config.Network.Name); err == nil {
+		err = f.examine()
+	}
+	if err != nil {
+		return nil, errors.Join(f.describe(err), f.lock.Unlock())
+	}
+	return f, nil
+}
+
+func (f *folder) path(name string) string { return filepath.Join(f.dir, filepath.FromSlash(name)) }
+
+func (f *folder) has(name string) bool {
+	_, err := os.Stat(f.path(name))
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
+func (f *folder) describe(err error) error {
+	switch {
+	case errors.As(err, new(damage)):
+		return fmt.Errorf("data folder %s is damaged, and was left as it is: %w", f.dir, err)
+	case errors.Is(err, syscall.ENOSPC):
+		return fmt.Errorf("data folder %s: %w (%w)", f.dir, ErrFull, err)
+	}
+	return fmt.Errorf("data folder %s: %w", f.dir, err)
+}
+
+// damage is a file that is not as it was written.
+type damage struct{ file, what string }
+
+func (d damage) Error() string { return d.file + " " + d.what }
+
+// checkFormat also keeps a folder to its kind of server: a cluster deletes the streams that it does not know.
+func (f *folder) checkFormat(node string) error {
+	data, err := os.ReadFile(f.path(formatFile))
+	if errors.Is(err, fs.ErrNotExist) {
+		if f.has(natsserver.JetStreamStoreDir) {
+			return damage{formatFile, "is missing"}
+		}
+		return writeJSON(f.path(formatFile), format{Version: formatVersion, Node: node})
+	} else if err != nil {
+		return err
+	}
+	var found format
+	switch err := json.Unmarshal(data, &found); {
+	case err != nil || found.Version < 1:
+		return damage{formatFile, "is malformed"}
+	case found.Version > formatVersion:
+		return fmt.Errorf("it has format version %d, and this build reads version %d", found.Version, formatVersion)
+	case found.Node == node:
+		return nil
+	case found.Node == "":
+		return errors.New("it belongs to a single server, and a node of a cluster needs a folder of its own")
+	}
+	return fmt.Errorf("it belongs to the node %q of a cluster: serve it under that name, and reach its jobs with --nats", found.Node)
+}
+
+// examine finds damage before nats-server can add to it, and then breaks the seal.
+func (f *folder) examine() (err error) {
+	if !f.has(sealFile) {
+		return f.examineStreams()
+	}
+	if f.seal, err = f.checkSeal(); err != nil {
+		return err
+	}
+	return os.Remove(f.path(sealFile))
+}
+
+// close frees the folder. One that cannot be sealed is as sound as after a crash.
+func (f *folder) close(healthy bool) error {
+	if f.lock == nil {
+		return os.RemoveAll(f.dir)
+	}
+	for _, deleted := range f.glob(streamsFolder + ".*") {
+		_ = os.RemoveAll(f.path(deleted)) // nats-server is at it too, but this process will not wait for that
+	}
+	if healthy {
+		_ = f.writeSeal()
+	}
+	return f.lock.Unlock()
+}
+
+func writeJSON[T any](path string, value T) error {
+	data, err := json.MarshalIndent(value, "", "  ")
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteFile(path, append(data, '\n'))
+}

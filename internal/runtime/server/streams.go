@@ -1,0 +1,159 @@
+package server
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"hash"
+	"io/fs"
+	"os"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/minio/highwayhash"
+	natsserver "github.com/nats-io/nats-server/v2/server"
+)
+
+// A record in one of nats-server's block files is its length (4 bytes), sequence number (8),
+// time (8) and subject's length (2), then its subject, headers and data, then a checksum.
+const (
+	recordHead   = 22
+	checksumSize = 8
+	headersBit   = 1 << 31 // of the length; the headers then start with their own, in 4 bytes
+	sectorSize   = 512
+)
+
+// streamsFolder is a pattern, since each account has one.
+const streamsFolder = natsserver.JetStreamStoreDir + "/*/streams/"
+
+// streams returns the streams' folders, less those that are being deleted.
+func (f *folder) streams() []string { return f.glob(streamsFolder + "[^.]*") }
+
+// blocks returns a stream's block files, in the order written.
+func (f *folder) blocks(stream string) []string {
+	names := f.glob(stream + "/msgs/*.blk")
+	slices.SortFunc(names, func(a, b string) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b)) })
+	return names
+}
+
+func (f *folder) glob(pattern string) []string {
+	names, _ := fs.Glob(os.DirFS(f.dir), pattern) // it fails only for a malformed pattern
+	return names
+}
+
+func metaFiles(stream string) []string {
+	return []string{stream + "/" + natsserver.JetStreamMetaFile, stream + "/" + natsserver.JetStreamMetaFileSum}
+}
+
+func keyedHash(key string) hash.Hash {
+	digest := sha256.Sum256([]byte(key))
+	keyed, _ := highwayhash.New64(digest[:]) // it fails only for a key of another size
+	return keyed
+}
+
+// examineStreams checks a folder that was not sealed. A crash can leave a torn last record,
+// which nobody was told was stored, and a stream that was half made and holds nothing.
+func (f *folder) examineStreams() error {
+	var halfMade []string
+	for _, stream := range f.streams() {
+		stored, err := f.examineBlocks(stream)
+		if err != nil {
+			return err
+		}
+		if err := f.examineMeta(stream); err != nil && stored > 0 {
+			return err
+		} else if err != nil {
+			halfMade = append(halfMade, stream)
+		}
+	}
+	for _, stream := range halfMade {
+		if err := os.RemoveAll(f.path(stream)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *folder) examineMeta(stream string) (err error) {
+	names := metaFiles(stream)
+	var contents [2][]byte
+	for i, name := range names {
+		if !f.has(name) {
+			return damage{name, "is missing"}
+		}
+		if contents[i], err = os.ReadFile(f.path(name)); err != nil {
+			return err
+		}
+	}
+	digest := keyedHash(path.Base(stream))
+	if digest.Write(contents[0]); hex.EncodeToString(digest.Sum(nil)) != string(contents[1]) {
+		return damage{names[0], "does not match its checksum, " + path.Base(names[1])}
+	}
+	return nil
+}
+
+// examineBlocks returns the bytes that a stream holds.
+func (f *folder) examineBlocks(stream string) (stored int, err error) {
+	names := f.blocks(stream)
+	for i, name := range names {
+		data, err := os.ReadFile(f.path(name))
+		if err != nil {
+			return 0, err
+		}
+		digest := keyedHash(path.Base(stream) + "-" + strings.TrimSuffix(path.Base(name), ".blk"))
+		for rest := data; len(rest) > 0; rest = rest[recordSize(rest):] {
+			if soundRecord(rest, digest) {
+				continue
+			} else if i == len(names)-1 && torn(rest, digest) {
+				break
+			}
+			return 0, damage{name, fmt.Sprintf("has a bad record at byte %d", len(data)-len(rest))}
+		}
+		stored += len(data)
+	}
+	return stored, nil
+}
+
+func recordSize(data []byte) int { return int(binary.LittleEndian.Uint32(data) &^ headersBit) }
+
+// soundRecord reports whether data starts with a whole record that matches its checksum.
+func soundRecord(data []byte, digest hash.Hash) bool {
+	if len(data) < recordHead+checksumSize {
+		return false
+	}
+	subjectEnd := recordHead + int(binary.LittleEndian.Uint16(data[20:]))
+	body, end := subjectEnd, recordSize(data)-checksumSize
+	if binary.LittleEndian.Uint32(data)&headersBit != 0 {
+		body += 4
+	}
+	if body > end || end > len(data)-checksumSize {
+		return false
+	}
+	digest.Reset()
+	digest.Write(data[4:20])
+	digest.Write(data[recordHead:subjectEnd])
+	digest.Write(data[body:end])
+	return bytes.Equal(digest.Sum(nil), data[end:end+checksumSize])
+}
+
+// torn reports whether the end of a file is one write that was cut short, or that a power cut left in part as zeros.
+func torn(rest []byte, digest hash.Hash) bool {
+	if len(rest) < recordHead+checksumSize {
+		return true
+	}
+	for at := 1; at+recordHead < len(rest); at++ {
+		if plausible(rest[at:]) && soundRecord(rest[at:], digest) {
+			return false
+		}
+	}
+	return recordSize(rest) > len(rest) || bytes.HasSuffix(rest, make([]byte, checksumSize)) || bytes.Contains(rest, make([]byte, sectorSize))
+}
+
+// plausible spares a search nearly all its hashing: a sequence number is small, and a time is not.
+func plausible(head []byte) bool {
+	return binary.LittleEndian.Uint64(head[4:]) < 1<<40 && binary.LittleEndian.Uint64(head[12:]) > 1<<60
+}
