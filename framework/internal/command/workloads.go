@@ -2,4 +2,5 @@ package command
 
 import "github.com/spf13/cobra"
 
-func (t *tool) workloadCommands() []*cobra.Command { return nil }
+// workloadCommands are those that run without a graph.
+func (t *tool) workloadCommands() []*cobra.Command { return []*cobra.Command{t.conjunctiveCommand()} }

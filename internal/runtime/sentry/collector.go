@@ -3,18 +3,29 @@ package sentry
 import (
 	"time"
 
+	"github.com/sanguine-graph/sanguine/internal/monitor/detect"
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
 	"github.com/sanguine-graph/sanguine/internal/runtime/node"
+	"github.com/sanguine-graph/sanguine/internal/runtime/store"
 	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
 )
 
 // TickInterval is how often a Collector or an Inbox wants its Tick.
 const TickInterval = 100 * time.Millisecond
 
+const (
+	// patienceTicks is how long a shard is waited for: longer than a sentry waits for a replica.
+	patienceTicks = 70
+
+	silentSentry detect.Reason = "a monitor was silent"
+)
+
 // Collector takes the sentries' findings at the address node.Monitors, each once and in its sentry's order.
 type Collector struct {
-	env    node.Env
-	found  func([]wire.Finding)
-	shards []stream
+	env     node.Env
+	found   func([]wire.Finding)
+	shards  []stream
+	awaited uint64
 }
 
 // stream is what has come from one sentry.
@@ -24,11 +35,16 @@ type stream struct {
 	aged    uint64 // next, as of the last tick
 	oldest  uint64 // the sentry was last known to hold the findings from here on
 	checked uint64
+	waited  int // ticks behind the awaited record, since checked last moved
 }
 
-// NewCollector returns a collector for so many sentries.
-func NewCollector(env node.Env, shards int, found func([]wire.Finding)) *Collector {
-	return &Collector{env: env, found: found, shards: make([]stream, shards)}
+// NewCollector returns the collector for a job's sentries, if it has any.
+func NewCollector(env node.Env, spec *job.Spec, found func([]wire.Finding)) *Collector {
+	c := &Collector{env: env, found: found}
+	if store.Monitored(spec) {
+		c.shards = make([]stream, spec.Settings.Servers)
+	}
+	return c
 }
 
 // Receive takes a message, and reports whether it was a sentry's.
@@ -49,23 +65,56 @@ func (c *Collector) Receive(e wire.Envelope) (mine bool) {
 		return true // the sentry will send those between again
 	}
 	fresh := m.Items[min(s.next-m.First, uint64(len(m.Items))):]
-	s.next, s.checked = s.next+uint64(len(fresh)), max(s.checked, m.Checked)
+	if s.next += uint64(len(fresh)); m.Checked > s.checked {
+		s.checked, s.waited = m.Checked, 0
+	}
 	if len(fresh) > 0 {
 		c.found(fresh)
 	}
 	return true
 }
 
-// Tick notes the findings that came before the last tick. The wait leaves them
-// with the sentry, for the next leader, while this one puts them in the journal.
+// Tick repeats what may have been lost, and notes the findings that came before the last
+// tick. That wait leaves them with the sentry, for the next leader, while this one journals them.
 func (c *Collector) Tick() {
+	behind := false
 	for shard := range c.shards {
 		s := &c.shards[shard]
 		if s.aged > s.oldest {
 			c.send(address(shard), &wire.Noted{Boot: s.boot, Next: s.aged})
 			s.oldest = s.aged
 		}
-		s.aged = s.next
+		if s.aged = s.next; s.checked >= c.awaited {
+			continue
+		}
+		behind = true
+		if s.waited++; s.waited == patienceTicks {
+			c.found([]wire.Finding{{Unknown: &detect.Unknown{Server: shard, Reason: silentSentry, From: s.boot, To: c.env.Now().UnixNano()}}})
+		}
+	}
+	if behind {
+		c.ask()
+	}
+}
+
+// Settled reports whether every shard has delivered all it will find up to journal
+// record seq. A shard that stays silent is given up on, with an unknown span.
+func (c *Collector) Settled(seq uint64) bool {
+	settled := true
+	for _, s := range c.shards {
+		settled = settled && (s.checked >= seq || s.waited >= patienceTicks)
+	}
+	if !settled && seq > c.awaited {
+		c.awaited = seq
+		c.ask()
+	}
+	return settled
+}
+
+func (c *Collector) ask() {
+	for server := range c.shards {
+		c.send(address(server), &wire.Settle{Seq: c.awaited})
+		c.send(node.Address{Role: node.Replica, ID: uint64(server)}, &wire.Settle{Seq: c.awaited})
 	}
 }
 

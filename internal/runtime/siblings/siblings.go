@@ -91,12 +91,20 @@ func (s Set) Successor(write Tick, value []byte) Version {
 
 // Resolve picks one version of a set that is not empty. Everyone picks the same, by a
 // total order that extends the clocks' own, which is what makes quorum reads atomic.
-func (s Set) Resolve() Version {
-	return slices.MaxFunc(s, func(a, b Version) int {
-		return cmp.Or(cmp.Compare(a.Clock.sum(), b.Clock.sum()), slices.CompareFunc(a.Clock, b.Clock, func(x, y Tick) int {
-			return cmp.Or(cmp.Compare(x.Writer, y.Writer), cmp.Compare(x.Count, y.Count))
-		}))
-	})
+func (s Set) Resolve() Version { return slices.MaxFunc(s, compareVersions) }
+
+// Sorted returns the versions in that order, so the one that Resolve picks is last.
+func (s Set) Sorted() Set {
+	if len(s) < 2 {
+		return s
+	}
+	return slices.SortedFunc(slices.Values(s), compareVersions)
+}
+
+func compareVersions(a, b Version) int {
+	return cmp.Or(cmp.Compare(a.Clock.sum(), b.Clock.sum()), slices.CompareFunc(a.Clock, b.Clock, func(x, y Tick) int {
+		return cmp.Or(cmp.Compare(x.Writer, y.Writer), cmp.Compare(x.Count, y.Count))
+	}))
 }
 
 // Append encodes a set.

@@ -122,12 +122,16 @@ func (c *Client) start(x *exchange) {
 		x.replicas = c.nearestFirst(x.partition)
 	}
 	x.payload = c.encode(c.requests, x.message)
-	payload := x.payload
+	aside := x.payload
+	if x.aside != nil && x.few < x.first {
+		aside = c.encode(c.requests, x.aside) // first, so that no rival's claim slips between the sends
+	}
 	for i, server := range x.replicas[:x.first] {
-		if x.aside != nil && i == x.few {
-			payload = c.encode(c.requests, x.aside)
+		if i < x.few {
+			c.env.Send(replicaAddress(server), x.payload)
+		} else {
+			c.env.Send(replicaAddress(server), aside)
 		}
-		c.env.Send(replicaAddress(server), payload)
 	}
 }
 

@@ -102,8 +102,12 @@ func (p *probe) takeReceipt(m *wire.Receipt) bool {
 }
 
 func (p *probe) settle(seq uint64) {
-	if p != nil {
-		p.awaited = seq
+	if p == nil {
+		return
+	}
+	if p.awaited = seq; p.spec.Slots == 0 {
+		p.reach(seq) // without a graph there is no journal, and seq only numbers the request
+	} else {
 		p.reach(p.applied)
 	}
 }

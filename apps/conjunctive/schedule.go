@@ -1,0 +1,60 @@
+package conjunctive
+
+import (
+	"math/rand/v2"
+	"sync"
+)
+
+// step is the conjunctions that turn true or false together.
+type step struct {
+	number  int
+	flipped []int
+}
+
+// schedule draws the steps. No client waits for it.
+type schedule struct {
+	config Config
+
+	mutex   sync.Mutex
+	random  *rand.Rand
+	holds   []bool // by conjunction
+	current step
+	behind  int // clients that have yet to write the current step
+	raised  int // conjunctions that it turns true
+	planted int // those of the finished steps
+}
+
+func newSchedule(config Config) *schedule {
+	s := &schedule{config: config, random: rand.New(rand.NewPCG(config.Seed, 0)), holds: make([]bool, config.Conjunctions)}
+	s.draw()
+	return s
+}
+
+func (s *schedule) draw() {
+	s.current, s.behind, s.raised = step{number: s.current.number + 1}, s.config.Clients, 0
+	for i, held := range s.holds {
+		if s.holds[i] = s.random.Float64() < s.config.Probability; s.holds[i] != held {
+			s.current.flipped = append(s.current.flipped, i)
+		}
+		if s.holds[i] && !held {
+			s.raised++
+		}
+	}
+}
+
+func (s *schedule) step() step {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.current
+}
+
+// written records that one more client has written the current step, and returns the violations planted so far.
+func (s *schedule) written() (planted int) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.behind--; s.behind == 0 {
+		s.planted += s.raised
+		s.draw()
+	}
+	return s.planted
+}

@@ -1,0 +1,87 @@
+package kv
+
+import (
+	"time"
+
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	"github.com/sanguine-graph/sanguine/internal/runtime/node"
+	"github.com/sanguine-graph/sanguine/internal/runtime/sentry"
+	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
+)
+
+const maxReports = 1 << 14
+
+// reporter takes the sentries' findings to the user's channel. It belongs to the control node's thread.
+type reporter struct {
+	reports   chan Report // with one place more than maxReports, for the news that it is full
+	env       node.Env
+	collector *sentry.Collector
+	dropped   *Unknown // the span of the reports that had no room, while there is none
+
+	settled uint64 // how many calls of settle have been answered
+	waiting []func(struct{})
+}
+
+func newReporter() *reporter { return &reporter{reports: make(chan Report, maxReports+1)} }
+
+func (r *reporter) start(env node.Env, spec *job.Spec) {
+	r.env, r.collector = env, sentry.NewCollector(env, spec, r.take)
+	node.Every(env, sentry.TickInterval, func() {
+		r.collector.Tick()
+		r.endDropping()
+		r.answer()
+	})
+}
+
+func (r *reporter) close() { close(r.reports) }
+
+func (r *reporter) receive(e wire.Envelope) (mine bool) {
+	if mine = r.collector.Receive(e); mine {
+		r.answer()
+	}
+	return mine
+}
+
+func (r *reporter) take(findings []wire.Finding) {
+	for _, f := range findings {
+		report := reportOf(f)
+		if r.endDropping(); len(r.reports) < maxReports && r.dropped == nil {
+			r.reports <- report
+		} else if report.Unknown != nil {
+			r.drop(report.Unknown.From)
+		} else {
+			r.drop(report.Violation.Began)
+		}
+	}
+}
+
+func (r *reporter) drop(from time.Time) {
+	if r.dropped == nil {
+		r.dropped = &Unknown{Reason: "reports came faster than they were read", From: from}
+		r.reports <- Report{Unknown: &Unknown{Reason: r.dropped.Reason, From: from, To: r.env.Now(), Ongoing: true}}
+	}
+	if r.dropped.To = r.env.Now(); from.Before(r.dropped.From) {
+		r.dropped.From = from
+	}
+}
+
+func (r *reporter) endDropping() {
+	if r.dropped != nil && len(r.reports) < maxReports {
+		r.reports <- Report{Unknown: r.dropped}
+		r.dropped = nil
+	}
+}
+
+func (r *reporter) settle(done func(struct{})) {
+	r.waiting = append(r.waiting, done)
+	r.answer()
+}
+
+// answer wakes the callers of settle in turn, so that each has a flush that began after its call.
+func (r *reporter) answer() {
+	for len(r.waiting) > 0 && r.collector.Settled(r.settled+1) {
+		done := r.waiting[0]
+		r.settled, r.waiting = r.settled+1, r.waiting[1:]
+		done(struct{}{})
+	}
+}
