@@ -7,6 +7,12 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
 )
 
+const (
+	leastUsefulRoom    = 1 // batches
+	leastChosenRoom    = 2 // batches: who chooses a batch size means tasks to overlap
+	longestElasticTask = 4096
+)
+
 // Dispatch issues every task that may start now. Their reads must include record minSeq.
 func (c *Coordinator) Dispatch(minSeq uint64, enqueue func(region int, task *wire.Task)) {
 	slots, total := c.roster.slots(), 0
@@ -68,7 +74,8 @@ func (c *Coordinator) nextFlight(window int) (*flight, bool) {
 		return &flight{vertices: b.takeFresh(b.hubs), alone: true}, true
 	}
 	f := &flight{}
-	end := min(b.cursor+batch, len(b.fresh))
+	size, room := c.pace(window)
+	end := min(b.cursor+size, len(b.fresh))
 	switch {
 	case len(b.retries) > 0 && (len(b.retries) >= batch || b.waited >= window || b.cursor == end):
 		f.vertices, b.waited = take(&b.retries, batch, c.state.Pending), 0
@@ -80,11 +87,23 @@ func (c *Coordinator) nextFlight(window int) (*flight, bool) {
 		return nil, false
 	}
 	if f.limit = len(b.fresh); c.spec.Locking() {
-		// Room for the window, and for quick tasks to pass a slow one.
-		c.horizon = max(c.horizon, min(b.cursor+(window-1)*3/2*batch, len(b.fresh)))
+		c.horizon = max(c.horizon, min(b.cursor+room, len(b.fresh)))
 		f.limit = c.horizon
 	}
 	return f, true
+}
+
+// pace returns the size of the next fresh task, and how many vertices after it may start before it ends.
+func (c *Coordinator) pace(window int) (size, room int) {
+	b, batch := c.backlog, c.spec.Settings.Batch
+	crowded := c.spec.Room(b.fresh[min(b.cursor, len(b.fresh)-1)]) / batch
+	switch {
+	case !c.spec.Elastic:
+		crowded = max(crowded, leastChosenRoom)
+	case crowded < leastUsefulRoom: // little could run beside it, so save the round trips instead
+		return max(batch, min(8*batch, longestElasticTask)), 0
+	}
+	return batch, min(crowded, (window-1)*3/2) * batch // the window, and more so that quick tasks can pass a slow one
 }
 
 func (c *Coordinator) taskOf(f *flight, minSeq uint64) *wire.Task {

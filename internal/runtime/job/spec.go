@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/sanguine-graph/sanguine/internal/layout"
 	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
 )
 
@@ -30,9 +32,14 @@ type Spec struct {
 	Watched    []WatchedVertex       `json:"watched,omitempty"`
 
 	Synchronous bool `json:"synchronous,omitempty"`
-	Hubs        int  `json:"hubs"`  // the first vertices, which make one task
-	Slots       int  `json:"slots"` // cells: the vertices, then the edges if they have data
-	Width       int  `json:"width"` // of every cell, or cells.AnyWidth
+	Hubs        int  `json:"hubs"` // the first vertices, which make one task
+	// Crowding bounds the tasks in flight where the graph is dense. There, tasks may also
+	// be several batches long if Elastic says that the user did not choose the batch size.
+	Crowding []layout.Stretch `json:"crowding,omitempty"`
+	Elastic  bool             `json:"elastic,omitempty"`
+
+	Slots int `json:"slots"` // cells: the vertices, then the edges if they have data
+	Width int `json:"width"` // of every cell, or cells.AnyWidth
 }
 
 // WatchedVertex is a vertex that a predicate names.
@@ -55,6 +62,15 @@ type Graph struct {
 
 // Locking reports whether the job's tasks take edge locks.
 func (s *Spec) Locking() bool { return !s.Synchronous && s.Settings.Mode != LockFree }
+
+// Room returns how many vertices can run beside a batch at a position.
+func (s *Spec) Room(position uint32) int {
+	after := sort.Search(len(s.Crowding), func(i int) bool { return s.Crowding[i].From > position })
+	if after == 0 {
+		return s.Graph.Vertices
+	}
+	return max(0, s.Crowding[after-1].Room)
+}
 
 // Watches reports whether a predicate names the vertex at a position.
 func (s *Spec) Watches(position uint32) bool {

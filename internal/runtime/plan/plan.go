@@ -52,11 +52,12 @@ func New(app program.App, params map[string]string, input program.Input, setting
 		resolved[param.Name] = param.Default
 	}
 	maps.Copy(resolved, params)
+	elastic := settings.Batch == 0
 	settings.Batch = cmp.Or(settings.Batch, defaultBatch(n, settings, traits))
 	settings.MaxRounds = cmp.Or(settings.MaxRounds, max(traits.Rounds, 10_000+2*n))
 	p := &Plan{Program: configured, Input: input, Spec: &job.Spec{
 		App: info.Name, AppVersion: info.Version, Params: resolved, Settings: settings,
-		Synchronous: traits.Synchronous, Width: traits.Width,
+		Synchronous: traits.Synchronous, Width: traits.Width, Elastic: elastic,
 		Graph: job.Graph{
 			Name: input.Name, Vertices: n, Edges: g.NumEdges(), Directed: g.Directed(), Weighted: g.Weighted(),
 			MergedEdges: g.Source().MergedEdges, SelfLoops: g.Source().SelfLoops,
@@ -99,6 +100,10 @@ func defaultBatch(vertices int, settings job.Settings, traits program.Traits) in
 	return min(max(vertices/(8*slots), least), 1<<12)
 }
 
+// rivalsAllowed is the mean number of edges that a vertex may have to tasks that start
+// before its own ends. More brings more aborts and, measured across the WAN, hardly more speed.
+const rivalsAllowed = 0.25
+
 func (p *Plan) arrange(start program.Start, traits program.Traits) error {
 	g, spec := p.Input.Graph, p.Spec
 	err := program.Guard(func() error {
@@ -111,6 +116,9 @@ func (p *Plan) arrange(start program.Start, traits program.Traits) error {
 	})
 	if err != nil {
 		return fmt.Errorf("ranking the vertices: %w", err)
+	}
+	if spec.Locking() {
+		spec.Crowding = p.Layout.Crowding(g, spec.Settings.Batch, rivalsAllowed)
 	}
 	p.cutter = blocks.NewCutter(g, p.Layout, p.Input.Values, traits.EdgeData)
 	spec.Hubs, spec.Graph.Blocks, spec.Slots = p.Layout.Hubs, p.cutter.Starts, g.NumVertices()+p.cutter.EdgeCells
