@@ -16,6 +16,9 @@ type Claim struct{ Own, Rival uint32 }
 // Edge returns the lock that is claimed.
 func (c Claim) Edge() Edge { return Edge{min(c.Own, c.Rival), max(c.Own, c.Rival)} }
 
+// key packs the edge for a table, which takes any key but zero.
+func (c Claim) key() uint64 { return max(1, uint64(c.Edge().A)<<32|uint64(c.Edge().B)) }
+
 // side is 0 for the edge's A end and 1 for its B end.
 func (c Claim) side() uint8 {
 	if c.Own < c.Rival {

@@ -1,10 +1,14 @@
 package locks
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/internal/hashtable"
+)
 
 // Table is one replica's copy of the lock variables. It keeps only edges with a raised flag.
 type Table struct {
-	edges   map[Edge]variables
+	edges   hashtable.Table[variables]
 	holders []*holder // in the order of their first claim
 }
 
@@ -19,10 +23,13 @@ type holder struct {
 }
 
 // NewTable returns a table with every flag down.
-func NewTable() *Table { return &Table{edges: map[Edge]variables{}} }
+func NewTable() *Table { return &Table{} }
 
 // Len returns the number of edges with a raised flag.
-func (t *Table) Len() int { return len(t.edges) }
+func (t *Table) Len() int { return t.edges.Len() }
+
+// Shrink gives back the room of a burst of claims, which would make later ones miss the cache.
+func (t *Table) Shrink() { t.edges.Shrink() }
 
 // Claim raises a task's flags and gives each turn away. It returns the indexes of
 // the claims that are not inside by this replica's view. Repeating a claim keeps its place.
@@ -34,12 +41,10 @@ func (t *Table) Claim(task TaskID, claims []Claim) (outside []uint32) {
 	}
 	h.claims = slices.Grow(h.claims, len(claims))
 	for i, claim := range claims {
-		edge, own := claim.Edge(), claim.side()
-		v := t.edges[edge]
+		v, own := t.edges.Put(claim.key()), claim.side()
 		// A vertex's retry takes the flag over from its earlier task, never the reverse.
 		if earlier := v.flags[own]; earlier == nil || earlier.task.Compare(task) < 0 {
 			v.flags[own], v.turn = h, 1-own
-			t.edges[edge] = v
 			h.claims = append(h.claims, claim)
 		}
 		if inside := v.flags[own] == h && (v.flags[1-own] == nil || v.turn == own); !inside {
@@ -78,15 +83,13 @@ func (t *Table) holder(task TaskID) *holder {
 
 func (t *Table) drop(h *holder, claims []Claim) {
 	for _, claim := range claims {
-		edge, own := claim.Edge(), claim.side()
-		v := t.edges[edge]
+		v, own := t.edges.Get(claim.key()), claim.side()
 		switch {
-		case v.flags[own] != h:
+		case v == nil || v.flags[own] != h:
 		case v.flags[1-own] == nil:
-			delete(t.edges, edge)
+			t.edges.Remove(claim.key())
 		default:
 			v.flags[own] = nil
-			t.edges[edge] = v
 		}
 	}
 }

@@ -1,6 +1,9 @@
 package detect
 
-import "github.com/sanguine-graph/sanguine/internal/monitor/hvc"
+import (
+	"github.com/sanguine-graph/sanguine/internal/hashtable"
+	"github.com/sanguine-graph/sanguine/internal/monitor/hvc"
+)
 
 // candidate is an interval in which a term held at a server.
 type candidate struct {
@@ -28,7 +31,7 @@ type chain struct {
 
 func allTerms(terms int) uint64 { return 1<<terms - 1 }
 
-func (m *Monitor) chains(d *description) *table[chain] {
+func (m *Monitor) chains(d *description) *hashtable.Table[chain] {
 	if d == edgeDescription {
 		return &m.edges
 	}
@@ -41,7 +44,7 @@ func (m *Monitor) open(f *feed, key uint64, term int, d *description, write uint
 		c = new(candidate)
 	}
 	m.spare, c.next = c.next, nil
-	ch := m.chains(d).put(key)
+	ch := m.chains(d).Put(key)
 	c.description, c.key, c.write, c.start, c.older = d, key, write, f.mark, ch.newest
 	c.server, c.term, c.need, c.fresh = uint8(f.server), uint8(term), uint8(views), true
 	c.reported = m.memory.recognize(c, f.lost != "")
@@ -134,9 +137,9 @@ func (m *Monitor) forgetOldest(f *feed) {
 	case c.newer != nil:
 		c.newer.older = c.older
 	case c.older != nil:
-		m.chains(c.description).get(c.key).newest = c.older
+		m.chains(c.description).Get(c.key).newest = c.older
 	default:
-		m.chains(c.description).remove(c.key)
+		m.chains(c.description).Remove(c.key)
 	}
 	*c = candidate{next: m.spare}
 	m.spare = c

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"hash/fnv"
 	"time"
+
+	"github.com/sanguine-graph/sanguine/internal/hashtable"
 )
 
 // MaxServers is the most servers that can be monitored together.
@@ -60,7 +62,9 @@ func (c Config) withDefaults() (Config, error) {
 func ShardOf(name string, shards int) int { return shardOfKey(hash([]byte(name)), shards) }
 
 // shardOfKey uses the high bits, as a table uses the low ones.
-func shardOfKey(key uint64, shards int) int { return int((mix(key) >> 32) * uint64(shards) >> 32) }
+func shardOfKey(key uint64, shards int) int {
+	return int((hashtable.Mix(key) >> 32) * uint64(shards) >> 32)
+}
 
 // hash is the same in every process, and never zero.
 func hash(data []byte) uint64 {

@@ -3,6 +3,7 @@ package detect
 import (
 	"fmt"
 
+	"github.com/sanguine-graph/sanguine/internal/hashtable"
 	"github.com/sanguine-graph/sanguine/internal/monitor/hvc"
 	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
 )
@@ -53,7 +54,7 @@ type Detector struct {
 	swept    int64
 	ended    *horizon
 
-	edges      table[lockState]
+	edges      hashtable.Table[lockState]
 	locks      index[predicate.Lock, *namedLock]
 	predicates index[string, []*term]
 	cells      index[predicate.Variable, *cell]
@@ -120,7 +121,7 @@ func (d *Detector) Get(now int64, carried hvc.Clock, keys ...string) {
 
 // Predicates counts those registered and those inferred that are still active.
 func (d *Detector) Predicates() int {
-	return len(d.predicates.items) + len(d.locks.items) + d.edges.count
+	return len(d.predicates.items) + len(d.locks.items) + d.edges.Len()
 }
 
 // sweep forgets idle inferred predicates and gives spare memory back.
@@ -131,7 +132,7 @@ func (d *Detector) sweep() {
 		}
 		lock.recent = false
 	}
-	d.edges.shrink()
+	d.edges.Shrink()
 	d.locks.shrink()
 	d.predicates.shrink()
 	d.cells.shrink()

@@ -1,10 +1,14 @@
 package detect
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/internal/hashtable"
+)
 
 // suspect is a chain that has a candidate for every term, and so needs a search.
 type suspect struct {
-	chains *table[chain]
+	chains *hashtable.Table[chain]
 	key    uint64
 	// waits holds the servers with an open candidate that may yet turn out to
 	// overlap one of the others.
@@ -15,7 +19,7 @@ type suspect struct {
 func (m *Monitor) examineSuspects(server int) {
 	kept := m.suspects[:0]
 	for _, s := range m.suspects {
-		ch := s.chains.get(s.key)
+		ch := s.chains.Get(s.key)
 		if ch == nil || !ch.suspect {
 			continue
 		}

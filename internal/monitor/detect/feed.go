@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/sanguine-graph/sanguine/internal/hashtable"
 	"github.com/sanguine-graph/sanguine/internal/monitor/hvc"
 	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
 )
@@ -169,11 +170,11 @@ func (m *Monitor) apply(f *feed, run []byte) bool {
 			}
 		case kind == edgeCloseRecord:
 			key, side := edgeOf(r.key())
-			m.close(f, m.edges.get(key), int(side))
+			m.close(f, m.edges.Get(key), int(side))
 		case kind == openRecord:
 			m.applyOpen(f, &r)
 		case kind == closeRecord:
-			m.close(f, m.clauses.get(r.key()), r.below(predicate.MaxConditions))
+			m.close(f, m.clauses.Get(r.key()), r.below(predicate.MaxConditions))
 		default:
 			return false
 		}
@@ -208,8 +209,8 @@ func (m *Monitor) lose(f *feed, reason Reason) {
 		f.lost, f.lostFrom = reason, f.time()
 		m.unknown(Unknown{Server: f.server, Reason: reason, From: f.lostFrom, To: max(m.now, f.lostFrom), Ongoing: true})
 	}
-	for _, chains := range []*table[chain]{&m.edges, &m.clauses} {
-		for _, ch := range chains.all() {
+	for _, chains := range []*hashtable.Table[chain]{&m.edges, &m.clauses} {
+		for _, ch := range chains.All() {
 			for c := ch.newest; c != nil; c = c.older {
 				if c.end == nil && int(c.server) == f.server {
 					m.end(f, c)

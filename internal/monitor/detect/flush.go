@@ -45,7 +45,7 @@ func (d *Detector) Flush(now int64) []Batch {
 
 // reopen lists a shard's open candidates, for a monitor that has lost track.
 func (d *Detector) reopen(shard int) {
-	for key, lock := range d.edges.all() {
+	for key, lock := range d.edges.All() {
 		if shardOfKey(key, d.config.Shards) == shard {
 			lock.open = [2]bool{}
 			d.announceEdge(key, lock)

@@ -63,7 +63,7 @@ func (d *Detector) Claim(now int64, carried hvc.Clock, task uint64, admission Ad
 			continue
 		}
 		key, role := edgeOf(side.pack())
-		lock := d.edges.put(key)
+		lock := d.edges.Put(key)
 		lock.raise(role, task, admission)
 		lock.view.Yield(role, true)
 		d.announceEdge(key, lock)
@@ -76,14 +76,14 @@ func (d *Detector) Release(now int64, carried hvc.Clock, task uint64, sides []Si
 	d.process.Advance(now, carried)
 	for _, side := range sides {
 		key, role := edgeOf(side.pack())
-		lock := d.edges.get(key)
+		lock := d.edges.Get(key)
 		if lock == nil || lock.tasks[role] != task {
 			continue
 		}
 		lock.view.SetFlag(role, false)
 		d.announceEdge(key, lock)
 		if lock.view.Free() {
-			d.edges.remove(key)
+			d.edges.Remove(key)
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sanguine-graph/sanguine/internal/hashtable"
 	"github.com/sanguine-graph/sanguine/internal/monitor/hvc"
 )
 
@@ -17,7 +18,7 @@ type Monitor struct {
 	swept  int64
 	report Report // being gathered for the present call
 
-	edges, clauses table[chain]
+	edges, clauses hashtable.Table[chain]
 	suspects       []suspect
 	spare          *candidate
 	ended          int // candidates that are held though they have ended
@@ -78,8 +79,8 @@ func (m *Monitor) Tick(now int64) Report {
 	if now-m.swept >= sweepPeriod {
 		m.swept, m.spare, m.search = now, nil, search{}
 		m.suspects = append([]suspect(nil), m.suspects...)
-		m.edges.shrink()
-		m.clauses.shrink()
+		m.edges.Shrink()
+		m.clauses.Shrink()
 		m.memory.shrink()
 	}
 	return m.takeReport()
@@ -128,7 +129,7 @@ func (m *Monitor) Reached(server int) (time int64, lost bool) {
 }
 
 // Active counts the clauses and locks for which candidates are held.
-func (m *Monitor) Active() int { return m.edges.count + m.clauses.count }
+func (m *Monitor) Active() int { return m.edges.Len() + m.clauses.Len() }
 
 func (m *Monitor) unknown(u Unknown) {
 	m.unknownFrom, m.unknownTo = min(m.unknownFrom, u.From), max(m.unknownTo, u.To)

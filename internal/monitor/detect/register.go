@@ -3,6 +3,7 @@ package detect
 import (
 	"slices"
 
+	"github.com/sanguine-graph/sanguine/internal/hashtable"
 	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
 )
 
@@ -79,7 +80,9 @@ func fingerprintOf(p predicate.Predicate) uint64 {
 	return hash(data)
 }
 
-func clauseKey(fingerprint uint64, clause int) uint64 { return max(1, mix(fingerprint)+uint64(clause)) }
+func clauseKey(fingerprint uint64, clause int) uint64 {
+	return max(1, hashtable.Mix(fingerprint)+uint64(clause))
+}
 
 // Remove stops watching the registered predicate with this name, if any.
 func (d *Detector) Remove(now int64, name string) {

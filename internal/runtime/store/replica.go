@@ -119,6 +119,7 @@ func (r *Replica) tellMonitor(m wire.Message) {
 func (r *Replica) tick() {
 	r.tellMonitor(&wire.ReplicaBeat{Applied: r.feed.applied, Locks: r.locks.Len(), Malformed: r.malformed})
 	r.repeatCatchUp()
+	r.locks.Shrink()
 }
 
 func (r *Replica) claim(m *wire.Claim) *wire.Views {

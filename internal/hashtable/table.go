@@ -1,10 +1,10 @@
-package detect
+package hashtable
 
 import "iter"
 
-// table maps non-zero keys to values by linear probing. Unlike a Go map, it
+// Table maps non-zero keys to values by linear probing. Unlike a Go map, it
 // updates in place, iterates in a repeatable order, and can give memory back.
-type table[V any] struct {
+type Table[V any] struct {
 	slots []slot[V]
 	count int
 }
@@ -16,25 +16,25 @@ type slot[V any] struct {
 
 const minSlots = 16
 
-// mix spreads a key's bits, by the finalizer of SplitMix64.
-func mix(x uint64) uint64 {
+// Mix spreads a key's bits, by the finalizer of SplitMix64.
+func Mix(x uint64) uint64 {
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
 	x = (x ^ x>>27) * 0x94d049bb133111eb
 	return x ^ x>>31
 }
 
 // find returns the index that holds key, or the empty one where it belongs.
-func (t *table[V]) find(key uint64) uint64 {
+func (t *Table[V]) find(key uint64) uint64 {
 	mask := uint64(len(t.slots) - 1)
-	i := mix(key) & mask
+	i := Mix(key) & mask
 	for t.slots[i].key != key && t.slots[i].key != 0 {
 		i = (i + 1) & mask
 	}
 	return i
 }
 
-// get returns key's value or nil. The pointer is valid until the table changes.
-func (t *table[V]) get(key uint64) *V {
+// Get returns key's value or nil. The pointer is valid until the table changes.
+func (t *Table[V]) Get(key uint64) *V {
 	if t.count == 0 {
 		return nil
 	}
@@ -44,8 +44,8 @@ func (t *table[V]) get(key uint64) *V {
 	return nil
 }
 
-// put is get, but adds a zero value if key is missing.
-func (t *table[V]) put(key uint64) *V {
+// Put is Get, but adds a zero value if key is missing.
+func (t *Table[V]) Put(key uint64) *V {
 	if 2*t.count >= len(t.slots) {
 		t.resize(max(minSlots, 2*len(t.slots)))
 	}
@@ -57,12 +57,12 @@ func (t *table[V]) put(key uint64) *V {
 	return &s.value
 }
 
-// remove deletes key, which must be present.
-func (t *table[V]) remove(key uint64) {
+// Remove deletes key, which must be present.
+func (t *Table[V]) Remove(key uint64) {
 	mask := uint64(len(t.slots) - 1)
 	hole := t.find(key)
 	for i := (hole + 1) & mask; t.slots[i].key != 0; i = (i + 1) & mask {
-		if home := mix(t.slots[i].key); (i-home)&mask >= (i-hole)&mask {
+		if home := Mix(t.slots[i].key); (i-home)&mask >= (i-hole)&mask {
 			t.slots[hole], hole = t.slots[i], i
 		}
 	}
@@ -70,8 +70,8 @@ func (t *table[V]) remove(key uint64) {
 	t.count--
 }
 
-// shrink gives back the memory of a mostly empty table.
-func (t *table[V]) shrink() {
+// Shrink gives back the memory of a mostly empty table.
+func (t *Table[V]) Shrink() {
 	size := len(t.slots)
 	for size > minSlots && 8*t.count < size {
 		size /= 2
@@ -81,7 +81,7 @@ func (t *table[V]) shrink() {
 	}
 }
 
-func (t *table[V]) resize(size int) {
+func (t *Table[V]) resize(size int) {
 	old := t.slots
 	t.slots = make([]slot[V], size)
 	for _, s := range old {
@@ -91,35 +91,16 @@ func (t *table[V]) resize(size int) {
 	}
 }
 
-func (t *table[V]) all() iter.Seq2[uint64, *V] {
+// Len returns the number of keys.
+func (t *Table[V]) Len() int { return t.count }
+
+// All yields each key with its value.
+func (t *Table[V]) All() iter.Seq2[uint64, *V] {
 	return func(yield func(uint64, *V) bool) {
 		for i := range t.slots {
 			if s := &t.slots[i]; s.key != 0 && !yield(s.key, &s.value) {
 				return
 			}
-		}
-	}
-}
-
-// index is a Go map that can give memory back, which deleting alone does not.
-type index[K comparable, V any] struct {
-	items map[K]V
-	peak  int
-}
-
-func (x *index[K, V]) put(key K, value V) {
-	if x.items == nil {
-		x.items = map[K]V{}
-	}
-	x.items[key] = value
-	x.peak = max(x.peak, len(x.items))
-}
-
-func (x *index[K, V]) shrink() {
-	if old := x.items; 4*len(old) < x.peak {
-		*x = index[K, V]{}
-		for key, value := range old {
-			x.put(key, value)
 		}
 	}
 }
