@@ -9,6 +9,8 @@ import (
 	"github.com/sanguine-graph/sanguine/graphs"
 )
 
+const rounding = 1e-9
+
 // Validate refuses a step that could overshoot: no vertex may give away more than its whole difference.
 func (p Program) Validate(g *graphs.Graph) error {
 	switch {
@@ -42,33 +44,57 @@ func (p Program) Validate(g *graphs.Graph) error {
 	return nil
 }
 
-// Check tests that no value left the range of the start values, that held ones
-// did not move, and that heat is conserved where each edge is treated alike from both ends.
+// Check tests that no value left the range of the start values, and that heat
+// is conserved where both ends of an edge treat it alike. With Hold it tests the filling instead.
 func (p Program) Check(r *framework.Result[Cell]) error {
+	if p.Hold {
+		return p.checkFilled(r)
+	}
 	low, high, gained := math.Inf(1), math.Inf(-1), 0.0
 	for v, cell := range r.Values {
 		start := p.Init(r.Vertex(v)).Temperature
-		if math.IsNaN(start) {
-			continue
-		}
-		if p.Hold && cell.Temperature != start {
-			return fmt.Errorf("station %q moved from %g to %g", r.Graph.Name(v), start, cell.Temperature)
-		}
 		low, high, gained = min(low, start), max(high, start), gained+(cell.Temperature-start)
 	}
-	rounding := 1e-9 * max(-low, high)
+	slack := rounding * max(-low, high)
 	for v, cell := range r.Values {
-		if p.Hold && math.IsNaN(cell.Temperature) {
-			return fmt.Errorf("no reading reached vertex %q in %d steps", r.Graph.Name(v), r.Rounds)
-		} else if inRange := cell.Temperature >= low-rounding && cell.Temperature <= high+rounding; !inRange {
+		if inRange := cell.Temperature >= low-slack && cell.Temperature <= high+slack; !inRange {
 			return fmt.Errorf("vertex %q is at %g, outside the start values' range of %g to %g", r.Graph.Name(v), cell.Temperature, low, high)
 		}
 	}
-	conserves := !p.Hold && (p.Traits().Synchronous || p.Writes == 0.5)
-	if conserves && math.Abs(gained) > rounding*float64(len(r.Values)) {
+	if conserves := p.Traits().Synchronous || p.Writes == 0.5; conserves && math.Abs(gained) > slack*float64(len(r.Values)) {
 		return fmt.Errorf("the total heat changed by %g", gained)
 	}
 	return nil
+}
+
+// checkFilled tests that no station moved, no gap is left, and, once settled, each gap is at its neighbours' mean.
+func (p Program) checkFilled(r *framework.Result[Cell]) error {
+	g, settled := r.Graph, p.settled(r)
+	for v, cell := range r.Values {
+		reading, held := r.Vertex(v).Input()
+		if held && cell.Temperature != reading {
+			return fmt.Errorf("station %q moved from %g to %g", g.Name(v), reading, cell.Temperature)
+		} else if math.IsNaN(cell.Temperature) {
+			return fmt.Errorf("no reading reached vertex %q in %d steps", g.Name(v), r.Rounds)
+		}
+		var off, weights float64
+		for i, n := range g.Out(v) {
+			weight := 1.0
+			if g.Weighted() {
+				weight = g.OutWeights(v)[i]
+			}
+			off, weights = off+weight*(r.Values[n].Temperature-cell.Temperature), weights+weight
+		}
+		// The last step moved it, its mean and the distance between them by less than the tolerance each.
+		if !held && settled && math.Abs(off/weights) > 3*p.Tolerance+rounding*math.Abs(cell.Temperature) {
+			return fmt.Errorf("vertex %q is %g away from its neighbours' mean", g.Name(v), off/weights)
+		}
+	}
+	return nil
+}
+
+func (p Program) settled(r *framework.Result[Cell]) bool {
+	return p.Tolerance > 0 && largestChange.Total(r) < p.Tolerance
 }
 
 // Describe gives the range and the mean, and says so if the steps ran out before the tolerance was met.
@@ -84,7 +110,7 @@ func (p Program) Describe(r *framework.Result[Cell]) string {
 	if p.Hold {
 		text = fmt.Sprintf("%d held and %d filled, %s", len(r.Values)-gaps, gaps, text)
 	}
-	if p.Tolerance > 0 && largestChange.Total(r) >= p.Tolerance {
+	if p.Tolerance > 0 && !p.settled(r) {
 		text += fmt.Sprintf("; not settled at the limit of %d steps", p.Steps)
 	}
 	return text

@@ -37,13 +37,17 @@ func joinNearest(places []place, neighbors int) (*graphs.Graph, error) {
 	}
 	arrange(all, 0)
 	arrange(stations, 0)
+	joined := map[[2]int]bool{} // or the summary would count repeats that the user never wrote
 	for _, from := range all {
 		matches := nearest(all, 0, from, make([]match, 0, min(neighbors, len(all))))
 		if places[from.vertex].readings == 0 {
 			matches = append(matches, nearest(stations, 0, from, make([]match, 0, 1))...)
 		}
 		for _, m := range matches {
-			b.AddWeightedEdge(from.vertex, m.vertex, 1/max(m.squared, 1e-18))
+			if pair := [2]int{min(from.vertex, m.vertex), max(from.vertex, m.vertex)}; !joined[pair] {
+				joined[pair] = true
+				b.AddWeightedEdge(from.vertex, m.vertex, 1/max(m.squared, 1e-18))
+			}
 		}
 	}
 	return b.Build()

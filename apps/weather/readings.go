@@ -12,7 +12,7 @@ const (
 	fillSteps        = 100_000
 	fillTolerance    = 1e-4
 	defaultNeighbors = 6
-	maxGrid          = 2000
+	maxGrid          = 1000
 )
 
 // A place is a station, or a gap if its reading is NaN.

@@ -33,7 +33,7 @@ type Program struct {
 // Cell is a vertex's value.
 type Cell struct {
 	Temperature float64 // NaN in a gap that no reading has reached
-	stableRate  float64 // kept here because a neighbour's degree is slow to look up
+	carried     float64 // in diffusion, the vertex's stable rate; in a gap, its temperature a step ago
 }
 
 // Float returns the temperature, which is what gets written out.
@@ -72,7 +72,7 @@ func (p Program) Update(v *framework.Scope[Cell]) error {
 	} else if _, held := v.Input(); held {
 		return nil
 	} else {
-		change = fill(v)
+		change = p.fill(v)
 	}
 	if p.Tolerance > 0 {
 		largestChange.Add(v, math.Abs(change))
@@ -89,33 +89,15 @@ func (p Program) diffuse(v *framework.Scope[Cell]) (change float64) {
 		writes = int(reads*p.Writes/(1-p.Writes) + v.Rand().Float64())
 	}
 	for n, other := range v.Neighbors() {
-		flow := cmp.Or(p.Diffusion, min(cell.stableRate, other.stableRate)) * (other.Temperature - cell.Temperature)
+		flow := cmp.Or(p.Diffusion, min(cell.carried, other.carried)) * (other.Temperature - cell.Temperature)
 		if change += flow; writes > 1 {
-			n.Set(Cell{other.Temperature - flow, other.stableRate})
+			n.Set(Cell{other.Temperature - flow, other.carried})
 			writes--
 		}
 	}
 	if writes > 0 {
-		v.Set(Cell{cell.Temperature + change, cell.stableRate})
+		v.Set(Cell{cell.Temperature + change, cell.carried})
 	}
 	return change
 }
 
-// fill sets a gap to its neighbours' weighted mean, which is where diffusion would come to rest.
-func fill(v *framework.Scope[Cell]) (change float64) {
-	var sum, weights float64
-	for n, other := range v.Neighbors() {
-		if weight := n.Edge().Weight(); !math.IsNaN(other.Temperature) {
-			sum, weights = sum+weight*other.Temperature, weights+weight
-		}
-	}
-	if weights == 0 {
-		return 0
-	}
-	before := v.Value().Temperature
-	v.Set(Cell{Temperature: sum / weights})
-	if math.IsNaN(before) {
-		return math.Inf(1)
-	}
-	return sum/weights - before
-}
