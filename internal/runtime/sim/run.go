@@ -28,6 +28,8 @@ type Config struct {
 	Latency time.Duration
 	// Limit is how long the job may take once the faults have stopped, an hour by default.
 	Limit time.Duration
+	// MaxEvents ends a run whose nodes chatter without end. It is 20 million by default.
+	MaxEvents uint64
 	// Settle keeps the nodes running, without faults, for so long after the job's end.
 	Settle time.Duration
 
@@ -88,10 +90,10 @@ func Run(p *plan.Plan, config Config) (outcome *Outcome, err error) {
 	w.seatNodes()
 	w.beginFaults()
 	for !w.ended {
-		if !w.step() || !w.weather.stormy && w.clock.now > w.weather.calmed+w.Limit {
-			w.outcome.Elapsed = w.clock.now
-			return nil, fmt.Errorf("%w within %s without faults: it is in round %d with %d vertices pending, and waits for %s",
-				ErrStalled, w.Limit, w.outcome.Status.Round, w.outcome.Status.Pending, cmp.Or(w.outcome.Status.Waiting, "nothing that it names"))
+		if !w.weather.stormy && w.clock.now > w.weather.calmed+w.Limit {
+			return nil, w.stalled(fmt.Sprintf("within %s without faults", w.Limit))
+		} else if !w.step() {
+			return nil, w.stalled(fmt.Sprintf("within %d events, which took %s", w.clock.scheduled, w.clock.now))
 		}
 	}
 	w.calm()
@@ -102,7 +104,7 @@ func Run(p *plan.Plan, config Config) (outcome *Outcome, err error) {
 
 func newWorld(p *plan.Plan, config Config) *world {
 	config.Latency = cmp.Or(config.Latency, 50*time.Microsecond)
-	config.Limit = cmp.Or(config.Limit, time.Hour)
+	config.Limit, config.MaxEvents = cmp.Or(config.Limit, time.Hour), cmp.Or(config.MaxEvents, 20_000_000)
 	w := &world{
 		Config: config, plan: p, random: rand.New(rand.NewPCG(config.Seed, 0)),
 		listeners: map[node.Address][]*seat{}, queues: make([]queue, p.Spec.Settings.Regions()),
@@ -114,9 +116,16 @@ func newWorld(p *plan.Plan, config Config) *world {
 	return w
 }
 
+func (w *world) stalled(within string) error {
+	status := w.outcome.Status
+	w.outcome.Elapsed = w.clock.now
+	return fmt.Errorf("%w %s: it is in round %d with %d vertices pending, and waits for %s",
+		ErrStalled, within, status.Round, status.Pending, cmp.Or(status.Waiting, "nothing that it names"))
+}
+
 func (w *world) step() bool {
 	e, ok := w.clock.advance()
-	if !ok {
+	if !ok || w.clock.scheduled > w.MaxEvents {
 		return false
 	}
 	w.trace.addNumber(uint64(e.at))
