@@ -42,6 +42,7 @@ type flight struct {
 	silence  int
 	strong   bool
 	holder   node.Address // once a heartbeat has named it
+	doomed   []uint32     // vertices that the holder has yet to hear of
 }
 
 // New returns a coordinator for the state's epoch. It reads the state and never changes it.
@@ -121,18 +122,26 @@ func (c *Coordinator) Renew(holder node.Address, tasks []locks.TaskID) {
 	}
 }
 
-// Violated takes a broken lock. At most one of its two updates can commit, so it
-// returns the one to abort early, if a worker is known to be running it.
-func (c *Coordinator) Violated(entrants [2]certifier.Entrant) (doomed certifier.Entrant, holder node.Address, ok bool) {
+// Violated takes a broken lock. At most one of its two updates can commit, so the
+// one whose task started later, of those still in flight, is doomed.
+func (c *Coordinator) Violated(entrants [2]certifier.Entrant) {
 	c.reported++
 	a, b := c.find(entrants[0].Task), c.find(entrants[1].Task)
-	if doomed = entrants[0]; b > a {
-		doomed = entrants[1]
+	if a > b {
+		c.flights[a].doomed = append(c.flights[a].doomed, entrants[0].Vertex)
+	} else if b > a {
+		c.flights[b].doomed = append(c.flights[b].doomed, entrants[1].Vertex)
 	}
-	if later := max(a, b); later >= 0 {
-		holder = c.flights[later].holder
+}
+
+// AbortEarly tells workers of their doomed vertices, as soon as it is known who has the task.
+func (c *Coordinator) AbortEarly(tell func(holder node.Address, doomed *wire.Doomed)) {
+	for _, f := range c.flights {
+		if len(f.doomed) > 0 && f.holder.Role == node.Worker {
+			tell(f.holder, &wire.Doomed{Task: locks.TaskID{Epoch: c.issued.Epoch, Number: f.number}, Vertices: f.doomed})
+			f.doomed = nil
+		}
 	}
-	return doomed, holder, holder.Role == node.Worker
 }
 
 // Tick gives up the tasks that no worker has claimed for a lease, and returns their number.

@@ -149,6 +149,7 @@ func (m *Monitor) judge(seq uint64, data []byte) {
 // advance starts whatever the state allows: tasks, a recovery, or a snapshot.
 func (m *Monitor) advance() {
 	m.coordinator.Dispatch(m.fed, func(region int, task *wire.Task) { m.env.Enqueue(region, encode(task)) })
+	m.coordinator.AbortEarly(func(holder node.Address, doomed *wire.Doomed) { m.env.Send(holder, encode(doomed)) })
 	m.undo()
 	m.keepSnapshots()
 }

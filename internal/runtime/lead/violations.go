@@ -38,10 +38,10 @@ func (m *Monitor) found(violations []job.Violation) {
 	r := &m.reports
 	for _, violation := range violations {
 		report := reportOf(violation)
-		if report.Predicate == "" {
-			m.abortEarly(report.Entrants)
-		} else {
+		if report.Predicate != "" {
 			m.Log.Warn().Str("predicate", report.Predicate).Uint64("seq", report.Culprit.Seq).Msg("violated")
+		} else if !m.state.Rules.Trusting { // a trusting certifier aborts by the report's record instead
+			m.coordinator.Violated(report.Entrants)
 		}
 		if report.Predicate != "" || len(r.unsent) < maxLockEvidence {
 			report.Evidence, _ = json.Marshal(violation) // it holds only strings and whole numbers
@@ -73,16 +73,6 @@ func reportOf(v job.Violation) certifier.Report {
 		}
 	}
 	return report
-}
-
-// abortEarly spares a worker an update that cannot commit.
-func (m *Monitor) abortEarly(entrants [2]certifier.Entrant) {
-	if m.coordinator == nil || m.state.Rules.Trusting {
-		return
-	}
-	if doomed, holder, ok := m.coordinator.Violated(entrants); ok {
-		m.env.Send(holder, encode(&wire.Doomed{Task: doomed.Task, Vertices: []uint32{doomed.Vertex}}))
-	}
 }
 
 func (m *Monitor) journalReports() {

@@ -3,7 +3,6 @@ package verify
 import (
 	"bytes"
 	"fmt"
-	"slices"
 
 	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
@@ -31,6 +30,8 @@ type serial struct {
 	index    int
 	writerOf map[uint32]int // within this record
 	touched  map[uint32]bool
+	written  map[uint32]int // where in writes
+	replaced [][]byte       // the values before them
 	reads    []certifier.Read
 	writes   []certifier.Write
 }
@@ -60,12 +61,12 @@ func (s *serial) Read(slot uint32) []byte {
 func (s *serial) Write(slot uint32, value []byte) {
 	before := s.Read(slot)
 	write := certifier.Write{Slot: slot, Value: bytes.Clone(value)}
-	if at := slices.IndexFunc(s.writes, func(w certifier.Write) bool { return w.Slot == slot }); at >= 0 {
+	if at, again := s.written[slot]; again {
 		s.writes[at] = write
 	} else {
-		s.writes = append(s.writes, write)
+		s.written[slot], s.writes = len(s.writes), append(s.writes, write)
+		s.replaced = append(s.replaced, bytes.Clone(before))
 	}
-	s.schedule.changed = s.schedule.changed || !bytes.Equal(before, value)
 	if !s.spec.Synchronous {
 		s.cells.Set(slot, s.seq, value)
 		s.writerOf[slot] = s.index
@@ -112,7 +113,11 @@ func (s *serial) replayUpdate(u *certifier.Update, merging *[]byte, last bool) s
 		return "it committed, though the vertex was not due, or had been updated already in this round"
 	}
 	s.reads, s.writes, s.touched = s.reads[:0], s.writes[:0], map[uint32]bool{}
+	s.replaced, s.written = s.replaced[:0], map[uint32]int{}
 	failure := s.frame.Run(s.update, u.Vertex)
+	for i, write := range s.writes {
+		s.schedule.changed = s.schedule.changed || !bytes.Equal(write.Value, s.replaced[i])
+	}
 	contributions := s.frame.Contributions
 	if s.spec.Synchronous {
 		s.deferred = append(s.deferred, s.writes...)

@@ -75,6 +75,10 @@ func (e *emulator) Follow(from uint64, each func(uint64, []byte), failed func(er
 	e.to[home].carry(func() { e.Env.Follow(from, returningBoth(e.back, each), returning(e.back, failed)) })
 }
 
+func (e *emulator) Record(seq uint64, done func([]byte, error)) {
+	e.to[home].carry(func() { e.Env.Record(seq, returningBoth(e.back, done)) })
+}
+
 func (e *emulator) Trim(through uint64) { e.to[home].carry(func() { e.Env.Trim(through) }) }
 
 func (e *emulator) Enqueue(region int, task []byte) {

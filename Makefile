@@ -1,0 +1,43 @@
+# A fresh machine needs only Go and make. Tools are pinned here and built into .bin.
+GOLANGCI_LINT_VERSION := v2.15.0
+GOLANGCI_LINT := $(CURDIR)/.bin/$(GOLANGCI_LINT_VERSION)/golangci-lint
+SANGUINE := go run ./cmd/sanguine
+SEEDS ?= 10000
+
+.PHONY: build test check lint simulate model bench datasets dist clean
+
+build:
+	go build -o bin/sanguine ./cmd/sanguine
+
+# Many tests wait for an emulated WAN or for a lease, so more run at once than there are cores.
+test:
+	go test -parallel 8 -timeout 20m ./...
+
+check:
+	go build ./... && go vet ./...
+	go -C bench vet ./...
+
+lint: $(GOLANGCI_LINT)
+	$(GOLANGCI_LINT) run ./...
+	cd bench && $(GOLANGCI_LINT) run ./...
+
+$(GOLANGCI_LINT):
+	GOBIN=$(dir $@) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+
+model:
+	model/check.sh
+
+bench:
+	go -C bench run . $(FLAGS)
+
+datasets:
+	mkdir -p datasets/large
+	$(SANGUINE) generate powerlaw --vertices 50000 --seed 1 -o datasets/large/social-50000.edgelist
+	$(SANGUINE) generate powerlaw --vertices 500000 --seed 1 -o datasets/large/social-500000.edgelist
+	$(SANGUINE) generate grid --rows 224 --columns 224 -o datasets/large/grid-224.edgelist
+
+dist:
+	scripts/dist.sh
+
+clean:
+	rm -rf bin dist bench-results datasets/large

@@ -1,0 +1,3 @@
+// Package mangle damages valid encodings at random, for quick fuzz tests of decoders.
+// Only tests import it.
+package mangle
