@@ -41,6 +41,9 @@ func fieldsOf(structure reflect.Value) (fields []field, err error) {
 		if err != nil || !f.IsExported() || typeName(value) == "" {
 			return nil, fmt.Errorf("parameter %s must be an exported field that holds a number, a bool or a string", name)
 		}
+		if slices.ContainsFunc(fields, func(other field) bool { return other.Name == name }) {
+			return nil, fmt.Errorf("two fields are the parameter %s", name)
+		}
 		fields = append(fields, field{program.Param{Name: name, Type: typeName(value), Default: text(value), Help: f.Tag.Get("help")}, f.Index})
 	}
 	return fields, nil

@@ -67,7 +67,7 @@ func compile(t reflect.Type, within []reflect.Type) (*shape, error) {
 	case kind == reflect.Map:
 		return mapping(t, within)
 	}
-	return nil, fmt.Errorf("%s is a %s; use numbers, strings, and structs, arrays, slices or maps of them, "+
+	return nil, fmt.Errorf("%s is of the kind %s; use numbers, strings, and structs, arrays, slices or maps of them, "+
 		"or give the type MarshalBinary and UnmarshalBinary methods", t, t.Kind())
 }
 
