@@ -119,6 +119,16 @@ func (c *cluster) clock() (merged hvc.Clock) {
 	return merged
 }
 
+// checked reports whether the first monitor has searched every server's candidates past a clock.
+func (c *cluster) checked(through hvc.Clock) bool {
+	for server := range c.detectors {
+		if time, lost := c.monitors[0].Reached(server); lost || time <= through[server] {
+			return false
+		}
+	}
+	return true
+}
+
 func (c *cluster) active() (n int) {
 	for _, m := range c.monitors {
 		n += m.Active()

@@ -2,7 +2,6 @@ package detect
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/internal/hashtable"
@@ -24,9 +23,6 @@ type Monitor struct {
 	ended          int // candidates that are held though they have ended
 	memory         memory
 	search         search
-
-	// The hull of all Unknown spans.
-	unknownFrom, unknownTo int64
 }
 
 // NewMonitor returns the monitor of a shard, started at now. It may replace one
@@ -42,7 +38,6 @@ func NewMonitor(config Config, shard int, now int64) (*Monitor, error) {
 	}
 	m := &Monitor{
 		config: config, shard: shard, feeds: make([]feed, config.Servers), swept: now,
-		unknownFrom: math.MaxInt64, unknownTo: math.MinInt64,
 	}
 	for server := range m.feeds {
 		start := make(hvc.Clock, config.Servers)
@@ -103,25 +98,6 @@ func (m *Monitor) Acks(now int64) [][]byte {
 	return acks
 }
 
-// Coverage says whether this shard has checked the writes made from physical
-// time since up to the clock through: the merge of the replicas' replies, or a
-// clock with the same physical time in every entry. A job asks every shard.
-func (m *Monitor) Coverage(since int64, through hvc.Clock) Coverage {
-	coverage := Checked
-	for _, f := range m.feeds {
-		if f.time() <= through.At(f.server) {
-			if f.lost == "" {
-				return Pending
-			}
-			coverage = Incomplete
-		}
-	}
-	if len(through) > 0 && m.unknownFrom <= slices.Max(through) && m.unknownTo >= since {
-		return Incomplete
-	}
-	return coverage
-}
-
 // Reached returns the time, by a server's own clock, up to which its candidates have
 // been searched. Lost says that the monitor goes on without it, and has reported Unknown.
 func (m *Monitor) Reached(server int) (time int64, lost bool) {
@@ -132,7 +108,6 @@ func (m *Monitor) Reached(server int) (time int64, lost bool) {
 func (m *Monitor) Active() int { return m.edges.Len() + m.clauses.Len() }
 
 func (m *Monitor) unknown(u Unknown) {
-	m.unknownFrom, m.unknownTo = min(m.unknownFrom, u.From), max(m.unknownTo, u.To)
 	m.report.Unknowns = append(m.report.Unknowns, u)
 }
 

@@ -26,8 +26,8 @@ func TestOpenViolationIsReportedAtTheNextFlushAndOnce(t *testing.T) {
 	c.put(1, "x", "1", 0)
 	c.put(2, "y", "1", 0)
 	began, through := c.now, c.clock()
-	if got := c.monitors[0].Coverage(0, through); got != Pending {
-		t.Fatalf("coverage = %v before the flush", got)
+	if c.checked(through) {
+		t.Fatal("checked before the flush")
 	}
 	c.round(time.Millisecond)
 	c.expect(1)
@@ -35,8 +35,8 @@ func TestOpenViolationIsReportedAtTheNextFlushAndOnce(t *testing.T) {
 	if v.Predicate != "p" || v.Began != began || v.Cut[0].Values[0].Origin != 1 || v.Cut[1].Values[0].Origin != 2 || !v.Cut[1].Open {
 		t.Fatalf("violation = %+v", v)
 	}
-	if got := c.monitors[0].Coverage(0, through); got != Checked {
-		t.Fatalf("coverage = %v after the flush", got)
+	if !c.checked(through) {
+		t.Fatal("not checked after the flush")
 	}
 	c.put(3, "x", "0", 0)
 	c.put(4, "y", "0", 0)
@@ -106,10 +106,9 @@ func TestWhatCannotBeCheckedIsUnknown(t *testing.T) {
 			}
 		}},
 		"silent server": {Config{}, Silent, func(c *cluster) {
-			through := c.clock()
 			c.round(6*time.Second, 0)
-			if got := c.monitors[0].Coverage(0, through); got != Incomplete {
-				c.Fatalf("coverage = %v during the silence", got)
+			if _, lost := c.monitors[0].Reached(0); !lost {
+				c.Fatal("the silent server is still waited for")
 			}
 		}},
 		"restarted server": {Config{}, Restarted, func(c *cluster) {
@@ -137,17 +136,17 @@ func TestWhatCannotBeCheckedIsUnknown(t *testing.T) {
 			through := c.clock()
 			c.settle()
 			c.expect(0, test.reason)
-			if got := c.monitors[0].Coverage(0, through); got != Incomplete || c.Unknowns[len(c.Unknowns)-1].Ongoing {
-				t.Fatalf("coverage = %v after %+v", got, c.Unknowns)
+			if !c.checked(through) || c.Unknowns[len(c.Unknowns)-1].Ongoing {
+				t.Fatalf("not checked after %+v", c.Unknowns)
 			}
 			// What was open before the fault is known again.
 			c.put(2, "y", "1", 1)
 			c.detectors[1].Claim(c.now, nil, 11, Admission{}, testSides[1])
-			since, through := c.now, c.clock()
+			through = c.clock()
 			c.settle()
 			c.expect(2, test.reason)
-			if got := c.monitors[0].Coverage(since, through); got != Checked {
-				t.Fatalf("coverage = %v after recovery", got)
+			if !c.checked(through) {
+				t.Fatal("not checked after recovery")
 			}
 		})
 	}
@@ -177,10 +176,10 @@ func TestChaosReplaysAndHeals(t *testing.T) {
 			t.Fatalf("seed %d: two runs differ", seed)
 		}
 		c.put(99, "z", "1", 0, 1)
-		since, through := c.now, c.clock()
+		through := c.clock()
 		c.settle()
-		if got := c.monitors[0].Coverage(since, through); got != Checked {
-			t.Fatalf("seed %d: coverage = %v once faults have stopped", seed, got)
+		if !c.checked(through) {
+			t.Fatalf("seed %d: not checked once faults have stopped", seed)
 		}
 	}
 }

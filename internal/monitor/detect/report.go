@@ -65,13 +65,3 @@ type Unknown struct {
 	// Predicate is set if no other predicate is affected.
 	Predicate string `json:"predicate,omitempty"`
 }
-
-// Coverage says whether some writes have been checked.
-type Coverage uint8
-
-// The answers of Monitor.Coverage.
-const (
-	Pending    Coverage = iota // not yet: ask again after the next Receive or Tick
-	Checked                    // every violation among them has been reported
-	Incomplete                 // checked as far as can be, but a span is Unknown
-)

@@ -96,7 +96,8 @@ func (r *Replica) repeatCatchUp() {
 // cover only the earliest; the cells that are newer than that do no harm.
 func (r *Replica) takePage(m *wire.Page) {
 	f := &r.feed
-	if f.asking == nil || *f.asking != m.Asked || !r.apply(m.Changes) {
+	// A monitor that has been replaced may answer with nothing new. To ask again at once would never end.
+	if f.asking == nil || *f.asking != m.Asked || m.Seq < m.Asked.MinVersion || !r.apply(m.Changes) {
 		return
 	}
 	r.probe.paged(m)
