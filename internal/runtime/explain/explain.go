@@ -55,7 +55,7 @@ func Job(ctx context.Context, stored archive.Archive, options Options) (*Explana
 	if err != nil {
 		return nil, err
 	}
-	t := &Teller{Archive: stored, Graph: graph}
+	t := &Teller{Archive: stored, Name: graph.Name}
 	e := &Explanation{
 		Version: version, Job: stored.Spec.ID, Mode: stored.Spec.Settings.Mode, Status: job.StatusOf(stored.Spec, state), After: state.Checkpoints[0],
 		Aborts: []Event{}, Violations: []Event{}, Recoveries: []Recovery{},
@@ -63,7 +63,7 @@ func Job(ctx context.Context, stored archive.Archive, options Options) (*Explana
 	wanted := func(vertices ...uint32) bool {
 		return options.Vertex == "" || slices.ContainsFunc(vertices, func(v uint32) bool { return t.name(v) == options.Vertex })
 	}
-	if e.Contended, err = t.contention(ctx, state, options.Limit, wanted); err != nil {
+	if e.Contended, err = t.contention(ctx, graph, state, options.Limit, wanted); err != nil {
 		return nil, err
 	}
 	if err := e.addAborts(ctx, t, state, options.Limit, wanted); err != nil {
@@ -136,7 +136,7 @@ func (e *Explanation) addViolations(ctx context.Context, t *Teller, state *certi
 	return nil
 }
 
-func (t *Teller) contention(ctx context.Context, state *certifier.State, limit int, wanted filter) ([]Contention, error) {
+func (t *Teller) contention(ctx context.Context, graph *archive.Graph, state *certifier.State, limit int, wanted filter) ([]Contention, error) {
 	type tally struct{ aborts, lost int }
 	tallies := map[uint32]tally{}
 	count := func(vertex uint32, aborts, lost int) {
@@ -160,7 +160,7 @@ func (t *Teller) contention(ctx context.Context, state *certifier.State, limit i
 	})
 	contended := []Contention{}
 	for _, v := range ranked[:min(limit, len(ranked))] {
-		degree := len(t.Graph.Block(v).Arcs(v).Targets)
+		degree := len(graph.Block(v).Arcs(v).Targets)
 		contended = append(contended, Contention{Vertex: t.name(v), Degree: degree, Aborts: tallies[v].aborts, LostLocks: tallies[v].lost})
 	}
 	return contended, err

@@ -7,7 +7,6 @@ import (
 
 	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/internal/runtime/archive"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
 )
 
 // Event is one abort or violation.
@@ -41,12 +40,20 @@ type Task struct {
 	Pulled time.Time `json:"pulled,omitzero"`
 	Locked time.Time `json:"locked,omitzero"`
 	Read   time.Time `json:"read,omitzero"`
+	// Appended is when the journal took its record, by the NATS server's clock.
+	Appended time.Time `json:"appended,omitzero"`
+}
+
+// timedSource is an archive's source that knows when each record was appended.
+type timedSource interface {
+	Appended(ctx context.Context, seq uint64) (time.Time, error)
 }
 
 // Teller puts single events into words.
 type Teller struct {
 	Archive archive.Archive
-	Graph   program.Graph
+	// Name returns the name of the vertex at a position.
+	Name func(position uint32) string
 	// SeqOf finds a task's record, or returns zero. It may be nil.
 	SeqOf func(task string) uint64
 
@@ -57,7 +64,7 @@ func (t *Teller) name(slot uint32) string {
 	if int(slot) >= t.Archive.Spec.Graph.Vertices {
 		return ""
 	}
-	return t.Graph.Block(slot).Name(slot)
+	return t.Name(slot)
 }
 
 // record keeps the last few, since neighbouring events share their tasks.
@@ -86,10 +93,14 @@ func (t *Teller) task(ctx context.Context, seq uint64, vertex uint32) (Task, err
 	if err != nil {
 		return Task{}, err
 	}
-	return Task{
+	task := Task{
 		ID: record.Task.String(), Vertex: t.name(vertex), Seq: seq, Worker: record.Worker, Region: record.Region,
 		Pulled: instant(record.Times.Pulled), Locked: instant(record.Times.Locked), Read: instant(record.Times.Read),
-	}, nil
+	}
+	if source, ok := t.Archive.Source.(timedSource); ok {
+		task.Appended, err = source.Appended(ctx, seq)
+	}
+	return task, err
 }
 
 func instant(nanoseconds int64) time.Time {

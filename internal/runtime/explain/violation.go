@@ -39,6 +39,20 @@ var outcomes = map[certifier.Outcome]string{
 	certifier.Unrepaired: "no recovery could repair it, and the job failed",
 }
 
+// RecentViolation tells a violation that a status points to.
+func (t *Teller) RecentViolation(ctx context.Context, recent job.RecentViolation) (Event, error) {
+	record, err := t.record(ctx, recent.Seq)
+	if err != nil {
+		return Event{}, err
+	} else if recent.Report < 0 || recent.Report >= len(record.Reports) {
+		return Event{}, fmt.Errorf("journal record %d has no report %d", recent.Seq, recent.Report)
+	}
+	report := record.Reports[recent.Report]
+	seqs := map[string]uint64{report.Entrants[0].Task.String(): recent.Records[0], report.Entrants[1].Task.String(): recent.Records[1]}
+	t.SeqOf = func(task string) uint64 { return seqs[task] }
+	return t.Violation(ctx, recent.Seq, report, recent.Outcome)
+}
+
 // Violation tells one report of a record, and what came of it.
 func (t *Teller) Violation(ctx context.Context, seq uint64, report certifier.Report, outcome certifier.Outcome) (Event, error) {
 	e := Event{Seq: seq, Predicate: report.Predicate, Outcome: outcomes[outcome], Vertices: []string{}, Tasks: []Task{}}

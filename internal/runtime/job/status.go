@@ -40,6 +40,8 @@ type Status struct {
 
 	Workers  []WorkerStatus  `json:"workers,omitempty"`
 	Replicas []ReplicaStatus `json:"replicas,omitempty"`
+
+	Conflicts *Conflicts `json:"conflicts,omitempty"`
 }
 
 // WorkerStatus is one live worker.

@@ -16,6 +16,7 @@ type watch struct {
 	idle      int // ticks since a task was judged
 	waiting   error
 	malformed uint64
+	conflicts conflicts
 }
 
 type replicaWatch struct {
@@ -26,6 +27,7 @@ type replicaWatch struct {
 func (w *watch) report(err error) { w.waiting = err }
 
 func (w *watch) noteVerdict(record *certifier.Record, verdict certifier.Verdict) {
+	w.conflicts.note(record, verdict)
 	if !verdict.Void && (record.Kind == certifier.KindTask || record.Kind == certifier.KindClose) {
 		w.idle, w.waiting = 0, nil
 	}
@@ -65,6 +67,7 @@ func (m *Monitor) status() job.Status {
 	if status.Unknown = m.inbox.Unknown(); m.reports.dropped {
 		status.Unknown++
 	}
+	status.Conflicts = m.watch.conflicts.shown(m.state)
 	var malformed uint64
 	status.Workers, malformed = m.roster.Statuses()
 	status.Malformed += malformed + m.watch.malformed
