@@ -15,23 +15,28 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/runtime/verify"
 )
 
+// invariant names a promise. It is in the error of a run that breaks it.
+type invariant string
+
+func (i invariant) Error() string { return string(i) }
+
 // The invariants, as docs/guarantees.md names them. That safety needs no clock, lease
 // or lock is tested by holding the others while those are broken.
-var (
-	serializable = errors.New("serializable")
-	onVerdict    = errors.New("no commit without a verdict")
-	atMostOnce   = errors.New("at most once")
-	durable      = errors.New("durable")
-	progress     = errors.New("progress")
-	noSilence    = errors.New("no violation passes in silence")
+const (
+	serializable invariant = "serializable"
+	onVerdict    invariant = "no commit without a verdict"
+	atMostOnce   invariant = "at most once"
+	durable      invariant = "durable"
+	progress     invariant = "progress"
+	noSilence    invariant = "no violation passes in silence"
 )
 
 // findings keeps a run's first breach: the later ones mostly follow from it.
 type findings struct{ first error }
 
-func (f *findings) breach(invariant error, format string, args ...any) {
+func (f *findings) breach(broken invariant, format string, args ...any) {
 	if f.first == nil {
-		f.first = fmt.Errorf("the invariant \"%w\" is broken: %s", invariant, fmt.Sprintf(format, args...))
+		f.first = fmt.Errorf("the invariant \"%w\" is broken: %s", broken, fmt.Sprintf(format, args...))
 	}
 }
 

@@ -20,7 +20,7 @@ const searchLimit = 300
 func TestPlantedBugsAreCaught(t *testing.T) {
 	for _, bug := range []struct {
 		name   string
-		breaks error
+		breaks invariant
 		plant  func(*scenario)
 	}{
 		{"a skipped version check", serializable, skipVersionCheck},
