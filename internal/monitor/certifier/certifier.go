@@ -49,6 +49,7 @@ func (s *State) Judge(seq uint64, rec *Record) Verdict {
 		s.checkpoint(rec.Snapshot)
 	case rec.Kind == KindViolations && s.Phase != Failed && !s.repeated(rec.Task):
 		s.judgeReports(rec.Task, rec.Reports)
+		s.Counts.Unknown += rec.Unknown
 	case rec.Kind == KindRestore && s.Phase == Recovering && rec.Opened == s.Opened:
 		if s.restore(rec.Restored) != nil {
 			return s.Discard(seq)

@@ -51,6 +51,7 @@ type Record struct {
 	Snapshot uint64 // checkpoint records
 
 	Reports  []Report // violation records
+	Unknown  uint64   // violation records: spans that the monitors could not check
 	Restored []byte   // restore records: a snapshot
 
 	// Updates are cut from these, so that a reused Record allocates nothing.
@@ -138,7 +139,7 @@ func (rec *Record) Append(dst []byte) []byte {
 	case KindCheckpoint:
 		dst = codec.AppendUint(dst, rec.Snapshot)
 	case KindViolations:
-		dst = codec.AppendList(locks.AppendTaskID(dst, rec.Task), rec.Reports, appendReport)
+		dst = codec.AppendList(codec.AppendUint(locks.AppendTaskID(dst, rec.Task), rec.Unknown), rec.Reports, appendReport)
 	case KindRestore:
 		dst = codec.AppendBytes(codec.AppendUint(dst, rec.Opened), rec.Restored)
 	}
@@ -190,7 +191,7 @@ func (rec *Record) Decode(data []byte) error {
 	case KindCheckpoint:
 		rec.Snapshot = r.Uint()
 	case KindViolations:
-		rec.Task, rec.Reports = locks.ReadTaskID(r), codec.List(r, readReport)
+		rec.Task, rec.Unknown, rec.Reports = locks.ReadTaskID(r), r.Uint(), codec.List(r, readReport)
 	case KindRestore:
 		rec.Opened, rec.Restored = r.Uint(), r.Bytes()
 	default:

@@ -28,7 +28,7 @@ func (s *State) numbers() []*uint64 {
 	c := &s.Counts
 	numbers := []*uint64{
 		&s.Seq, &s.Opened, &s.Monitor, &s.Epoch, &s.Era,
-		&c.Tasks, &c.Committed, &c.Aborted, &c.LockConflicts, &c.Violations, &c.Undone, &c.Malformed,
+		&c.Tasks, &c.Committed, &c.Aborted, &c.LockConflicts, &c.Violations, &c.Unknown, &c.Undone, &c.Malformed,
 	}
 	for region := range c.ByRegion {
 		numbers = append(numbers, &c.ByRegion[region])

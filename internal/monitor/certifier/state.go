@@ -43,6 +43,7 @@ type Counts struct {
 	Aborted       uint64
 	LockConflicts uint64
 	Violations    uint64
+	Unknown       uint64 // spans that the monitors could not check
 	Undone        uint64 // updates that had committed, and that a recovery took back
 	Malformed     uint64
 	ByRegion      [MaxRegions]uint64 // committed updates

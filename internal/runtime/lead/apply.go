@@ -40,7 +40,8 @@ func (m *Monitor) feed(writes []certifier.Write) {
 // sendPage answers a replica that is catching up.
 func (m *Monitor) sendPage(replica node.Address, asked wire.CatchUp) {
 	ring, table := store.RingOf(m.Spec), m.state.Cells
-	if asked.Era != m.state.Era || replica.Role != node.Replica || replica.ID >= uint64(ring.Servers) {
+	// A monitor that is behind the replica has nothing to add, and its answer would only bring the question back.
+	if asked.Era != m.state.Era || asked.MinVersion > m.state.Seq || replica.Role != node.Replica || replica.ID >= uint64(ring.Servers) {
 		return
 	}
 	var slots []uint32

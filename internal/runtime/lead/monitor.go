@@ -140,9 +140,6 @@ func (m *Monitor) judge(seq uint64, data []byte) {
 		Int("updates", len(m.record.Updates)).Int("aborts", len(verdict.Aborts)).Int("lost", len(m.record.Losers)).Msg("verdict")
 	m.coordinator.Judged(verdict, len(m.record.Losers))
 	m.feed(verdict.Writes)
-	if m.urgent() {
-		m.journalReports()
-	}
 	m.advance()
 }
 
@@ -150,6 +147,9 @@ func (m *Monitor) judge(seq uint64, data []byte) {
 func (m *Monitor) advance() {
 	m.coordinator.Dispatch(m.fed, func(region int, task *wire.Task) { m.env.Enqueue(region, encode(task)) })
 	m.coordinator.AbortEarly(func(holder node.Address, doomed *wire.Doomed) { m.env.Send(holder, encode(doomed)) })
+	if m.urgent() {
+		m.journalReports()
+	}
 	m.undo()
 	m.keepSnapshots()
 }
@@ -211,8 +211,7 @@ func (m *Monitor) tick() {
 	}
 	m.env.Send(node.Monitors, encode(&wire.LeadBeat{Epoch: m.state.Epoch}))
 	m.feed(nil) // frees the locks of expired tasks, and shows a replica what it missed
-	m.inbox.Tick()
-	m.journalReports()
+	m.tickInbox()
 	m.advance()
 	m.Report(m.status())
 }

@@ -18,10 +18,12 @@ const (
 
 // reports are violations on their way into the journal, one record at a time.
 type reports struct {
-	unsent  []certifier.Report
-	awaited locks.TaskID // the record that has yet to come back, or zero
-	batches uint64
-	dropped bool
+	unsent      []certifier.Report
+	awaited     locks.TaskID // the record that has yet to come back, or zero
+	batches     uint64
+	dropped     bool
+	unknown     int    // of the inbox's unknown spans, those that have been sent
+	mustJournal uint64 // the batch that must be back before the inbox acknowledges more
 }
 
 // receiveFindings leaves them to the leader: a standby that acknowledged one would lose it.
@@ -52,9 +54,6 @@ func (m *Monitor) found(violations []job.Violation) {
 			r.dropped = true
 		}
 	}
-	if m.urgent() {
-		m.journalReports()
-	}
 }
 
 // urgent reports whether a violation can change what commits. If not, reports wait for the next tick.
@@ -75,19 +74,39 @@ func reportOf(v job.Violation) certifier.Report {
 	return report
 }
 
+func (m *Monitor) hasUnsent() bool {
+	return len(m.reports.unsent) > 0 || m.reports.dropped || m.inbox.Unknown() > m.reports.unknown
+}
+
 func (m *Monitor) journalReports() {
 	r := &m.reports
-	if len(r.unsent) == 0 || r.awaited != (locks.TaskID{}) || m.snapshots.sealed {
+	if !m.hasUnsent() || r.awaited != (locks.TaskID{}) || m.snapshots.sealed {
 		return
 	}
 	r.batches++
 	r.awaited = locks.TaskID{Epoch: m.ID, Number: r.batches}
-	record := certifier.Record{Kind: certifier.KindViolations, Task: r.awaited, Reports: r.unsent}
-	r.unsent = nil
+	record := certifier.Record{Kind: certifier.KindViolations, Task: r.awaited, Reports: r.unsent, Unknown: uint64(m.inbox.Unknown() - r.unknown)}
+	if r.dropped {
+		record.Unknown++
+	}
+	r.unsent, r.dropped, r.unknown = nil, false, m.inbox.Unknown()
 	m.fibers.Go(func(f *node.Fiber) { m.append(f, &record) })
+}
+
+// tickInbox lets the inbox acknowledge what it had at its last tick, but only once that
+// is in the journal. Until then the sentries keep it, for the next leader if need be.
+func (m *Monitor) tickInbox() {
+	r := &m.reports
+	if r.batches > r.mustJournal || r.batches == r.mustJournal && r.awaited == (locks.TaskID{}) {
+		m.inbox.Tick()
+		if r.mustJournal = r.batches; m.hasUnsent() {
+			r.mustJournal++
+		}
+	}
+	m.journalReports()
 }
 
 // checked reports whether a job that is done may end: no report can still undo it.
 func (m *Monitor) checked() bool {
-	return !m.urgent() || m.inbox.Settled(m.state.Opened) && len(m.reports.unsent) == 0 && m.reports.awaited == locks.TaskID{}
+	return !m.urgent() || m.inbox.Settled(m.state.Opened) && !m.hasUnsent() && m.reports.awaited == locks.TaskID{}
 }

@@ -112,7 +112,14 @@ func (a *attempt) read(vertices []uint32) error {
 	if len(vertices) == 0 {
 		return nil
 	}
-	a.memory.reset()
+	visits := len(vertices)
+	for _, vertex := range vertices {
+		arcs := a.graph.Block(vertex).Arcs(vertex)
+		if visits += len(arcs.Targets); arcs.HasEdgeData() {
+			visits += 2 * len(arcs.Targets)
+		}
+	}
+	a.memory.reset(visits, a.spec.Slots)
 	for _, vertex := range vertices {
 		a.memory.include(vertex)
 		arcs := a.graph.Block(vertex).Arcs(vertex)
@@ -130,7 +137,7 @@ func (a *attempt) read(vertices []uint32) error {
 func (a *attempt) run(vertices []uint32) []byte {
 	frame := &program.Frame{Spec: a.spec, Graph: a.graph, Memory: a.memory, Round: a.task.Round, Totals: a.task.Totals}
 	update := a.program.Updater(frame)
-	record := a.record.Append(make([]byte, 0, 64+16*len(vertices)+6*a.memory.readCapacity()))
+	record := a.record.Append(make([]byte, 0, 64+(16+a.spec.Width)*len(vertices)+5*a.memory.readCapacity()))
 	var contributions []byte
 	sliceEnd := a.env.Now().Add(timeSlice)
 	for i, vertex := range vertices {

@@ -1,7 +1,6 @@
 package worker
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/internal/cells"
@@ -28,13 +27,13 @@ type workspace struct {
 // mark names the last updates that read and wrote a cell, or zero.
 type mark struct{ reader, writer int32 }
 
-func (ws *workspace) reset() {
-	ws.slots, ws.visits, ws.current = ws.slots[:0], 0, 0
-	ws.index.reset()
+// reset prepares for a task that will include about so many of the job's slots.
+func (ws *workspace) reset(visits, slots int) {
+	ws.index.reset(ws.slots, visits, slots)
+	ws.slots, ws.visits, ws.current = slices.Grow(ws.slots[:0], visits), visits, 0
 }
 
 func (ws *workspace) include(slot uint32) {
-	ws.visits++
 	if ws.index.insert(slot, uint32(len(ws.slots))) {
 		ws.slots = append(ws.slots, slot)
 	}
@@ -96,57 +95,3 @@ func (ws *workspace) Write(slot uint32, value []byte) {
 		ws.writes = append(ws.writes, certifier.Write{Slot: slot})
 	}
 }
-
-// slotIndex is a map from slots to small numbers. It is open-addressed because
-// it is probed twice per edge, and a Go map there takes most of a task's time.
-type slotIndex struct {
-	entries []indexEntry
-	shift   uint8
-	used    int
-}
-
-type indexEntry struct{ key, at uint32 } // the key is the slot plus one, so that zero is empty
-
-func (x *slotIndex) reset() {
-	if len(x.entries) == 0 || x.used < len(x.entries)/16 { // do not pay for one hub in every later task
-		x.allocate(max(256, len(x.entries)/4))
-	}
-	clear(x.entries)
-	x.used = 0
-}
-
-func (x *slotIndex) allocate(size int) {
-	if size != len(x.entries) {
-		x.entries, x.shift = make([]indexEntry, size), uint8(32-bits.TrailingZeros(uint(size)))
-	}
-}
-
-func (x *slotIndex) probe(slot uint32) *indexEntry {
-	const goldenRatio = 0x9e3779b1
-	for i := slot * goldenRatio >> (x.shift & 31); ; i = (i + 1) & uint32(len(x.entries)-1) {
-		if e := &x.entries[i]; e.key == slot+1 || e.key == 0 {
-			return e
-		}
-	}
-}
-
-// insert reports whether the slot is new.
-func (x *slotIndex) insert(slot, at uint32) bool {
-	e := x.probe(slot)
-	if e.key != 0 {
-		return false
-	}
-	*e = indexEntry{slot + 1, at}
-	if x.used++; x.used > len(x.entries)/2 {
-		old := x.entries
-		x.allocate(2 * len(old))
-		for _, e := range old {
-			if e.key != 0 {
-				*x.probe(e.key - 1) = e
-			}
-		}
-	}
-	return true
-}
-
-func (x *slotIndex) find(slot uint32) uint32 { return x.probe(slot).at }
