@@ -95,8 +95,10 @@ func (d *Detector) Put(now int64, carried hvc.Clock, writes ...Write) {
 			locks = append(locks, lock)
 		}
 		if c := d.cells.items[w.Variable]; c != nil && !w.Superseded {
+			if !c.held || c.value.Text != w.Text {
+				d.touched = append(d.touched, c.terms...)
+			}
 			c.value, c.held = w.Value, true
-			d.touched = append(d.touched, c.terms...)
 		}
 	}
 	for _, lock := range locks {

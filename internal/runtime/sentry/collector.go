@@ -1,6 +1,7 @@
 package sentry
 
 import (
+	"slices"
 	"time"
 
 	"github.com/sanguine-graph/sanguine/internal/monitor/detect"
@@ -22,6 +23,10 @@ const (
 
 // Collector takes the sentries' findings at the address node.Monitors, each once and in its sentry's order.
 type Collector struct {
+	// Journaled leaves each finding with its sentry until Mark says that it is safe.
+	// Without it, a finding is taken for safe one tick after it came.
+	Journaled bool
+
 	env     node.Env
 	found   func([]wire.Finding)
 	shards  []stream
@@ -32,7 +37,7 @@ type Collector struct {
 type stream struct {
 	boot    int64
 	next    uint64 // the number of the finding to take next
-	aged    uint64 // next, as of the last tick
+	safe    uint64 // the findings before this one are safe
 	oldest  uint64 // the sentry was last known to hold the findings from here on
 	checked uint64
 	waited  int // ticks behind the awaited record, since checked last moved
@@ -74,17 +79,32 @@ func (c *Collector) Receive(e wire.Envelope) (mine bool) {
 	return true
 }
 
-// Tick repeats what may have been lost, and notes the findings that came before the last
-// tick. That wait leaves them with the sentry, for the next leader, while this one journals them.
+// Mark returns a function to call once all the findings so far are safe, as in the
+// journal. Until then the sentries keep them, and would give them to the next leader.
+func (c *Collector) Mark() (safe func()) {
+	marked := slices.Clone(c.shards)
+	return func() {
+		for shard, then := range marked {
+			if s := &c.shards[shard]; s.boot == then.boot {
+				s.safe = max(s.safe, then.next)
+			}
+		}
+	}
+}
+
+// Tick notes the findings that are safe, and repeats what may have been lost.
 func (c *Collector) Tick() {
 	behind := false
 	for shard := range c.shards {
 		s := &c.shards[shard]
-		if s.aged > s.oldest {
-			c.send(address(shard), &wire.Noted{Boot: s.boot, Next: s.aged})
-			s.oldest = s.aged
+		if s.safe > s.oldest {
+			c.send(address(shard), &wire.Noted{Boot: s.boot, Next: s.safe})
+			s.oldest = s.safe
 		}
-		if s.aged = s.next; s.checked >= c.awaited {
+		if !c.Journaled {
+			s.safe = s.next
+		}
+		if s.checked >= c.awaited {
 			continue
 		}
 		behind = true

@@ -47,7 +47,7 @@ func Start(env node.Env, spec *job.Spec, shard int, log zerolog.Logger) *Sentry 
 	}
 	s := &Sentry{
 		env: env, self: address(shard), log: log, monitor: monitor,
-		coverage: newCoverage(spec), outbox: outbox{boot: now}, receiptDelay: store.Paced(spec, receiptDelay),
+		coverage: newCoverage(spec), outbox: outbox{boot: now}, receiptDelay: store.Gathered(spec, receiptDelay),
 	}
 	wire.Listen(env, &s.malformed, s.receive)
 	node.Every(env, store.Paced(spec, tickInterval), s.tick)

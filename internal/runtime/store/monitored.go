@@ -24,3 +24,12 @@ func Paced(spec *job.Spec, interval time.Duration) time.Duration {
 	servers := time.Duration(spec.Settings.Servers)
 	return min(time.Second, max(interval, interval*servers*servers/25))
 }
+
+// Gathered is Paced for the delays that gather messages on a busy store. Across regions they
+// are longer, as the network takes longer still; but not in a job, whose tasks await the reports.
+func Gathered(spec *job.Spec, delay time.Duration) time.Duration {
+	if spec.Settings.WAN != "" && spec.Slots == 0 {
+		delay *= 5
+	}
+	return Paced(spec, delay)
+}

@@ -72,7 +72,7 @@ func (p *probe) flushSoon() {
 		return
 	}
 	p.flushDue = true
-	p.env.After(Paced(p.spec, flushDelay), func() {
+	p.env.After(Gathered(p.spec, flushDelay), func() {
 		p.flushDue = false
 		p.flush()
 	})
