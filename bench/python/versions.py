@@ -1,0 +1,18 @@
+"""Print this interpreter's path and its libraries' versions, as JSON."""
+
+import importlib
+import json
+import platform
+import sys
+
+
+def version(library: str) -> str:
+    try:
+        return str(importlib.import_module(library).__version__)
+    except ImportError:
+        return ""
+
+
+if __name__ == "__main__":
+    found: dict[str, str] = {library: version(library) for library in ("networkx", "scipy")}
+    print(json.dumps({"path": sys.executable, "python": platform.python_version(), **found}))
