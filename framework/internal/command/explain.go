@@ -2,13 +2,16 @@ package command
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
+	"github.com/sanguine-graph/sanguine/internal/atomicfile"
 	"github.com/sanguine-graph/sanguine/internal/runtime/cluster"
 	"github.com/sanguine-graph/sanguine/internal/runtime/explain"
+	"github.com/sanguine-graph/sanguine/internal/ui"
 )
 
 func (t *tool) explainCommand() *cobra.Command {
@@ -16,17 +19,25 @@ func (t *tool) explainCommand() *cobra.Command {
 		where   whereFlags
 		options explain.Options
 		asJSON  bool
+		html    string
 	)
 	cmd := &cobra.Command{
 		Use:   "explain [JOB]",
 		Short: "Tell a job's aborts, violations and recoveries in plain words",
 		Long: "Tell a job's aborts, violations and recoveries in plain words, and rank its most\n" +
 			"contended vertices. JOB is the latest by default, and may still be running.",
-		Example: t.examples("run color social.edgelist --wan aws --data job", "explain --data job", "explain --data job --vertex 17 --json"),
-		Args:    cobra.MaximumNArgs(1),
+		Example: t.examples("run color social.edgelist --wan aws --data job", "explain --data job",
+			"explain --data job --vertex 17 --json", "explain --data job --html conflicts.html"),
+		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if options.Limit < 1 {
 				return usagef("--limit is %d, and must be at least 1", options.Limit)
+			} else if asJSON && html != "" {
+				return usagef("--json and --html each say what to write: give one")
+			} else if html != "" && html != "-" {
+				if err := atomicfile.Check(html); err != nil {
+					return usage(err)
+				}
 			}
 			return t.withJob(cmd.Context(), &where, jobArg(args), func(engine *cluster.Cluster, entry *cluster.Entry) error {
 				stored, err := engine.Archive(entry.Spec)
@@ -39,6 +50,10 @@ func (t *tool) explainCommand() *cobra.Command {
 					return err
 				case asJSON:
 					return printJSON(explanation)
+				case html == "-":
+					return ui.WriteExplanation(os.Stdout, explanation)
+				case html != "":
+					return atomicfile.Write(html, func(w io.Writer) error { return ui.WriteExplanation(w, explanation) })
 				}
 				return printExplanation(explanation)
 			})
@@ -47,6 +62,7 @@ func (t *tool) explainCommand() *cobra.Command {
 	cmd.Flags().IntVar(&options.Limit, "limit", 10, "the most entries in each list")
 	cmd.Flags().StringVar(&options.Vertex, "vertex", "", "only what involves the vertex of this `name`")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "write one JSON object")
+	cmd.Flags().StringVar(&html, "html", "", "write a self-contained page with timelines to this `file`, or - for standard output")
 	where.register(cmd.Flags())
 	return cmd
 }

@@ -1,0 +1,119 @@
+package ui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"sync"
+
+	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/internal/runtime/explain"
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+)
+
+// offeredConflicts is how many listed conflicts can be opened at least: a page holds its lists still while one is chosen.
+const offeredConflicts = 4096
+
+var causes = map[certifier.Cause]string{
+	certifier.StaleRead:   "stale read",
+	certifier.AbortedRead: "read an aborted write",
+	certifier.Superseded:  "came late",
+	certifier.Violated:    "broken lock",
+	certifier.Undone:      "undone",
+}
+
+type conflictRows struct {
+	Aborts     []conflictRow        `json:"aborts,omitempty"`
+	Violations []conflictRow        `json:"violations,omitempty"`
+	Contended  []explain.Contention `json:"contended,omitempty"`
+}
+
+type conflictRow struct {
+	Key      string   `json:"key"`
+	Seq      uint64   `json:"seq"`
+	Cause    string   `json:"cause"`
+	Vertices []string `json:"vertices"`
+}
+
+type telling func(context.Context, *explain.Teller) (timeline, error)
+
+// conflictList names a status's conflicts, and remembers how to tell those that it has listed.
+type conflictList struct {
+	mutex          sync.Mutex
+	names          names
+	offered, older map[string]telling
+}
+
+func (l *conflictList) rows(ctx context.Context, status job.Status) (rows conflictRows) {
+	if status.Conflicts == nil {
+		return rows
+	}
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	thrift := status.State == job.Running
+	for _, c := range status.Conflicts.Contended {
+		name, degree := l.names.find(ctx, c.Vertex, thrift)
+		rows.Contended = append(rows.Contended, explain.Contention{Vertex: name, Degree: degree, Aborts: c.Aborts, LostLocks: c.LostLocks})
+	}
+	ends := func(near, far uint32) []string {
+		name, _ := l.names.find(ctx, near, thrift)
+		if far == near || int(far) >= l.names.stored.Spec.Graph.Vertices {
+			return []string{name}
+		}
+		other, _ := l.names.find(ctx, far, thrift)
+		return []string{name, other}
+	}
+	for _, a := range status.Conflicts.Aborts {
+		row := conflictRow{fmt.Sprintf("abort-%d-%d", a.Seq, a.Update), a.Seq, causes[a.Cause], ends(a.Vertex, a.Slot)}
+		rows.Aborts = append(rows.Aborts, row)
+		l.offer(row.Key, func(ctx context.Context, teller *explain.Teller) (timeline, error) {
+			event, err := teller.Abort(ctx, a.Seq, certifier.Abort{Update: a.Update, Vertex: a.Vertex, Cause: a.Cause, Slot: a.Slot, Read: a.Read, Latest: a.Latest})
+			return abortTimeline(event), err
+		})
+	}
+	for _, v := range status.Conflicts.Violations {
+		row := conflictRow{fmt.Sprintf("violation-%d-%d", v.Seq, v.Report), v.Seq, v.Predicate, ends(v.Vertices[0], v.Vertices[1])}
+		if v.Predicate == "" {
+			row.Cause = causes[certifier.Violated]
+		}
+		rows.Violations = append(rows.Violations, row)
+		l.offer(row.Key, func(ctx context.Context, teller *explain.Teller) (timeline, error) {
+			event, err := teller.RecentViolation(ctx, v)
+			return violationTimeline(event), err
+		})
+	}
+	return rows
+}
+
+func (l *conflictList) offer(key string, tell telling) {
+	if l.offered == nil || len(l.offered) == offeredConflicts {
+		l.offered, l.older = map[string]telling{}, l.offered
+	}
+	l.offered[key] = tell
+}
+
+func (l *conflictList) timeline(ctx context.Context, key string) (timeline, error) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	tell := l.offered[key]
+	if tell == nil {
+		tell = l.older[key]
+	}
+	if tell == nil {
+		return timeline{}, errors.New("it is no longer among the recent ones")
+	}
+	return tell(ctx, &explain.Teller{Archive: l.names.stored, Name: func(position uint32) string {
+		name, _ := l.names.find(ctx, position, false)
+		return name
+	}})
+}
+
+func serveTimeline(w http.ResponseWriter, r *http.Request, _ *watched, parts *parts) error {
+	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	drawn, err := parts.conflicts.timeline(r.Context(), r.PathValue("key"))
+	if err != nil { // the journal of a running job is trimmed as a matter of course
+		return templates.ExecuteTemplate(w, "untold", err.Error())
+	}
+	return templates.ExecuteTemplate(w, "timeline", drawn)
+}

@@ -1,0 +1,188 @@
+package ui
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/internal/picture"
+	"github.com/sanguine-graph/sanguine/internal/runtime/archive"
+	"github.com/sanguine-graph/sanguine/internal/runtime/cluster"
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+)
+
+// The largest graphs that are drawn while they run. A saved picture may be larger.
+const (
+	maxNetworkVertices = 2000
+	maxNetworkEdges    = 20_000
+	maxGridCells       = 1 << 16
+	maxGridEdges       = 8 * maxGridCells
+)
+
+// What a drawing may cost, each second, while its job runs.
+const (
+	// replayedUpdates is far below what busy cores commit. A faster job is drawn from its snapshots.
+	replayedUpdates = 50_000
+	shadedVertices  = 10_000
+	frameInterval   = 200 * time.Millisecond
+	// snapshotInterval is the least time between two frames of a job that is too fast to follow.
+	snapshotInterval = 2 * time.Second
+)
+
+// pageLayout is the part of a drawing that never changes.
+type pageLayout struct {
+	*picture.Layout
+	Names []string        `json:"names,omitempty"`
+	Edges []int           `json:"edges,omitempty"` // the ends of each in turn
+	Ramp  []picture.Color `json:"ramp,omitempty"`
+}
+
+// drawing follows a small job's values with a certifier of its own, and only when it is asked for a frame.
+type drawing struct {
+	stored archive.Archive
+
+	mutex    sync.Mutex
+	layout   *pageLayout
+	outcome  *program.Outcome // for its graph and order
+	program  program.Program  // nil if this binary lacks it
+	state    *certifier.State
+	frame    *frame
+	advanced time.Time
+	next     time.Time
+}
+
+func (d *drawing) arrange(ctx context.Context, apps []program.App) error {
+	if d.layout != nil {
+		return nil
+	}
+	size, tooLarge := d.stored.Spec.Graph, &pageLayout{Layout: &picture.Layout{Kind: picture.Summary}}
+	if size.Vertices > maxGridCells || size.Edges > max(maxNetworkEdges, min(maxGridEdges, 8*size.Vertices)) {
+		d.layout = tooLarge
+		return nil
+	}
+	state, err := d.stored.Latest(ctx)
+	if err != nil {
+		return err
+	}
+	outcome, err := d.stored.Outcome(ctx, state)
+	if err != nil {
+		return err
+	}
+	g := outcome.Input.Graph
+	if (size.Vertices > maxNetworkVertices || size.Edges > maxNetworkEdges) && picture.FindGrid(g) == nil {
+		d.layout = tooLarge
+		return nil
+	}
+	layout := &pageLayout{}
+	if layout.Layout, err = picture.Arrange(g, nil); err != nil {
+		return err
+	}
+	for v := range g.NumVertices() {
+		layout.Names = append(layout.Names, g.Name(v))
+	}
+	if layout.Kind == picture.Network {
+		for edge := range g.Edges() {
+			layout.Edges = append(layout.Edges, edge.From, edge.To)
+		}
+	}
+	const rampSteps = 14
+	for step := range rampSteps + 1 {
+		layout.Ramp = append(layout.Ramp, picture.RampColor(float64(step)/rampSteps))
+	}
+	d.program, _ = cluster.ProgramFor(d.stored.Spec, apps) // without it, frames show progress
+	d.layout, d.outcome, d.state, d.advanced = layout, outcome, state, time.Now().Add(-time.Second)
+	return nil
+}
+
+// advance brings the state up to a status, or as near as the budget allows.
+func (d *drawing) advance(ctx context.Context, status job.Status) error {
+	updates := func() float64 {
+		return float64(status.Committed+status.Aborted) - float64(d.state.Counts.Committed+d.state.Counts.Aborted)
+	}
+	budget := replayedUpdates * min(time.Since(d.advanced), snapshotInterval).Seconds()
+	d.advanced = time.Now()
+	d.next = d.advanced.Add(max(frameInterval, time.Duration(d.stored.Spec.Graph.Vertices)*time.Second/shadedVertices))
+	if d.state.Seq >= status.Seq || updates() <= budget && d.replay(ctx, status.Seq) == nil {
+		return nil
+	}
+	if slow := d.advanced.Add(snapshotInterval); slow.After(d.next) {
+		d.next = slow
+	}
+	seqs, err := d.stored.Snapshots(ctx)
+	if err != nil {
+		return err
+	}
+	if latest := seqs[len(seqs)-1]; latest > d.state.Seq {
+		state, err := d.stored.Snapshot(ctx, latest)
+		if err != nil {
+			return err
+		}
+		d.state = state
+	}
+	if d.state.Seq < status.Seq && (status.State != job.Running || updates() <= budget) {
+		return d.replay(ctx, status.Seq)
+	}
+	return nil
+}
+
+func (d *drawing) replay(ctx context.Context, through uint64) error {
+	var record certifier.Record
+	return d.stored.Source.Follow(ctx, d.state.Seq+1, func(seq uint64, data []byte) bool {
+		if record.Decode(data) != nil {
+			d.state.Discard(seq)
+		} else {
+			d.state.Judge(seq, &record)
+		}
+		return seq < through
+	})
+}
+
+func (s *Server) serveLayout(w http.ResponseWriter, r *http.Request, _ *watched, parts *parts) error {
+	d := &parts.drawing
+	d.mutex.Lock()
+	err := d.arrange(r.Context(), s.config.Apps)
+	layout := d.layout
+	d.mutex.Unlock()
+	if err == nil {
+		writeJSON(w, layout)
+	}
+	return err
+}
+
+// serveFrame sends nothing to a page that has the latest frame.
+func (s *Server) serveFrame(w http.ResponseWriter, r *http.Request, found *watched, parts *parts) error {
+	status, _ := found.latest()
+	latest, err := parts.drawing.frameAt(r.Context(), s.config.Apps, status)
+	switch {
+	case err != nil:
+		return err
+	case latest == nil || r.FormValue("has") == strconv.FormatUint(latest.Seq, 10):
+		w.WriteHeader(http.StatusNoContent)
+	default:
+		writeJSON(w, latest)
+	}
+	return nil
+}
+
+// frameAt returns nil for a graph that is not drawn.
+func (d *drawing) frameAt(ctx context.Context, apps []program.App, status job.Status) (*frame, error) {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	if err := d.arrange(ctx, apps); err != nil || d.state == nil {
+		return nil, err
+	}
+	if status.State != job.Running || time.Now().After(d.next) {
+		if err := d.advance(ctx, status); err != nil {
+			return nil, fmt.Errorf("following its values: %w", err)
+		}
+	}
+	if d.frame == nil || d.frame.Seq != d.state.Seq {
+		d.frame = shade(d.outcome, d.state, d.program)
+	}
+	return d.frame, nil
+}

@@ -1,0 +1,45 @@
+package ui
+
+import (
+	"crypto/sha256"
+	"embed"
+	"encoding/base64"
+	"html/template"
+	"io"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"github.com/sanguine-graph/sanguine/internal/runtime/explain"
+)
+
+//go:embed templates
+var templateFiles embed.FS
+
+//go:embed assets/base.css
+var baseStyle string
+
+var templates = template.Must(template.New("").Funcs(template.FuncMap{
+	"sentence": sentence, "abort": abortTimeline, "violation": violationTimeline,
+	"grouped": func(n uint64) string { return message.NewPrinter(language.English).Sprint(n) },
+}).ParseFS(templateFiles, "templates/*.html"))
+
+func sentence(text string) string {
+	if text == "" {
+		return ""
+	}
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:] + "."
+}
+
+// WriteExplanation writes an explanation as one HTML file, which has no script and loads nothing.
+func WriteExplanation(w io.Writer, explanation *explain.Explanation) error {
+	digest := sha256.Sum256([]byte(baseStyle))
+	return templates.ExecuteTemplate(w, "explanation", struct {
+		*explain.Explanation
+		Style  template.CSS
+		Policy string
+	}{explanation, template.CSS(baseStyle), "default-src 'none'; style-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'"})
+}

@@ -1,0 +1,137 @@
+package ui
+
+import (
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+)
+
+// endedLinger is how long an ended job keeps its series: enough for a last scrape, and a bound on their number.
+const endedLinger = 10 * time.Minute
+
+var states = []job.State{job.Running, job.Done, job.Failed, job.Cancelled}
+
+func describe(name, help string, labels ...string) *prometheus.Desc {
+	return prometheus.NewDesc("sanguine_"+name, help, labels, nil)
+}
+
+// describeJob labels by job_id, since Prometheus keeps the label job for itself.
+func describeJob(name, help string, labels ...string) *prometheus.Desc {
+	return describe(name, help, append([]string{"job_id"}, labels...)...)
+}
+
+var (
+	buildMetric   = describe("build_info", "The version of this binary.", "version")
+	readyMetric   = describe("ready", "Whether this process can read the list of jobs.")
+	jobsMetric    = describe("jobs", "Jobs that the cluster keeps.", "state")
+	infoMetric    = describeJob("job_info", "What a job runs.", "app", "mode")
+	stateMetric   = describeJob("job_state", "Whether a job is in a state.", "state")
+	replicaMetric = describeJob("replica_up", "Whether a replica's heartbeat is heard.", "replica")
+	lagMetric     = describeJob("replica_lag_records", "Journal records that a replica is behind.", "replica")
+)
+
+type statusMetric struct {
+	desc  *prometheus.Desc
+	kind  prometheus.ValueType
+	value func(*job.Status) float64
+}
+
+func counter[N int | uint64](name, help string, value func(*job.Status) N) statusMetric {
+	return statusMetric{describeJob(name+"_total", help), prometheus.CounterValue, func(s *job.Status) float64 { return float64(value(s)) }}
+}
+
+func gauge[N int | float64](name, help string, value func(*job.Status) N) statusMetric {
+	return statusMetric{describeJob(name, help), prometheus.GaugeValue, func(s *job.Status) float64 { return float64(value(s)) }}
+}
+
+var statusMetrics = []statusMetric{
+	counter("tasks", "Tasks that have had a verdict.", func(s *job.Status) uint64 { return s.Tasks }),
+	counter("updates_committed", "Updates that committed.", func(s *job.Status) uint64 { return s.Committed }),
+	counter("updates_aborted", "Updates that aborted.", func(s *job.Status) uint64 { return s.Aborted }),
+	counter("updates_undone", "Updates that a recovery took back.", func(s *job.Status) uint64 { return s.Undone }),
+	counter("lock_conflicts", "Vertices that lost a lock and ran later.", func(s *job.Status) uint64 { return s.LockConflicts }),
+	counter("violations", "Violations that the monitors reported.", func(s *job.Status) uint64 { return s.Violations }),
+	counter("recoveries", "Recoveries from violations.", func(s *job.Status) int { return s.Recoveries }),
+	counter("journal_records", "Journal records that have been judged.", func(s *job.Status) uint64 { return s.Seq }),
+	gauge("job_malformed_messages", "Messages that the journal and the live nodes dropped.", func(s *job.Status) float64 { return float64(s.Malformed) }),
+	gauge("job_unknown_spans", "Spans in which the monitors could not tell.", func(s *job.Status) int { return s.Unknown }),
+	gauge("job_rounds", "Rounds that are finished.", func(s *job.Status) int { return s.Round }),
+	gauge("job_pending_vertices", "Vertices yet to commit in this round.", func(s *job.Status) int { return s.Pending }),
+	gauge("job_progress_ratio", "The share that is done: of the job if its rounds are known, or else of this round.", (*job.Status).Share),
+	gauge("job_stalled", "Whether a running job waits for something.", func(s *job.Status) float64 { return truth(s.Waiting != "") }),
+	gauge("job_workers", "Live workers.", func(s *job.Status) int { return len(s.Workers) }),
+}
+
+func truth(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// jobCollector answers a scrape from memory.
+type jobCollector struct {
+	observer *observer
+	version  string
+}
+
+func metricsHandler(o *observer, version string) http.Handler {
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(jobCollector{o, version}, collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	return promhttp.HandlerFor(registry, promhttp.HandlerOpts{})
+}
+
+// Describe implements [prometheus.Collector].
+func (jobCollector) Describe(descs chan<- *prometheus.Desc) {
+	for _, desc := range []*prometheus.Desc{buildMetric, readyMetric, jobsMetric, infoMetric, stateMetric, replicaMetric, lagMetric} {
+		descs <- desc
+	}
+	for _, metric := range statusMetrics {
+		descs <- metric.desc
+	}
+}
+
+// Collect implements [prometheus.Collector].
+func (c jobCollector) Collect(metrics chan<- prometheus.Metric) {
+	set := func(desc *prometheus.Desc, value float64, labels ...string) {
+		metrics <- prometheus.MustNewConstMetric(desc, prometheus.GaugeValue, value, labels...)
+	}
+	jobs, problem := c.observer.current()
+	set(buildMetric, 1, c.version)
+	set(readyMetric, truth(problem == nil))
+	inState := map[job.State]float64{}
+	for _, w := range jobs {
+		status, ended := w.latest()
+		if inState[status.State]++; !ended.IsZero() && time.Since(ended) > endedLinger {
+			continue
+		}
+		id := w.spec.ID
+		set(infoMetric, 1, id, w.spec.App, string(w.spec.Settings.Mode))
+		for _, state := range states {
+			set(stateMetric, truth(status.State == state), id, string(state))
+		}
+		if status.State != job.Running {
+			status.Workers, status.Replicas = nil, nil
+		}
+		for _, metric := range statusMetrics {
+			if status.Seq > 0 || metric.kind != prometheus.CounterValue { // an unknown count is not zero
+				metrics <- prometheus.MustNewConstMetric(metric.desc, metric.kind, metric.value(&status), id)
+			}
+		}
+		for _, replica := range status.Replicas {
+			number := strconv.FormatUint(replica.ID, 10)
+			if set(replicaMetric, truth(replica.Up), id, number); replica.Up {
+				set(lagMetric, float64(replica.Lag), id, number)
+			}
+		}
+	}
+	for _, state := range states {
+		set(jobsMetric, inState[state], string(state))
+	}
+}

@@ -1,0 +1,61 @@
+package ui
+
+import (
+	"context"
+	"time"
+
+	"github.com/sanguine-graph/sanguine/internal/runtime/archive"
+	"github.com/sanguine-graph/sanguine/internal/runtime/blocks"
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+)
+
+const (
+	cachedBlockBytes = 64 << 20
+	// blockInterval is the least time between two blocks that are loaded for a running job's lists.
+	blockInterval = 400 * time.Millisecond
+	// unnamed stands for a name whose block is yet to be loaded.
+	unnamed = "…"
+)
+
+// names loads a graph's blocks one by one, as their vertices come up.
+type names struct {
+	stored archive.Archive
+	blocks map[int]*blocks.Block
+	bytes  int
+	loaded time.Time
+}
+
+// find returns a vertex's name and degree. With thrift, it may leave the name for a later call.
+func (n *names) find(ctx context.Context, position uint32, thrift bool) (name string, degree int) {
+	graph := n.stored.Spec.Graph
+	if int(position) >= graph.Vertices {
+		return unnamed, 0
+	}
+	index := blocks.IndexOf(graph.Blocks, position)
+	if n.blocks[index] == nil && (!thrift || time.Since(n.loaded) >= blockInterval) {
+		n.load(ctx, index)
+	}
+	block := n.blocks[index]
+	if block == nil {
+		return unnamed, 0
+	}
+	return block.Name(position), len(block.Arcs(position).Targets)
+}
+
+// load leaves a failure to the next call: the counts are worth showing without names.
+func (n *names) load(ctx context.Context, index int) {
+	n.loaded = time.Now()
+	graph := n.stored.Spec.Graph
+	data, err := n.stored.Source.Load(ctx, job.BlockName(index))
+	if err != nil {
+		return
+	}
+	block, err := blocks.DecodeAt(data, graph.Blocks, index, graph.Vertices)
+	if err != nil {
+		return
+	}
+	if n.bytes += block.Size(); n.blocks == nil || n.bytes > cachedBlockBytes {
+		n.blocks, n.bytes = map[int]*blocks.Block{}, block.Size()
+	}
+	n.blocks[index] = block
+}

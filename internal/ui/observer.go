@@ -1,0 +1,187 @@
+package ui
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/sanguine-graph/sanguine/internal/runtime/cluster"
+	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+)
+
+const (
+	listInterval = time.Second
+	listTimeout  = 3 * time.Second
+)
+
+var errNotObserving = errors.New("the process is starting or stopping")
+
+// observer keeps up with a cluster's jobs, whether or not a page is open.
+type observer struct {
+	mutex   sync.Mutex
+	jobs    []*watched // oldest first; replaced, never changed
+	problem error      // why the list may be out of date
+}
+
+func newObserver() *observer { return &observer{problem: errNotObserving} }
+
+func (o *observer) current() ([]*watched, error) {
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	return o.jobs, o.problem
+}
+
+func (o *observer) set(jobs []*watched, problem error) {
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	o.jobs, o.problem = jobs, problem
+}
+
+func (o *observer) find(id string) *watched {
+	jobs, _ := o.current()
+	if at := slices.IndexFunc(jobs, func(w *watched) bool { return w.spec.ID == id }); at >= 0 {
+		return jobs[at]
+	}
+	return nil
+}
+
+// start lists the jobs once before it returns, so that no status of one that is there is missed.
+func (o *observer) start(ctx context.Context, engine *cluster.Cluster) (stop func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	var threads sync.WaitGroup
+	listing := o.list(ctx, engine, cluster.Listing{}, &threads)
+	threads.Go(func() {
+		for {
+			select {
+			case <-ctx.Done():
+				jobs, _ := o.current()
+				o.set(jobs, errNotObserving)
+				return
+			case <-time.After(listInterval):
+				listing = o.list(ctx, engine, listing, &threads)
+			}
+		}
+	})
+	return func() {
+		cancel()
+		threads.Wait()
+	}
+}
+
+func (o *observer) list(ctx context.Context, engine *cluster.Cluster, earlier cluster.Listing, threads *sync.WaitGroup) cluster.Listing {
+	listCtx, cancel := context.WithTimeout(ctx, listTimeout)
+	defer cancel()
+	known, _ := o.current()
+	listing, err := engine.List(listCtx)
+	if err != nil {
+		o.set(known, err)
+		return earlier
+	}
+	byID := make(map[string]*watched, len(known))
+	for _, w := range known {
+		byID[w.spec.ID] = w
+	}
+	jobs := make([]*watched, len(listing.Entries))
+	for i, entry := range listing.Entries {
+		if jobs[i] = byID[entry.Spec.ID]; jobs[i] == nil {
+			jobs[i] = &watched{engine: engine, spec: entry.Spec}
+		}
+		if watch := jobs[i].noteEntry(entry); watch != nil {
+			threads.Go(func() { jobs[i].follow(ctx, watch) })
+		}
+		jobs[i].details.dropIfIdle()
+	}
+	o.set(jobs, nil)
+	return listing
+}
+
+// watched is what is known of one job.
+type watched struct {
+	engine  *cluster.Cluster
+	spec    *job.Spec
+	details details
+
+	mutex     sync.Mutex
+	status    job.Status
+	changed   time.Time // of its entry
+	ended     time.Time // zero while it runs
+	following bool
+	history   history
+}
+
+// noteEntry returns a subscription if the job runs and nobody follows it.
+func (w *watched) noteEntry(entry *cluster.Entry) *cluster.Watch {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	running := entry.Status.State == job.Running
+	if w.following || entry.Changed.Equal(w.changed) && w.status.State != job.Running {
+		return nil
+	}
+	w.changed, w.ended = entry.Changed, time.Time{}
+	if w.setStatus(entry.Status); !running {
+		w.ended = entry.Changed
+		return nil
+	}
+	watch, err := w.engine.Watch(w.spec.ID)
+	if err != nil {
+		return nil // the next listing tries again
+	}
+	if w.following = true; len(w.history.samples) == 0 && time.Since(w.spec.Created) < 2*listInterval {
+		w.history.add(0, job.Status{})
+	}
+	return watch
+}
+
+// setStatus keeps the last counts when a status has none, as after a cancellation.
+func (w *watched) setStatus(status job.Status) {
+	if status.Seq == 0 && w.status.Seq > 0 {
+		w.status.State, w.status.Failure, w.status.Waiting = status.State, status.Failure, status.Waiting
+		return
+	}
+	if status.Replicas == nil { // the registry keeps none, and the page shows those that the job ended with
+		status.Workers, status.Replicas = w.status.Workers, w.status.Replicas
+	}
+	w.status = status
+}
+
+func (w *watched) follow(ctx context.Context, watch *cluster.Watch) {
+	defer watch.Close()
+	for following := true; following; {
+		status, err := watch.Next(ctx)
+		following = err == nil && status.State == job.Running
+		w.mutex.Lock()
+		if w.following = following; err == nil {
+			w.setStatus(status)
+			if w.status.Seq > 0 {
+				w.history.add(time.Since(w.spec.Created), w.status)
+			}
+			if !following {
+				w.ended = time.Now()
+			}
+		}
+		w.mutex.Unlock()
+	}
+}
+
+// latest returns the job's status, and when it ended if it has.
+func (w *watched) latest() (job.Status, time.Time) {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	return w.status, w.ended
+}
+
+// count works out the counts of a job that was cancelled before anyone here saw it run.
+func (w *watched) count(ctx context.Context) {
+	status, _ := w.latest()
+	if status.State != job.Cancelled || status.Seq > 0 || !w.details.firstCount() {
+		return
+	}
+	stored, err := w.engine.StoredStatus(ctx, &cluster.Entry{Spec: w.spec, Status: status})
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	if err == nil && w.status.State == job.Cancelled {
+		w.status = stored
+	}
+}

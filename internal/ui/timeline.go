@@ -1,0 +1,140 @@
+package ui
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/sanguine-graph/sanguine/internal/runtime/explain"
+)
+
+// timeline is one abort or violation, laid out for templates/timeline.html. Places are percentages of its width.
+type timeline struct {
+	explain.Event
+	Kind  string
+	Lanes []lane
+	Ticks []mark
+	Rule  *mark // the moment that decided it, across all lanes
+
+	from time.Time
+	span time.Duration
+}
+
+// lane is a task, or what one replica saw.
+type lane struct {
+	Title, Detail string
+	Steps         []step
+	End           *mark
+}
+
+type step struct {
+	Class, Label string
+	X, Width     float64
+}
+
+type mark struct {
+	Class, Label string
+	X            float64
+}
+
+// Anchor keeps a label near either side within the picture.
+func (m mark) Anchor() string {
+	switch {
+	case m.X < 15:
+		return "start"
+	case m.X > 85:
+		return "end"
+	}
+	return "middle"
+}
+
+func abortTimeline(event explain.Event) timeline {
+	t := newTimeline("abort", event)
+	for i, task := range event.Tasks {
+		if i == 0 {
+			t.addTask(task, "aborted", "aborted")
+		} else {
+			t.addTask(task, "committed", fmt.Sprintf("committed version %d", event.Committed))
+		}
+	}
+	if event.Committed > 0 && !event.Tasks[0].Read.IsZero() {
+		t.Rule = &mark{Label: fmt.Sprintf("read version %d", event.Read), X: t.at(event.Tasks[0].Read)}
+	}
+	return t
+}
+
+func violationTimeline(event explain.Event) timeline {
+	t := newTimeline("violation", event)
+	for _, task := range event.Tasks {
+		t.addTask(task, "judged", fmt.Sprintf("record %d", task.Seq))
+	}
+	for _, witness := range event.Cut {
+		t.Lanes = append(t.Lanes, lane{
+			Title: fmt.Sprintf("replica %d", witness.Replica), Detail: witness.Held, Steps: t.step("held", "held", witness.From, witness.To),
+		})
+	}
+	if !event.Detected.IsZero() {
+		t.Rule = &mark{Label: "detected", X: t.at(event.Detected)}
+	}
+	return t
+}
+
+func newTimeline(kind string, event explain.Event) timeline {
+	t := timeline{Event: event, Kind: kind}
+	times := []time.Time{event.Detected}
+	for _, task := range event.Tasks {
+		times = append(times, task.Pulled, task.Locked, task.Read, task.Appended)
+	}
+	for _, witness := range event.Cut {
+		times = append(times, witness.From, witness.To)
+	}
+	if times = slices.DeleteFunc(times, time.Time.IsZero); len(times) == 0 {
+		return t
+	}
+	t.from = slices.MinFunc(times, time.Time.Compare)
+	t.span = max(slices.MaxFunc(times, time.Time.Compare).Sub(t.from), time.Microsecond)
+	const mostTicks = 5
+	gap := time.Duration(math.Pow(10, math.Floor(math.Log10(float64(t.span/mostTicks)))))
+	for _, factor := range []time.Duration{1, 2, 5, 10} {
+		if t.span/(gap*factor) < mostTicks || factor == 10 {
+			gap *= factor
+			break
+		}
+	}
+	for i := range t.span/gap + 1 {
+		t.Ticks = append(t.Ticks, mark{Label: (i * gap).String(), X: t.at(t.from.Add(i * gap))})
+	}
+	t.Ticks[0].Label = "0"
+	return t
+}
+
+func (t *timeline) at(moment time.Time) float64 {
+	return math.Round(1e4*float64(moment.Sub(t.from))/float64(t.span)) / 100
+}
+
+// step returns nothing for a step whose times are not known, and keeps a short one visible.
+func (t *timeline) step(class, doing string, from, to time.Time) []step {
+	if from.IsZero() || to.IsZero() {
+		return nil
+	}
+	const least = 0.4
+	took := max(0, to.Sub(from))
+	label := fmt.Sprintf("%s for %s", doing, took.Round(min(100*time.Microsecond, max(time.Microsecond, took/100))))
+	return []step{{class, label, min(t.at(from), 100-least), max(least, math.Round(100*(t.at(to)-t.at(from)))/100)}}
+}
+
+func (t *timeline) addTask(task explain.Task, class, end string) {
+	l := lane{Title: task.Vertex, Detail: fmt.Sprintf("task %s, region %d", task.ID, task.Region), Steps: slices.Concat(
+		t.step("locking", "locking", task.Pulled, task.Locked),
+		t.step("reading", "reading", task.Locked, task.Read),
+		t.step("running", "running and sending", task.Read, task.Appended),
+	)}
+	if task.Seq == 0 {
+		l.Detail = "task " + task.ID + ", which has no record"
+	}
+	if !task.Appended.IsZero() {
+		l.End = &mark{class, end, t.at(task.Appended)}
+	}
+	t.Lanes = append(t.Lanes, l)
+}
