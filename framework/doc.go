@@ -7,5 +7,6 @@
 //
 // Package cli gives a program the whole command line, and so a fleet.
 //
-// The package touches a data folder, a temporary one by default, and opens no port.
+// The package touches a data folder, a temporary one by default, and the table that
+// [LoadTable] is given. It opens no port.
 package framework

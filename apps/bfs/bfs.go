@@ -61,6 +61,10 @@ func (Program) Update(v *framework.Scope[int64]) error {
 
 // Check tests that each vertex is one deeper than its shallowest predecessor.
 func (p Program) Check(r *framework.Result[int64]) error {
+	source := 0
+	if p.Source != "" {
+		source, _ = r.Graph.Index(p.Source)
+	}
 	for v, depth := range r.Values {
 		want := int64(Unreachable)
 		for _, from := range r.Graph.In(v) {
@@ -68,7 +72,7 @@ func (p Program) Check(r *framework.Result[int64]) error {
 				want = min(want, r.Values[from]+1)
 			}
 		}
-		if p.Starts(r.Vertex(v)) {
+		if v == source {
 			want = 0
 		}
 		if depth != want {

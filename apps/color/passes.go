@@ -53,10 +53,9 @@ func turn(color int32, pass int) int32 {
 	return int32((mixed ^ mixed>>7) * odd)
 }
 
-// drift takes a free colour below the highest, searching from a new one each pass.
+// drift takes a free colour below the highest, searching from one lower each pass.
 // That keeps the neighbours of the highest colour moving, until it can be given up.
 func drift(v *framework.Scope[int32], own int32, pass int) int32 {
-	const stride = 7
 	used := append(make([]bool, 0, 128), make([]bool, highestColor.Total(v))...)
 	for _, other := range v.Neighbors() {
 		if color := int(other & colorMask); color < len(used) {
@@ -64,7 +63,7 @@ func drift(v *framework.Scope[int32], own int32, pass int) int32 {
 		}
 	}
 	for i := range used {
-		if color := (stride*pass + i) % len(used); !used[color] {
+		if color := (maxPasses - pass + i) % len(used); !used[color] {
 			return int32(color)
 		}
 	}

@@ -10,16 +10,14 @@ import (
 // Check tests that no edge is a shortcut, and that each finite distance is that of a path from the source.
 func (p Program) Check(r *framework.Result[float64]) error {
 	g, proven := r.Graph, make([]bool, len(r.Values))
-	var queue []int
-	for v, distance := range r.Values {
-		if !p.Starts(r.Vertex(v)) {
-			continue
-		}
-		if proven[v], queue = true, append(queue, v); distance != 0 {
-			return fmt.Errorf("the source %q is at distance %g", g.Name(v), distance)
-		}
+	source := 0
+	if p.Source != "" {
+		source, _ = g.Index(p.Source)
 	}
-	for ; len(queue) > 0; queue = queue[1:] {
+	if proven[source] = true; r.Values[source] != 0 {
+		return fmt.Errorf("the source %q is at distance %g", g.Name(source), r.Values[source])
+	}
+	for queue := []int{source}; len(queue) > 0; queue = queue[1:] {
 		from := queue[0]
 		for i, to := range g.Out(from) {
 			through := r.Values[from] + 1

@@ -100,4 +100,3 @@ func (p Program) diffuse(v *framework.Scope[Cell]) (change float64) {
 	}
 	return change
 }
-
