@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
-	"runtime"
 	"slices"
 	"strings"
 
@@ -30,10 +29,7 @@ func (t *tool) fleetCommand() *cobra.Command {
 		Example: t.examples("fleet --workers 4 --data jobs", "fleet --workers 16 --nats nats://127.0.0.1:4222"),
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if !cmd.Flags().Changed("workers") {
-				workers = runtime.GOMAXPROCS(0)
-			}
-			if err := checkWorkers(workers); err != nil {
+			if err := resolveWorkers(cmd, &workers); err != nil {
 				return err
 			}
 			return t.withServers(cmd.Context(), &f, func(engine *cluster.Cluster) error {

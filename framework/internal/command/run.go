@@ -116,6 +116,9 @@ func (t *tool) runPlanned(ctx context.Context, engine *cluster.Cluster, planned 
 	if err != nil {
 		return err
 	}
+	if f.where.remote() {
+		t.say("job %s is submitted", entry.Spec.ID)
+	}
 	status, err := t.finish(ctx, engine, entry, &f.where)
 	if err != nil {
 		return err

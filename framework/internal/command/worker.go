@@ -27,10 +27,7 @@ func (t *tool) workerCommand() *cobra.Command {
 		Example: t.examples("worker --nats nats://127.0.0.1:4222", "worker --workers 4 --region 1"),
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if !cmd.Flags().Changed("workers") {
-				workers = runtime.GOMAXPROCS(0)
-			}
-			if err := checkWorkers(workers); err != nil {
+			if err := resolveWorkers(cmd, &workers); err != nil {
 				return err
 			} else if region < 0 || region >= wan.Regions {
 				return usagef("--region is %d, and must be from 0 to %d", region, wan.Regions-1)
@@ -61,9 +58,13 @@ func (t *tool) workerCommand() *cobra.Command {
 	return cmd
 }
 
-func checkWorkers(workers int) error {
-	if workers < 1 || workers > job.MaxWorkers {
-		return usagef("--workers is %d, and must be from 1 to %d", workers, job.MaxWorkers)
+// resolveWorkers checks --workers, or fills in one per core.
+func resolveWorkers(cmd *cobra.Command, workers *int) error {
+	if !cmd.Flags().Changed("workers") {
+		*workers = runtime.GOMAXPROCS(0)
+	}
+	if *workers < 1 || *workers > job.MaxWorkers {
+		return usagef("--workers is %d, and must be from 1 to %d", *workers, job.MaxWorkers)
 	}
 	return nil
 }

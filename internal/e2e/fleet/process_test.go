@@ -135,12 +135,12 @@ func (p *process) wait() (code int) {
 }
 
 // exits waits for an exit code, and for a pattern on standard error.
-func (p *process) exits(code int, pattern string) []string {
+func (p *process) exits(code int, pattern string) {
 	p.shell.Helper()
 	if got := p.wait(); got != code {
 		p.shell.Fatalf("%s: exit code %d, want %d\n%s", p.cmd, got, code, &p.stderr)
 	}
-	return p.shell.expect(p.stderr.String(), pattern)
+	p.shell.expect(p.stderr.String(), pattern)
 }
 
 // says waits for a pattern in one of the process's outputs.
