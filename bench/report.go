@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -87,17 +88,31 @@ func (o outcome) markdown() string {
 	}
 	for _, r := range o.Races {
 		title := r.Title
-		// Times do not compare across graphs, and rates do.
-		rates := slices.ContainsFunc(r.Contenders, func(c *contender) bool { return c.standing() && c.Vertices != r.Contenders[0].Vertices })
 		for _, c := range r.Contenders {
-			t.Add(append([]string{title, c.Name}, c.cells(rates)...)...)
+			t.Add(append([]string{title, c.Name}, c.cells(r.slowestRate())...)...)
 			title = ""
 		}
 	}
 	return t.WithoutEmptyColumns().Markdown()
 }
 
-func (c *contender) cells(withRate bool) []string {
+func (c *contender) rate() float64 { return float64(c.Vertices) / c.Seconds.Median }
+
+// slowestRate is zero unless the graphs differ in size, where times do not compare and rates do.
+func (r *race) slowestRate() float64 {
+	slowest, differ := math.Inf(1), false
+	for _, c := range r.Contenders {
+		if c.standing() {
+			slowest, differ = min(slowest, c.rate()), differ || c.Vertices != r.Contenders[0].Vertices
+		}
+	}
+	if !differ {
+		return 0
+	}
+	return slowest
+}
+
+func (c *contender) cells(slowestRate float64) []string {
 	var timeRatio, rate, memoryRatio string
 	switch {
 	case c.Skipped != "":
@@ -107,8 +122,10 @@ func (c *contender) cells(withRate bool) []string {
 	case c.TimeRatio.Median > 0:
 		timeRatio, memoryRatio = c.TimeRatio.Text("x"), figures.Number(c.MemoryRatio.Median)+"x"
 	}
-	if withRate {
-		rate = figures.Number(float64(c.Vertices) / c.Seconds.Median)
+	if slowestRate > 0 {
+		if rate = figures.Number(c.rate()); c.rate() > slowestRate {
+			rate += " (" + figures.Number(c.rate()/slowestRate) + "x the slowest)"
+		}
 	}
 	var results []string
 	for _, s := range c.Runs {
@@ -121,10 +138,7 @@ func (c *contender) cells(withRate bool) []string {
 func (o outcome) chart() figures.Chart {
 	chart := figures.Chart{
 		Name: o.Name, Title: o.Title, Unit: " s", OwnScales: len(o.Races) > 1,
-		Subtitle: "Seconds for the whole process. Lower is better. Median and range.",
-	}
-	if chart.OwnScales {
-		chart.Subtitle += " Each group has its own scale."
+		Subtitle: "Seconds for the whole process. Lower is better.",
 	}
 	for _, r := range o.Races {
 		group := figures.Group{Heading: r.Title}

@@ -12,13 +12,16 @@ func (o Outcome) charts() []figures.Chart {
 	}
 	benefit := figures.Chart{
 		Name: o.Name + "-benefit", Title: o.Title, Unit: "x",
-		Subtitle: "Throughput of the weak store with monitors, over a strong store without. Higher is better. Median and range.",
+		Subtitle: "Throughput of the weak store with monitors, over a strong one without.",
 	}
 	throughput := figures.Chart{
 		Name: o.Name + "-throughput", Title: o.Title, Unit: "/s", OwnScales: len(o.Comparisons) > 1,
-		Subtitle: "Committed updates a second (conjunctive: GETs and PUTs). Median and range, each group to its own scale.",
+		Subtitle: "Committed updates a second (conjunctive: GETs and PUTs).",
 	}
 	for _, c := range o.Comparisons {
+		if c.Workload == conjunctive && c.WAN != "" {
+			benefit.OwnScales = true // its benefit would dwarf the others
+		}
 		benefits, rates := figures.Group{Heading: c.String()}, figures.Group{Heading: c.String()}
 		for i, store := range c.stores() {
 			if cell := c.cell(store, false); cell != nil && cell.Benefit != nil {

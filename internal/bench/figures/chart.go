@@ -125,7 +125,9 @@ func (chart Chart) SVG() []byte {
 			c.left = max(c.left, margin+16+letterWidth*float64(utf8.RuneCountInString(bar.Label)))
 		}
 	}
-	if !chart.OwnScales {
+	if chart.OwnScales {
+		chart.Subtitle += " Each group has its own scale."
+	} else {
 		height += axisHeight
 	}
 	fmt.Fprintf(c, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" role="img">`+"\n", chartWidth, height)
