@@ -3,8 +3,9 @@ GOLANGCI_LINT_VERSION := v2.15.0
 GOLANGCI_LINT := $(CURDIR)/.bin/$(GOLANGCI_LINT_VERSION)/golangci-lint
 SANGUINE := go run ./cmd/sanguine
 SEEDS ?= 10000
+FIRST ?= 1
 
-.PHONY: build test check lint simulate model bench datasets dist clean
+.PHONY: build test check lint simulate record model bench datasets dist clean
 
 build:
 	go build -o bin/sanguine ./cmd/sanguine
@@ -23,6 +24,13 @@ lint: $(GOLANGCI_LINT)
 
 $(GOLANGCI_LINT):
 	GOBIN=$(dir $@) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+
+simulate:
+	go test ./internal/simulation -run Seeds -timeout 0 -v -seeds $(SEEDS) -first $(FIRST)
+
+# Adds new exported names and flags to what is promised to users.
+record:
+	go test ./internal/e2e/release -run AsRecorded -update
 
 model:
 	model/check.sh

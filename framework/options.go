@@ -15,7 +15,8 @@ type Mode string
 const (
 	// Optimistic, the default, locks on the nearest replica and commits on the certifier's verdict.
 	Optimistic = Mode(job.Optimistic)
-	// Sequential locks on quorums, so that verdicts abort only after a fault.
+	// Sequential locks on quorums, so that verdicts abort only after a fault, or where two
+	// updates write to a neighbour that they share.
 	Sequential = Mode(job.Sequential)
 	// Eventual commits unless a violation was reported in time. Its result may differ from every serial run.
 	Eventual = Mode(job.Eventual)

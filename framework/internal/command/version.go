@@ -12,8 +12,14 @@ import (
 
 const modulePath = "github.com/sanguine-graph/sanguine"
 
-// version returns the module's, as the Go tool stamped it on this binary or on a user's.
+// releaseVersion is set by the linker in 'make dist'.
+var releaseVersion string
+
+// version returns the module's, as it was stamped on this binary or on a user's.
 func version() string {
+	if releaseVersion != "" {
+		return releaseVersion
+	}
 	if build, ok := debug.ReadBuildInfo(); ok {
 		modules := append([]*debug.Module{&build.Main}, build.Deps...)
 		if at := slices.IndexFunc(modules, func(m *debug.Module) bool { return m.Path == modulePath }); at >= 0 && modules[at].Version != "" {
