@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sanguine-graph/sanguine/apps/conjunctive"
+	"github.com/sanguine-graph/sanguine/framework/internal/conjunctive"
 	"github.com/sanguine-graph/sanguine/framework/predicate"
 )
 
