@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sanguine-graph/sanguine/apps/conjunctive"
+	"github.com/sanguine-graph/sanguine/framework/internal/conjunctive"
 	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/internal/atomicfile"
 	"github.com/sanguine-graph/sanguine/internal/bench"
