@@ -59,6 +59,36 @@ func (t *Table) Set(slot uint32, version uint64, value []byte) {
 	copy(t.Value(slot), value)
 }
 
+// Gather makes the table a copy of some cells of another, reusing its own memory. Values
+// that differ in size are shared, so it holds only until the source next changes.
+func (t *Table) Gather(source *Table, slots []uint32) {
+	t.width, t.loose = source.width, t.loose[:0]
+	t.versions = slices.Grow(t.versions[:0], len(slots))[:len(slots)]
+	t.packed = slices.Grow(t.packed[:0], len(slots)*t.width)[:len(slots)*t.width]
+	// Tight loops with no call let the processor wait for many cache misses at once.
+	for i, slot := range slots {
+		t.versions[i] = source.versions[slot]
+	}
+	switch t.width {
+	case AnyWidth:
+		for _, slot := range slots {
+			t.loose = append(t.loose, source.loose[slot])
+		}
+	case 4:
+		for i, slot := range slots {
+			*(*[4]byte)(t.packed[4*i:]) = [4]byte(source.packed[4*int(slot):])
+		}
+	case 8:
+		for i, slot := range slots {
+			*(*[8]byte)(t.packed[8*i:]) = [8]byte(source.packed[8*int(slot):])
+		}
+	default:
+		for i, slot := range slots {
+			copy(t.packed[t.width*i:], source.Value(slot))
+		}
+	}
+}
+
 // Append encodes the table.
 func (t *Table) Append(dst []byte) []byte {
 	dst = slices.Grow(dst, 2*len(t.versions)+len(t.packed)+16)

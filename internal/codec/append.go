@@ -43,7 +43,7 @@ func AppendList[T any](dst []byte, items []T, appendItem func([]byte, T) []byte)
 
 // AppendDeltas appends numbers as differences, which is short when they are nearly sorted.
 func AppendDeltas(dst []byte, numbers []uint32) []byte {
-	dst = AppendUint(dst, len(numbers))
+	dst = slices.Grow(AppendUint(dst, len(numbers)), len(numbers))
 	var last int64
 	for _, n := range numbers {
 		dst = AppendInt(dst, int64(n)-last)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"slices"
 )
 
 func (s *State) signal(signal Signal) {
@@ -22,6 +23,7 @@ func (s *State) signal(signal Signal) {
 
 // endRound follows the round's last commit.
 func (s *State) endRound() {
+	s.published = slices.Grow(s.published, len(s.Staged))
 	for _, write := range s.Staged {
 		s.publish(write)
 	}

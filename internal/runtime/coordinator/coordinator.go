@@ -37,6 +37,7 @@ type flight struct {
 	number   uint64
 	region   int
 	vertices []uint32
+	fresh    bool // its vertices are all the pending ones from its first to its last
 	limit    int  // no fresh vertex from this index on is issued while it flies
 	alone    bool // nothing else is issued while it flies
 	silence  int

@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
@@ -80,7 +81,7 @@ func (c *Coordinator) nextFlight(window int) (*flight, bool) {
 	case len(b.retries) > 0 && (len(b.retries) >= batch || b.waited >= window || b.cursor == end):
 		f.vertices, b.waited = take(&b.retries, batch, c.state.Pending), 0
 	case b.cursor < end && (idle || end <= c.flights[0].limit):
-		f.vertices = b.takeFresh(end)
+		f.vertices, f.fresh = b.takeFresh(end), true
 	case len(b.stubborn) > 0 && idle:
 		f.vertices, f.alone = take(&b.stubborn, batch, c.state.Pending), true
 	default:
@@ -113,21 +114,39 @@ func (c *Coordinator) taskOf(f *flight, minSeq uint64) *wire.Task {
 		task.Close, task.Contributions = true, s.Contributions
 	}
 	if c.spec.Locking() && !f.alone {
-		task.RivalsFrom, task.RivalsTo = c.rivals(f)
+		task.Rivals = c.rivals(f)
 	}
 	return task
 }
 
-// rivals bounds the vertices that can run beside a flight: from the first that is
-// flying or waiting for a retry, up to the flight's limit.
-func (c *Coordinator) rivals(f *flight) (from, to uint32) {
+// rivals lists the vertices that can run beside a flight: those of the other flights,
+// those that wait for a retry, and the fresh ones up to its limit.
+func (c *Coordinator) rivals(f *flight) (rivals wire.Rivals) {
 	b := c.backlog
-	from, to = f.vertices[0], b.fresh[f.limit-1]+1
+	var ranges [][2]uint32
+	add := func(vertices []uint32, unbroken bool) {
+		if unbroken && len(vertices) > 0 {
+			ranges = append(ranges, [2]uint32{vertices[0], vertices[len(vertices)-1] + 1})
+			return
+		}
+		for _, vertex := range vertices {
+			ranges = append(ranges, [2]uint32{vertex, vertex + 1})
+		}
+	}
 	for _, other := range c.flights {
-		from = min(from, other.vertices[0])
+		if other != f {
+			add(other.vertices, other.fresh)
+		}
 	}
-	if len(b.retries) > 0 {
-		from = min(from, slices.Min(b.retries))
+	add(b.retries, false)
+	add(b.fresh[b.cursor:f.limit], true)
+	slices.SortFunc(ranges, func(a, b [2]uint32) int { return cmp.Compare(a[0], b[0]) })
+	for _, r := range ranges {
+		if len(rivals) > 0 && rivals[len(rivals)-1] == r[0] {
+			rivals[len(rivals)-1] = r[1]
+		} else {
+			rivals = append(rivals, r[0], r[1])
+		}
 	}
-	return from, to
+	return rivals
 }

@@ -44,7 +44,10 @@ func (m *Monitor) sendPage(replica node.Address, asked wire.CatchUp) {
 	if asked.Era != m.state.Era || asked.MinVersion > m.state.Seq || replica.Role != node.Replica || replica.ID >= uint64(ring.Servers) {
 		return
 	}
-	var slots []uint32
+	slots := make([]uint32, 0, min(table.Len(), pageBytes/8))
+	if asked.MinVersion > 0 {
+		slots = nil // few have changed, most likely
+	}
 	slot := asked.Slot
 	for size := 0; int(slot) < table.Len() && size < pageBytes; slot++ {
 		if table.Version(slot) >= asked.MinVersion && ring.Holds(int(replica.ID), slot) {

@@ -130,7 +130,8 @@ func (m *Monitor) judge(seq uint64, data []byte) {
 	if m.record.Kind == certifier.KindLead && !verdict.Void {
 		m.changeLead()
 	}
-	if m.record.Kind == certifier.KindViolations && m.record.Task == m.reports.awaited {
+	if m.record.Kind == certifier.KindViolations && m.record.Task == m.reports.awaited && m.reports.safe != nil {
+		m.reports.safe()
 		m.reports.awaited = locks.TaskID{}
 	}
 	if m.coordinator == nil {

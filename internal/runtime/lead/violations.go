@@ -18,12 +18,12 @@ const (
 
 // reports are violations on their way into the journal, one record at a time.
 type reports struct {
-	unsent      []certifier.Report
-	awaited     locks.TaskID // the record that has yet to come back, or zero
-	batches     uint64
-	dropped     bool
-	unknown     int    // of the inbox's unknown spans, those that have been sent
-	mustJournal uint64 // the batch that must be back before the inbox acknowledges more
+	unsent  []certifier.Report
+	awaited locks.TaskID // the record that has yet to come back, or zero
+	batches uint64
+	dropped bool
+	unknown int    // of the inbox's unknown spans, those that have been sent
+	safe    func() // to call when that record is back
 }
 
 // receiveFindings leaves them to the leader: a standby that acknowledged one would lose it.
@@ -84,7 +84,7 @@ func (m *Monitor) journalReports() {
 		return
 	}
 	r.batches++
-	r.awaited = locks.TaskID{Epoch: m.ID, Number: r.batches}
+	r.awaited, r.safe = locks.TaskID{Epoch: m.ID, Number: r.batches}, m.inbox.Mark()
 	record := certifier.Record{Kind: certifier.KindViolations, Task: r.awaited, Reports: r.unsent, Unknown: uint64(m.inbox.Unknown() - r.unknown)}
 	if r.dropped {
 		record.Unknown++
@@ -93,17 +93,12 @@ func (m *Monitor) journalReports() {
 	m.fibers.Go(func(f *node.Fiber) { m.append(f, &record) })
 }
 
-// tickInbox lets the inbox acknowledge what it had at its last tick, but only once that
-// is in the journal. Until then the sentries keep it, for the next leader if need be.
+// tickInbox acknowledges only what is in the journal. Until then the sentries keep it, for the next leader if need be.
 func (m *Monitor) tickInbox() {
-	r := &m.reports
-	if r.batches > r.mustJournal || r.batches == r.mustJournal && r.awaited == (locks.TaskID{}) {
-		m.inbox.Tick()
-		if r.mustJournal = r.batches; m.hasUnsent() {
-			r.mustJournal++
-		}
+	if m.journalReports(); m.reports.awaited == (locks.TaskID{}) {
+		m.inbox.Mark()()
 	}
-	m.journalReports()
+	m.inbox.Tick()
 }
 
 // checked reports whether a job that is done may end: no report can still undo it.

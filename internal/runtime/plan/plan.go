@@ -95,7 +95,7 @@ func defaultBatch(vertices int, settings job.Settings, traits program.Traits) in
 		least = 32
 	}
 	if traits.Synchronous {
-		return min(max(vertices/slots+1, least), 1<<14)
+		return min(max(vertices/slots+1, least), 1<<15)
 	}
 	return min(max(vertices/(8*slots), least), 1<<12)
 }

@@ -29,6 +29,7 @@ type openSpan struct {
 func NewInbox(env node.Env, spec *job.Spec, found func([]job.Violation)) *Inbox {
 	in := &Inbox{found: found, positions: map[string]uint32{}, open: map[openSpan]bool{}}
 	in.Collector = NewCollector(env, spec, in.take)
+	in.Journaled = true
 	for _, w := range spec.Watched {
 		in.positions[w.Name] = w.Position
 	}

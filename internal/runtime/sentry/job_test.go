@@ -2,6 +2,7 @@ package sentry_test
 
 import (
 	"slices"
+	"strconv"
 	"testing"
 	"time"
 
@@ -193,7 +194,11 @@ func TestAJobEndsOnlyOnceItsPredicatesAreChecked(t *testing.T) {
 func TestCommitsAreUnknownOnlyIfEveryReplicaSkipsThem(t *testing.T) {
 	for deaf := range uint64(4) {
 		// These replicas never get a feed that follows on, so they move only by pages.
-		p := colouring(t, 100, job.Settings{Workers: 3, InFlight: 4, Batch: 4}, coloured("5"), coloured("50"), coloured("99"))
+		var all []predicate.Predicate // so that some page must leap a watched commit, whatever the schedule
+		for v := range 100 {
+			all = append(all, coloured(strconv.Itoa(v)))
+		}
+		p := colouring(t, 100, job.Settings{Workers: 3, InFlight: 4, Batch: 4}, all...)
 		status := simulate(t, p, sim.Config{}, func(to node.Address, e wire.Envelope) bool {
 			feed, ok := e.Message.(*wire.Feed)
 			return !ok || to.ID >= deaf || len(feed.Changes.Slots) == 0

@@ -23,15 +23,16 @@ type Replica struct {
 	self node.Address
 	ring Ring
 
-	boot    int64
-	keys    keyTable
-	peers   []peer
-	probe   *probe
-	locks   *locks.Table
-	flights wire.Flights
-	cells   *cells.Table
-	parked  []wire.Envelope
-	feed    feedPosition
+	boot     int64
+	keys     keyTable
+	peers    []peer
+	probe    *probe
+	locks    *locks.Table
+	flights  wire.Flights
+	cells    *cells.Table
+	gathered cells.Table // the last answer's cells, kept for their memory
+	parked   []wire.Envelope
+	feed     feedPosition
 
 	malformed uint64
 }
@@ -136,16 +137,15 @@ func (r *Replica) getCells(question wire.Envelope, m *wire.GetCells) {
 		r.parked = append(r.parked[max(0, len(r.parked)+1-maxParked):], question)
 		return
 	}
-	values := cells.New(len(m.Slots), r.spec.Width)
 	for i, slot := range m.Slots {
-		at, held := r.place(slot)
-		if !held {
+		var held bool
+		if m.Slots[i], held = r.place(slot); !held {
 			r.malformed++
 			return
 		}
-		values.Set(uint32(i), r.cells.Version(at), r.cells.Value(at))
 	}
-	r.answer(question, &wire.Cells{Applied: r.feed.applied, Values: values})
+	r.gathered.Gather(r.cells, m.Slots)
+	r.answer(question, &wire.Cells{Applied: r.feed.applied, Values: &r.gathered})
 }
 
 func (r *Replica) answerParked() {

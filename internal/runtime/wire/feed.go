@@ -18,12 +18,10 @@ type Changes struct {
 	Watched []certifier.Watched
 }
 
-// ChangesOf copies some slots' cells out of a table.
+// ChangesOf gathers some slots' cells, to be encoded before the table next changes.
 func ChangesOf(table *cells.Table, slots []uint32) Changes {
-	values := cells.New(len(slots), table.Width())
-	for i, slot := range slots {
-		values.Set(uint32(i), table.Version(slot), table.Value(slot))
-	}
+	values := &cells.Table{}
+	values.Gather(table, slots)
 	return Changes{Slots: slots, Values: values}
 }
 

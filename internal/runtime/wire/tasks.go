@@ -1,6 +1,8 @@
 package wire
 
 import (
+	"slices"
+
 	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/internal/locks"
 )
@@ -13,21 +15,32 @@ type Task struct {
 	MinSeq uint64 // a replica must have applied this record before it answers reads
 
 	Vertices []uint32 // sorted
-	// Only vertices from RivalsFrom and below RivalsTo can run beside this task,
-	// so only edges that end there need a lock.
-	RivalsFrom, RivalsTo uint32
-	Strong               bool   // lock and read on quorums, whatever the store setting
-	Totals               []byte // the last round's aggregators
+	Rivals   Rivals   // only edges that end there need a lock
+	Strong   bool     // lock and read on quorums, whatever the store setting
+	Totals   []byte   // the last round's aggregators
 
 	Close         bool
 	Contributions []byte // this round's, for the task that closes it
+}
+
+// Rivals are the vertices that can run beside a task, as the rising bounds of ranges:
+// each range is from an even entry, and below the next.
+type Rivals []uint32
+
+// Has reports whether a vertex is among them.
+func (r Rivals) Has(vertex uint32) bool {
+	if len(r) == 0 || vertex < r[0] || vertex >= r[len(r)-1] {
+		return false
+	}
+	passed, _ := slices.BinarySearch(r, vertex+1)
+	return passed%2 == 1
 }
 
 func (m *Task) appendTo(dst []byte) []byte {
 	dst = codec.AppendUint(locks.AppendTaskID(dst, m.ID), m.Round)
 	dst = codec.AppendUint(codec.AppendUint(dst, m.Opened), m.MinSeq)
 	dst = codec.AppendDeltas(dst, m.Vertices)
-	dst = codec.AppendUint(codec.AppendUint(dst, m.RivalsFrom), m.RivalsTo)
+	dst = codec.AppendDeltas(dst, m.Rivals)
 	dst = codec.AppendBool(codec.AppendBytes(codec.AppendBool(dst, m.Strong), m.Totals), m.Close)
 	return codec.AppendBytes(dst, m.Contributions)
 }
@@ -35,7 +48,7 @@ func (m *Task) appendTo(dst []byte) []byte {
 func (m *Task) readFrom(r *codec.Reader) {
 	*m = Task{
 		ID: locks.ReadTaskID(r), Round: r.Size(), Opened: r.Uint(), MinSeq: r.Uint(),
-		Vertices: r.Deltas(), RivalsFrom: r.Uint32(), RivalsTo: r.Uint32(),
+		Vertices: r.Deltas(), Rivals: r.Deltas(),
 		Strong: r.Bool(), Totals: r.Bytes(), Close: r.Bool(), Contributions: r.Bytes(),
 	}
 	for i := 1; i < len(m.Vertices); i++ {

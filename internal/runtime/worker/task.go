@@ -81,13 +81,13 @@ func (a *attempt) explain(err error) error {
 // lock claims each edge whose far end may be running in another task, and returns the vertices that won all of theirs.
 func (a *attempt) lock() (winners []uint32, err error) {
 	task := a.task
-	if task.RivalsFrom >= task.RivalsTo {
+	if len(task.Rivals) == 0 {
 		return task.Vertices, nil
 	}
 	var claims []locks.Claim
 	for _, vertex := range task.Vertices {
 		for _, far := range a.graph.Block(vertex).Arcs(vertex).Targets {
-			if far >= task.RivalsFrom && far < task.RivalsTo && !contains(task.Vertices, far) {
+			if task.Rivals.Has(far) {
 				claims = append(claims, locks.Claim{Own: vertex, Rival: far})
 			}
 		}
