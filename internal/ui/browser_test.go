@@ -123,7 +123,7 @@ func TestThePageInABrowser(t *testing.T) {
 
 	t.Log("an abort opens by mouse, and a violation by keyboard")
 	b.do(chromedp.Click(chromedp.CSS("#recent-aborts button")))
-	b.await(`$("#timeline .abort rect.reading")?.getBoundingClientRect().width > 0`)
+	b.await(`$("#timeline .abort rect.locking")?.getBoundingClientRect().width > 0 && $("#timeline circle.aborted")`)
 	b.eval(`$("#recent-aborts li:last-child button").focus()`)
 	b.do(chromedp.KeyEvent("\t\r"))
 	b.await(`$("#timeline .violation .joined") && document.activeElement.ariaPressed == "true"`)

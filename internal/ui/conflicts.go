@@ -17,7 +17,7 @@ const offeredConflicts = 4096
 
 var causes = map[certifier.Cause]string{
 	certifier.StaleRead:   "stale read",
-	certifier.AbortedRead: "read an aborted write",
+	certifier.AbortedRead: "aborted read",
 	certifier.Superseded:  "came late",
 	certifier.Violated:    "broken lock",
 	certifier.Undone:      "undone",

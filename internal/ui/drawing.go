@@ -18,13 +18,13 @@ import (
 
 // The largest graphs that are drawn while they run. A saved picture may be larger.
 const (
-	maxNetworkVertices = 2000
+	maxNetworkVertices = 5000
 	maxNetworkEdges    = 20_000
 	maxGridCells       = 1 << 16
-	maxGridEdges       = 8 * maxGridCells
+	maxGridDegree      = 8
 )
 
-// What a drawing may cost, each second, while its job runs.
+// What a drawing may cost while its job runs. The counts are for each second.
 const (
 	// replayedUpdates is far below what busy cores commit. A faster job is drawn from its snapshots.
 	replayedUpdates = 50_000
@@ -32,6 +32,8 @@ const (
 	frameInterval   = 200 * time.Millisecond
 	// snapshotInterval is the least time between two frames of a job that is too fast to follow.
 	snapshotInterval = 2 * time.Second
+	// layoutWait is how long a job must have run, for each vertex, before a force layout is a small part of its time.
+	layoutWait = 5 * time.Millisecond
 )
 
 // pageLayout is the part of a drawing that never changes.
@@ -49,19 +51,18 @@ type drawing struct {
 	mutex    sync.Mutex
 	layout   *pageLayout
 	outcome  *program.Outcome // for its graph and order
-	program  program.Program  // nil if this binary lacks it
+	grid     bool
+	program  program.Program // nil if this binary lacks it
 	state    *certifier.State
 	frame    *frame
 	advanced time.Time
 	next     time.Time
 }
 
-func (d *drawing) arrange(ctx context.Context, apps []program.App) error {
-	if d.layout != nil {
-		return nil
-	}
+// load reads the graph and its latest values, unless it is too large to draw.
+func (d *drawing) load(ctx context.Context) error {
 	size, tooLarge := d.stored.Spec.Graph, &pageLayout{Layout: &picture.Layout{Kind: picture.Summary}}
-	if size.Vertices > maxGridCells || size.Edges > max(maxNetworkEdges, min(maxGridEdges, 8*size.Vertices)) {
+	if size.Vertices > maxGridCells || size.Edges > max(maxNetworkEdges, maxGridDegree*size.Vertices) {
 		d.layout = tooLarge
 		return nil
 	}
@@ -73,11 +74,30 @@ func (d *drawing) arrange(ctx context.Context, apps []program.App) error {
 	if err != nil {
 		return err
 	}
-	g := outcome.Input.Graph
-	if (size.Vertices > maxNetworkVertices || size.Edges > maxNetworkEdges) && picture.FindGrid(g) == nil {
+	if d.grid = picture.FindGrid(outcome.Input.Graph) != nil; !d.grid && (size.Vertices > maxNetworkVertices || size.Edges > maxNetworkEdges) {
 		d.layout = tooLarge
-		return nil
+	} else {
+		d.outcome, d.state = outcome, state
 	}
+	return nil
+}
+
+// affordable reports whether a force layout would cost the job little. One across a WAN mostly waits.
+func (d *drawing) affordable(status job.Status) bool {
+	spec := d.stored.Spec
+	return d.grid || status.State != job.Running || status.Waiting != "" || spec.Settings.WAN != "" ||
+		time.Since(spec.Created) > time.Duration(spec.Graph.Vertices)*layoutWait
+}
+
+// arrange leaves the layout nil while it is not affordable.
+func (d *drawing) arrange(ctx context.Context, apps []program.App, status job.Status) (err error) {
+	if d.layout == nil && d.outcome == nil {
+		err = d.load(ctx)
+	}
+	if err != nil || d.layout != nil || !d.affordable(status) {
+		return err
+	}
+	g := d.outcome.Input.Graph
 	layout := &pageLayout{}
 	if layout.Layout, err = picture.Arrange(g, nil); err != nil {
 		return err
@@ -95,7 +115,7 @@ func (d *drawing) arrange(ctx context.Context, apps []program.App) error {
 		layout.Ramp = append(layout.Ramp, picture.RampColor(float64(step)/rampSteps))
 	}
 	d.program, _ = cluster.ProgramFor(d.stored.Spec, apps) // without it, frames show progress
-	d.layout, d.outcome, d.state, d.advanced = layout, outcome, state, time.Now().Add(-time.Second)
+	d.layout, d.advanced = layout, time.Now().Add(-time.Second)
 	return nil
 }
 
@@ -142,14 +162,17 @@ func (d *drawing) replay(ctx context.Context, through uint64) error {
 	})
 }
 
-func (s *Server) serveLayout(w http.ResponseWriter, r *http.Request, _ *watched, parts *parts) error {
+func (s *Server) serveLayout(w http.ResponseWriter, r *http.Request, found *watched, parts *parts) error {
+	status, _ := found.latest()
 	d := &parts.drawing
 	d.mutex.Lock()
-	err := d.arrange(r.Context(), s.config.Apps)
+	err := d.arrange(r.Context(), s.config.Apps, status)
 	layout := d.layout
 	d.mutex.Unlock()
-	if err == nil {
+	if layout != nil {
 		writeJSON(w, layout)
+	} else if err == nil {
+		w.WriteHeader(http.StatusNoContent)
 	}
 	return err
 }
@@ -173,7 +196,7 @@ func (s *Server) serveFrame(w http.ResponseWriter, r *http.Request, found *watch
 func (d *drawing) frameAt(ctx context.Context, apps []program.App, status job.Status) (*frame, error) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
-	if err := d.arrange(ctx, apps); err != nil || d.state == nil {
+	if err := d.arrange(ctx, apps, status); err != nil || d.layout == nil || d.state == nil {
 		return nil, err
 	}
 	if status.State != job.Running || time.Now().After(d.next) {

@@ -74,7 +74,7 @@ func (o *observer) list(ctx context.Context, engine *cluster.Cluster, earlier cl
 	listCtx, cancel := context.WithTimeout(ctx, listTimeout)
 	defer cancel()
 	known, _ := o.current()
-	listing, err := engine.List(listCtx)
+	listing, err := engine.Relist(listCtx, earlier)
 	if err != nil {
 		o.set(known, err)
 		return earlier

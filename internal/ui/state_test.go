@@ -58,7 +58,7 @@ func TestWhatIsDrawn(t *testing.T) {
 	s := newStage(t, Config{Apps: []program.App{weatherApp}})
 	grid := s.submit(weatherApp, nil, must(graphs.Grid(50, 50)), job.Settings{})
 	large := s.submit(colorApp, nil, must(graphs.BarabasiAlbert(maxNetworkVertices+1, 2, 1)), job.Settings{})
-	foreign := s.submit(colorApp, nil, crowdedGraph(30), job.Settings{})
+	foreign := s.submit(colorApp, nil, crowdedGraph(30), crowded)
 	s.observe()
 	drawn := func(id, what string) sent { return getJSON[sent](s, "api/jobs/"+id+"/"+what) }
 	if kind := drawn(large.Spec.ID, "layout").Kind; kind != picture.Summary || s.get("api/jobs/"+large.Spec.ID+"/frame").code != 204 {

@@ -131,7 +131,7 @@ func (t *timeline) addTask(task explain.Task, class, end string) {
 		t.step("running", "running and sending", task.Read, task.Appended),
 	)}
 	if task.Seq == 0 {
-		l.Detail = "task " + task.ID + ", which has no record"
+		l.Detail = "task " + task.ID + ", record not found"
 	}
 	if !task.Appended.IsZero() {
 		l.End = &mark{class, end, t.at(task.Appended)}

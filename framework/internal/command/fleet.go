@@ -63,7 +63,8 @@ func (t *tool) runFleet(ctx context.Context, size int, access cluster.Access) er
 
 // memberEnvironment carries the way to NATS, secrets and all, and none of the fleet's own flags.
 func memberEnvironment(access cluster.Access) []string {
-	flags := (&tool{}).workerCommand().Flags()
+	var t tool
+	flags := t.withPage(t.workerCommand()).Flags()
 	environment := slices.DeleteFunc(os.Environ(), func(variable string) bool {
 		name, _, _ := strings.Cut(variable, "=")
 		return flagOfVariable(flags, name) != nil

@@ -89,16 +89,18 @@ func (t *tool) resumeCommand() *cobra.Command {
 	return cmd
 }
 
-func (t *tool) resume(ctx context.Context, engine *cluster.Cluster, entry *cluster.Entry, configured program.Program, f *runFlags) error {
+func (t *tool) resume(ctx context.Context, engine *cluster.Cluster, entry *cluster.Entry, configured program.Program, f *runFlags) (err error) {
 	if !f.where.remote() { // a monitor would append to a journal that has lost its end
 		if _, err := engine.StoredStatus(ctx, entry); err != nil {
 			return err
 		}
 	}
-	entry, err := engine.Resume(ctx, entry.Spec.ID, f.timeout)
+	entry, err = engine.Resume(ctx, entry.Spec.ID, f.timeout)
 	if err != nil {
 		return err
 	}
+	defer t.observe(ctx, engine, entry.Spec.ID)()
+	defer func() { t.linger(ctx, err) }()
 	status, err := t.finish(ctx, engine, entry, &f.where)
 	if err != nil {
 		return err

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/internal/ui"
 )
 
 // The exit codes besides 0.
@@ -45,6 +46,7 @@ type tool struct {
 	name string // of the binary, for help and advice
 	apps []program.App
 	log  zerolog.Logger
+	http *ui.Server // nil unless a flag asks for it
 
 	verbosity int
 	logJSON   bool
@@ -117,12 +119,12 @@ func (t *tool) root() *cobra.Command {
 	flags.CountVarP(&t.verbosity, "verbose", "v", "log what happens; repeat for more")
 	flags.BoolVar(&t.logJSON, "log-json", false, "write logs, the summary and errors as JSON lines")
 	flags.BoolVarP(&t.quiet, "quiet", "q", false, "show no progress and no summary")
-	root.AddCommand(t.runCommand(), t.verifyCommand(), t.explainCommand(), t.appsCommand())
+	root.AddCommand(t.withPage(t.runCommand()), t.verifyCommand(), t.explainCommand(), t.appsCommand())
 	root.AddCommand(t.infoCommand(), t.convertCommand(), t.generateCommand())
 	root.AddCommand(t.workloadCommands()...)
-	root.AddCommand(t.serveCommand(), t.workerCommand(), t.fleetCommand(), t.versionCommand())
+	root.AddCommand(t.withPage(t.serveCommand()), t.withMetrics(t.workerCommand()), t.withPage(t.fleetCommand()), t.versionCommand())
 	root.AddCommand(t.submitCommand(), t.statusCommand(), t.jobsCommand(), t.resultCommand())
-	root.AddCommand(t.cancelCommand(), t.resumeCommand(), t.removeCommand())
+	root.AddCommand(t.cancelCommand(), t.withPage(t.resumeCommand()), t.removeCommand())
 	root.SetVersionTemplate(versionLine())
 	t.offerCompletions(root)
 	return root

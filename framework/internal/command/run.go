@@ -111,7 +111,7 @@ func (t *tool) planFor(ctx context.Context, r *request, f *runFlags) (*plan.Plan
 	return planned, f.output.check(planned.Input.Graph)
 }
 
-func (t *tool) runPlanned(ctx context.Context, engine *cluster.Cluster, planned *plan.Plan, f *runFlags) error {
+func (t *tool) runPlanned(ctx context.Context, engine *cluster.Cluster, planned *plan.Plan, f *runFlags) (err error) {
 	entry, err := engine.Submit(ctx, planned, f.timeout)
 	if err != nil {
 		return err
@@ -119,6 +119,8 @@ func (t *tool) runPlanned(ctx context.Context, engine *cluster.Cluster, planned 
 	if f.where.remote() {
 		t.say("job %s is submitted", entry.Spec.ID)
 	}
+	defer t.observe(ctx, engine, entry.Spec.ID)()
+	defer func() { t.linger(ctx, err) }()
 	status, err := t.finish(ctx, engine, entry, &f.where)
 	if err != nil {
 		return err

@@ -136,6 +136,7 @@ func (t *tool) withServers(ctx context.Context, f *serveFlags, use func(*cluster
 	}
 	f.where.access.URL = engine.URL()
 	t.log.Info().Str("url", engine.URL()).Msg("listening")
+	defer t.observe(ctx, engine, "")()
 	fmt.Println(engine.URL())
 	return unlessStopped(use(engine))
 }
@@ -144,6 +145,7 @@ func (t *tool) withServers(ctx context.Context, f *serveFlags, use func(*cluster
 func (t *tool) joined(ctx context.Context, where *whereFlags, use func(*cluster.Cluster) error) error {
 	return unlessStopped(t.withCluster(ctx, where, func(engine *cluster.Cluster) error {
 		t.log.Info().Str("url", engine.URL()).Msg("joined")
+		defer t.observe(ctx, engine, "")()
 		return use(engine)
 	}))
 }

@@ -110,6 +110,7 @@ func (t *tool) watch(ctx context.Context, engine *cluster.Cluster, entry *cluste
 
 func printStatus(spec *job.Spec, s job.Status, asJSON, brief bool) error {
 	if asJSON {
+		s.Conflicts = nil // they know vertices only by position; explain tells them by name
 		return json.NewEncoder(os.Stdout).Encode(statusLine{statusVersion, spec.ID, spec.App, spec.Graph.Vertices, s})
 	}
 	rows := statusRows(s)

@@ -79,10 +79,10 @@ type registryMark struct {
 }
 
 // List reads the registry.
-func (c *Cluster) List(ctx context.Context) (Listing, error) { return c.relist(ctx, Listing{}) }
+func (c *Cluster) List(ctx context.Context) (Listing, error) { return c.Relist(ctx, Listing{}) }
 
-// relist costs one request if nothing has changed since an earlier listing.
-func (c *Cluster) relist(ctx context.Context, earlier Listing) (Listing, error) {
+// Relist costs one request if nothing has changed since an earlier listing.
+func (c *Cluster) Relist(ctx context.Context, earlier Listing) (Listing, error) {
 	registry, err := bus.Request(ctx, func(ctx context.Context) (jetstream.Stream, error) { return c.js.Stream(ctx, registryStream) })
 	if errors.Is(err, jetstream.ErrStreamNotFound) {
 		return Listing{}, nil

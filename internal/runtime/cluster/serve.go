@@ -44,7 +44,7 @@ func (c *Cluster) Serve(ctx context.Context, hosts ...Host) error {
 	}
 	defer func() { _ = subscription.Unsubscribe() }() // it fails only when the connection has closed
 	for listing := (Listing{}); ctx.Err() == nil; {
-		if listing, err = c.relist(ctx, listing); err == nil {
+		if listing, err = c.Relist(ctx, listing); err == nil {
 			s.match(ctx, listing)
 		} else if c.conn.IsClosed() {
 			return errors.Join(err, c.conn.LastError())

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -49,8 +50,31 @@ func (t *Teller) RecentViolation(ctx context.Context, recent job.RecentViolation
 	}
 	report := record.Reports[recent.Report]
 	seqs := map[string]uint64{report.Entrants[0].Task.String(): recent.Records[0], report.Entrants[1].Task.String(): recent.Records[1]}
+	if report.Predicate == "" {
+		t.findLater(ctx, recent.Seq, seqs)
+	}
 	t.SeqOf = func(task string) uint64 { return seqs[task] }
 	return t.Violation(ctx, recent.Seq, report, recent.Outcome)
+}
+
+// findLater looks a short way past a report for the tasks that have no record yet, since
+// a report often comes first. What it cannot read, the event goes without.
+func (t *Teller) findLater(ctx context.Context, after uint64, seqs map[string]uint64) {
+	const searched = 256
+	missing := func() bool { return slices.Contains(slices.Collect(maps.Values(seqs)), 0) }
+	end, err := t.Archive.Source.End(ctx)
+	if err != nil || end <= after || !missing() {
+		return
+	}
+	var record certifier.Record
+	_ = t.Archive.Source.Follow(ctx, after+1, func(seq uint64, data []byte) bool {
+		if record.Decode(data) == nil && record.Kind == certifier.KindTask {
+			if known, wanted := seqs[record.Task.String()]; wanted && known == 0 {
+				seqs[record.Task.String()] = seq
+			}
+		}
+		return missing() && seq < min(end, after+searched)
+	})
 }
 
 // Violation tells one report of a record, and what came of it.

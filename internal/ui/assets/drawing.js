@@ -18,7 +18,7 @@ let jobID = "", caption = "", fetching = false;
 export async function showDrawing(job) {
   if (job.id !== jobID) {
     [jobID, layout, frame, marked] = [job.id, undefined, undefined, []];
-    byId("drawing").hidden = true;
+    byId("drawing").hidden = byId("undrawn").hidden = true;
   }
   if (layout?.kind === "summary" || fetching || frame?.seq === job.status.seq) return;
   fetching = true;
@@ -26,9 +26,10 @@ export async function showDrawing(job) {
     /** @type {Layout | undefined} */
     const arranged = layout ?? await getJSON(`jobs/${job.id}/layout`);
     /** @type {Frame | undefined} */
-    const next = await getJSON(`jobs/${job.id}/frame?has=${frame?.seq ?? ""}`);
+    const next = arranged?.kind === "summary" ? undefined : await getJSON(`jobs/${job.id}/frame?has=${frame?.seq ?? ""}`);
     if (job.id !== jobID) return;
     layout = arranged;
+    byId("undrawn").hidden = layout?.kind !== "summary";
     if (next) showFrame(next, job);
   } catch (error) {
     setText("caption", `not up to date: ${error instanceof Error ? error.message : error}`);

@@ -59,7 +59,7 @@ export function showTables(job) {
     element("bdi", {}, String(r.id)), element("span", { class: `state ${r.up ? "up" : "down"}` }, r.up ? "up" : "down"),
     r.up ? grouped(r.lag) : "", r.up ? grouped(r.locks) : "",
   ]), absent);
-  const when = running ? "" : " at the end";
+  const when = running ? "" : ", when last heard";
   setText("workers-note", job.workers.length ? `${grouped(job.workers.length)} live${when}` : "");
   setText("replicas-note", replicas.length ? `${replicas.filter((r) => r.up).length} of ${replicas.length} up${when}` : "");
 }
