@@ -73,6 +73,9 @@ func (s *Server) Health() context.Context { return s.health }
 // Close stops the server, and seals its folder or removes a temporary one.
 func (s *Server) Close() error {
 	if s.nats != nil {
+		if s.options.DontListen { // Shutdown would sleep 50 ms for the sake of clients, and none is left
+			_ = s.nats.ShutdownJetStream() // it fails only in a cluster
+		}
 		s.nats.Shutdown()
 		s.nats.WaitForShutdown()
 	}
