@@ -19,7 +19,8 @@ export function showCharts(job) {
 function ratesOf(history, series) {
   const reach = Math.ceil(history.length / 16);
   return history.length < 2 ? [] : history.map(({ at }, i) => {
-    const from = history[Math.max(0, i - reach)], to = history[Math.min(history.length - 1, i + reach)];
+    const start = Math.max(0, Math.min(i - reach, history.length - 1 - 2 * reach));
+    const from = history[start], to = history[Math.min(history.length - 1, start + 2 * reach)];
     return { at, rate: to.at > from.at ? Math.max(0, to[series] - from[series]) / (to.at - from.at) : 0 };
   });
 }

@@ -113,12 +113,12 @@ function drawNetwork({ pen, colorOf, faint, paper, ink }, { width, height, cente
     pen.strokeStyle = outline;
     pen.stroke();
   };
-  Object.assign(pen, { strokeStyle: faint, lineWidth: 0.8 * pixel, globalAlpha: Math.min(0.6, 14 / Math.sqrt(edges.length + 1)) });
+  Object.assign(pen, { strokeStyle: faint, lineWidth: 0.8 * pixel, globalAlpha: Math.min(0.6, 0.04 + 600 / edges.length) });
   join(edges);
   Object.assign(pen, { lineWidth: 1.5 * pixel, globalAlpha: 1 });
   points.forEach((_, v) => {
     const color = colorOf(v);
-    circle(v, color ? 0 : -0.6 * pixel, color ? paper : faint);
+    circle(v, color ? 0 : -0.6 * pixel, !color ? faint : points[v].r > 2.5 * pixel ? paper : "transparent");
     pen.fillStyle = color ?? paper;
     pen.fill();
   });

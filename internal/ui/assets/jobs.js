@@ -4,6 +4,9 @@ import { byId, element, faint, patch, setNotice, setText } from "./dom.js";
 import { counted, duration, estimate, grouped, percent } from "./words.js";
 /** @import {Job, State, Summary} from "./shapes.js" */
 
+/** How long a node may be silent before the monitor gives it up. */
+const leaseSeconds = 2;
+
 /** @param {State} state */
 export function showJobs(state) {
   patch(byId("jobs"), state.jobs.map((job) => element("li", {},
@@ -55,11 +58,13 @@ export function showTables(job) {
   fillTable("workers", job.workers.map((w) => [
     element("span", { title: w.id }, element("bdi", {}, w.id.slice(-6)), w.waiting ? ` waits for ${w.waiting}` : ""), String(w.region), grouped(w.tasks),
   ]), absent);
+  // A job can end before its replicas' first heartbeat comes.
+  const silent = job.elapsed < leaseSeconds ? "unheard" : "down";
   fillTable("replicas", replicas.map((r) => [
-    element("bdi", {}, String(r.id)), element("span", { class: `state ${r.up ? "up" : "down"}` }, r.up ? "up" : "down"),
+    element("bdi", {}, String(r.id)), element("span", { class: `state ${r.up ? "up" : silent}` }, r.up ? "up" : silent),
     r.up ? grouped(r.lag) : "", r.up ? grouped(r.locks) : "",
   ]), absent);
   const when = running ? "" : ", when last heard";
   setText("workers-note", job.workers.length ? `${grouped(job.workers.length)} live${when}` : "");
-  setText("replicas-note", replicas.length ? `${replicas.filter((r) => r.up).length} of ${replicas.length} up${when}` : "");
+  setText("replicas-note", replicas.length && silent === "down" ? `${replicas.filter((r) => r.up).length} of ${replicas.length} up${when}` : "");
 }
