@@ -56,7 +56,7 @@ func TestAJobThatEndedUnseenIsShownAsExplainTellsIt(t *testing.T) {
 func TestWhatIsDrawn(t *testing.T) {
 	t.Parallel()
 	s := newStage(t, Config{Apps: []program.App{weatherApp}})
-	grid := s.submit(weatherApp, nil, must(graphs.Grid(50, 50)), job.Settings{})
+	grid := s.submit(weatherApp, map[string]string{"steps": "50"}, must(graphs.Grid(50, 50)), job.Settings{}) // too many updates to replay
 	large := s.submit(colorApp, nil, must(graphs.BarabasiAlbert(maxNetworkVertices+1, 2, 1)), job.Settings{})
 	foreign := s.submit(colorApp, nil, crowdedGraph(30), crowded)
 	s.observe()

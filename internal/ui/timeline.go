@@ -120,7 +120,11 @@ func (t *timeline) step(class, doing string, from, to time.Time) []step {
 	}
 	const least = 0.4
 	took := max(0, to.Sub(from))
-	label := fmt.Sprintf("%s for %s", doing, took.Round(min(100*time.Microsecond, max(time.Microsecond, took/100))))
+	precision := time.Microsecond
+	if took >= time.Millisecond {
+		precision = 100 * time.Microsecond
+	}
+	label := fmt.Sprintf("%s for %s", doing, took.Round(precision))
 	return []step{{class, label, min(t.at(from), 100-least), max(least, math.Round(100*(t.at(to)-t.at(from)))/100)}}
 }
 
