@@ -21,3 +21,16 @@ func BenchmarkColor(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkColorAcrossRegions shows what a small task costs.
+func BenchmarkColorAcrossRegions(b *testing.B) {
+	g, err := graphs.PowerLawCluster(50_000, 3, 0.1, 1)
+	if err != nil {
+		b.Fatal(err)
+	}
+	for b.Loop() {
+		if _, err := framework.Run(b.Context(), g, color.Program{}, framework.WithWAN("aws"), framework.WithBatch(100)); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

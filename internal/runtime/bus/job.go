@@ -49,8 +49,9 @@ type Job struct {
 	id     string
 	copies int // of each stream
 
-	mutex   sync.Mutex
-	objects jetstream.ObjectStore
+	mutex     sync.Mutex
+	objects   jetstream.ObjectStore
+	downloads []*download // oldest first
 	// overflows are the objects that hold the oversized journal records read so far.
 	overflows map[uint64]string
 }

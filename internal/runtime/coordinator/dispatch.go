@@ -9,6 +9,8 @@ import (
 )
 
 const (
+	home = 0 // the journal's region
+
 	leastUsefulRoom    = 1 // batches
 	leastChosenRoom    = 2 // batches: who chooses a batch size means tasks to overlap
 	longestElasticTask = 4096
@@ -44,6 +46,9 @@ func (c *Coordinator) Dispatch(minSeq uint64, enqueue func(region int, task *wir
 // nextRegion picks the region that has been given least, so each does an equal share.
 // A region with no workers is passed over, and does not make up for it later.
 func (c *Coordinator) nextRegion(slots []int) (region int, free bool) {
+	if c.lastOfRound() && slots[home] > 0 {
+		return home, c.flying(home) < slots[home]
+	}
 	region = -1
 	for r := range slots {
 		if (slots[r] > 0 || c.roster.settling()) && (region < 0 || c.assigned[r] < c.assigned[region]) {
@@ -53,16 +58,23 @@ func (c *Coordinator) nextRegion(slots []int) (region int, free bool) {
 	if region < 0 {
 		return 0, false
 	}
-	flying := 0
-	for _, f := range c.flights {
-		if f.region == region {
-			flying++
-		}
-	}
 	for r := range slots {
 		c.assigned[r] = max(c.assigned[r], c.assigned[region])
 	}
-	return region, flying < slots[region]
+	return region, c.flying(region) < slots[region]
+}
+
+// lastOfRound reports whether only retries and the round's close are left. Everything
+// waits for those, so they run beside the journal.
+func (c *Coordinator) lastOfRound() bool { return c.backlog.cursor == len(c.backlog.fresh) }
+
+func (c *Coordinator) flying(region int) (tasks int) {
+	for _, f := range c.flights {
+		if f.region == region {
+			tasks++
+		}
+	}
+	return tasks
 }
 
 // nextFlight picks the next task's vertices, if any may start.

@@ -89,8 +89,11 @@ func SnapshotSeq(name string) (uint64, error) {
 	return strconv.ParseUint(strings.TrimPrefix(name, SnapshotPrefix), 10, 64)
 }
 
-// BlockName names one block of the graph.
-func BlockName(index int) string { return "block-" + strconv.Itoa(index) }
+// BlockPrefix starts the name of every block of the graph.
+const BlockPrefix = "block-"
+
+// BlockName names one of them.
+func BlockName(index int) string { return BlockPrefix + strconv.Itoa(index) }
 
 // Check reports whether a stored specification is one that nodes can start from.
 func (s *Spec) Check() error {

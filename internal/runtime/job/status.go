@@ -68,7 +68,7 @@ func StatusOf(spec *Spec, state *certifier.State) Status {
 		Seq: state.Seq, Round: state.Round, Rounds: state.Rules.Rounds, Pending: state.Pending.Len(),
 		Tasks: counts.Tasks, Committed: counts.Committed, Aborted: counts.Aborted,
 		LockConflicts: counts.LockConflicts, Malformed: counts.Malformed,
-		Violations: counts.Violations, Recoveries: len(state.Recoveries), Undone: counts.Undone,
+		Violations: counts.Violations, Unknown: int(counts.Unknown), Recoveries: len(state.Recoveries), Undone: counts.Undone,
 	}
 	if regions := spec.Settings.Regions(); regions > 1 {
 		status.UpdatesByRegion = append(status.UpdatesByRegion, counts.ByRegion[:regions]...)

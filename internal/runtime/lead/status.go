@@ -64,9 +64,6 @@ func (m *Monitor) status() job.Status {
 		status.Active = m.coordinator.Active()
 		status.OnQuorums, status.ModeSwitches = m.coordinator.Quorums()
 	}
-	if status.Unknown = m.inbox.Unknown(); m.reports.dropped {
-		status.Unknown++
-	}
 	status.Conflicts = m.watch.conflicts.shown(m.state)
 	var malformed uint64
 	status.Workers, malformed = m.roster.Statuses()

@@ -14,7 +14,10 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
 )
 
-const beatInterval = 250 * time.Millisecond
+const (
+	beatInterval = 250 * time.Millisecond
+	firstBlocks  = 2
+)
 
 // Worker serves one job.
 type Worker struct {
@@ -48,7 +51,9 @@ func Start(env node.Env, spec *job.Spec, p program.Program, id uint64, log zerol
 	for range spec.Settings.InFlight {
 		w.pull()
 	}
-	w.blocks.prefetch(0)
+	for index := range firstBlocks { // while the worker waits for its first task anyway
+		w.blocks.prefetch(index)
+	}
 	w.beat(5 * time.Millisecond)
 	return w
 }
