@@ -28,7 +28,7 @@ func (f *jobFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&f.store, "store", "", "replicas, read quorum and write quorum (default N3R1W1; N3R2W2 if sequential)")
 	flags.IntVar(&s.Servers, "servers", 0, "replicas that share the store's partitions (default N)")
 	flags.IntVar(&s.Workers, "workers", 0, "workers (default one per core; 15 with --wan)")
-	flags.IntVar(&s.InFlight, "in-flight", 0, "tasks that a worker holds at once (default 2; 4 with --wan)")
+	flags.IntVar(&s.InFlight, "in-flight", 0, "tasks that a worker holds at once (default 2; 8 with --wan)")
 	flags.IntVar(&s.Batch, "batch", 0, "the most vertices in a task (default by the graph's size)")
 	flags.StringVar(&s.WAN, "wan", "", "delay messages as between three regions: aws, lab50 or lab100")
 	flags.Uint64Var(&s.Seed, "seed", 0, "the seed of the program's random numbers")

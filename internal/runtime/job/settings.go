@@ -71,7 +71,7 @@ func (s Settings) Resolved() (Settings, error) {
 		if _, err := wan.Lookup(s.WAN); err != nil {
 			return s, err
 		}
-		workers, inFlight = 15, 4 // the paper's clients, with tasks enough to fill a round trip
+		workers, inFlight = 15, 8 // the paper's clients, with tasks enough to fill a round trip
 	}
 	if s.Mode == Eventual {
 		s.OnViolation = cmp.Or(s.OnViolation, Abort)

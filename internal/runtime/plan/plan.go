@@ -87,17 +87,17 @@ func admit(app string, traits program.Traits, input program.Input, settings job.
 	return nil
 }
 
-// defaultBatch keeps about an eighth of the graph in flight, so that conflicts are
+// defaultBatch keeps a small share of the graph in flight, so that conflicts are
 // rare, in tasks large enough to spread the cost of a message and a disk sync.
 func defaultBatch(vertices int, settings job.Settings, traits program.Traits) int {
-	slots, least := settings.Workers*settings.InFlight, 256
+	slots, waves, least := settings.Workers*settings.InFlight, 8, 256
 	if settings.WAN != "" {
-		least = 32
+		waves, least = 4, 32 // each wave of tasks costs a round trip
 	}
 	if traits.Synchronous {
 		return min(max(vertices/slots+1, least), 1<<15)
 	}
-	return min(max(vertices/(8*slots), least), 1<<12)
+	return min(max(vertices/(waves*slots), least), 1<<12)
 }
 
 // rivalsAllowed is the mean number of edges that a vertex may have to tasks that start
