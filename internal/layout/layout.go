@@ -29,8 +29,8 @@ func Natural(g *graphs.Graph) *Layout {
 	return &Layout{Vertex: order, Position: order}
 }
 
-// Arrange orders a graph for batches of the given size. The rank may be nil.
-func Arrange(g *graphs.Graph, batch int, rank func(v int) int) *Layout {
+// Arrange orders a graph for batches of the given size, after a task of at most so many hubs. The rank may be nil.
+func Arrange(g *graphs.Graph, batch, hubs int, rank func(v int) int) *Layout {
 	n := g.NumVertices()
 	hubDegree := max(8, 4*g.NumEdges()/n) // twice the mean
 	if rank == nil {
@@ -43,7 +43,7 @@ func Arrange(g *graphs.Graph, batch int, rank func(v int) int) *Layout {
 	}
 	order, class, ends := sortByRank(n, rank)
 	l := &Layout{Vertex: order, Position: make([]uint32, n)}
-	for arcs := 0; l.Hubs < min(maxHubs, n/16) && arcs < maxHubArcs && g.Degree(int(order[l.Hubs])) > hubDegree; l.Hubs++ {
+	for arcs := 0; l.Hubs < min(maxHubs, hubs, n) && arcs < maxHubArcs && g.Degree(int(order[l.Hubs])) > hubDegree; l.Hubs++ {
 		arcs += g.Degree(int(order[l.Hubs]))
 	}
 	grower := grower{g: g, class: class, batch: batch}

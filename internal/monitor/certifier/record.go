@@ -61,8 +61,8 @@ type Record struct {
 }
 
 // Times are the steps of a task by its worker's clock, in nanoseconds since the Unix
-// epoch. They serve only to explain a verdict, never to reach one.
-type Times struct{ Pulled, Locked, Read int64 }
+// epoch. They serve only to pace tasks and to explain a verdict, never to reach one.
+type Times struct{ Pulled, Locked, Read, Ran int64 }
 
 // Update is one run of the program on one vertex.
 type Update struct {
@@ -125,7 +125,9 @@ func (rec *Record) Append(dst []byte) []byte {
 		dst = codec.AppendUint(dst, rec.Region)
 		dst = codec.AppendUint(dst, rec.ReadAt)
 		dst = codec.AppendDeltas(dst, rec.Losers)
-		dst = codec.AppendInt(codec.AppendInt(codec.AppendInt(dst, rec.Times.Pulled), rec.Times.Locked), rec.Times.Read)
+		for _, time := range [...]int64{rec.Times.Pulled, rec.Times.Locked, rec.Times.Read, rec.Times.Ran} {
+			dst = codec.AppendInt(dst, time)
+		}
 		for i := range rec.Updates {
 			dst = AppendUpdate(dst, &rec.Updates[i])
 		}
@@ -179,7 +181,7 @@ func (rec *Record) Decode(data []byte) error {
 	case KindTask:
 		rec.Task, rec.Opened = locks.ReadTaskID(r), r.Uint()
 		rec.Worker, rec.Region, rec.ReadAt, rec.Losers = r.Uint(), int(r.Below(MaxRegions)), r.Uint(), r.Deltas()
-		rec.Times = Times{Pulled: r.Int(), Locked: r.Int(), Read: r.Int()}
+		rec.Times = Times{Pulled: r.Int(), Locked: r.Int(), Read: r.Int(), Ran: r.Int()}
 		for r.More() {
 			rec.decodeUpdate(r)
 		}

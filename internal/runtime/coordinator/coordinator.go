@@ -2,6 +2,7 @@ package coordinator
 
 import (
 	"slices"
+	"time"
 
 	"github.com/sanguine-graph/sanguine/internal/locks"
 	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
@@ -23,7 +24,8 @@ type Coordinator struct {
 	assigned []int     // vertices given to each region
 	window   window
 	adapter  adapter
-	reported int // violations since the last verdict
+	reported int  // violations since the last verdict
+	costly   bool // the last task spent far longer in the program than in the engine
 	lease    int
 
 	opened  uint64
@@ -83,12 +85,15 @@ func (c *Coordinator) find(task locks.TaskID) int {
 }
 
 // Judged follows each record. Whatever its task left pending goes back to be issued again.
-func (c *Coordinator) Judged(verdict certifier.Verdict, lost int) {
+func (c *Coordinator) Judged(record *certifier.Record, verdict certifier.Verdict) {
+	if len(record.Updates) > 0 {
+		c.costly = costly(record)
+	}
 	at := c.find(verdict.Task)
 	// A task from before the last switch says nothing of the setting that holds now.
 	if at >= 0 && c.spec.Settings.Mode == job.Adaptive && c.flights[at].strong == c.adapter.strong {
 		sample := min(c.window.current*c.spec.Settings.Batch, c.spec.Graph.Vertices/8)
-		c.adapter.observe(len(c.flights[at].vertices), max(len(verdict.Aborts), c.reported), lost, sample)
+		c.adapter.observe(len(c.flights[at].vertices), max(len(verdict.Aborts), c.reported), len(record.Losers), sample)
 		c.reported = 0
 	}
 	if c.state.Opened != c.opened || c.state.Phase != c.phase {
@@ -99,6 +104,15 @@ func (c *Coordinator) Judged(verdict certifier.Verdict, lost int) {
 		returned := c.backlog.giveBack(f.vertices, c.state.Pending, true)
 		c.window.observe(len(f.vertices), returned, c.spec.Settings.Batch)
 	}
+}
+
+func costly(record *certifier.Record) bool {
+	const perUpdate, perRead = 20 * time.Microsecond, time.Microsecond // some twenty times the engine's own cost
+	var bound time.Duration
+	for i := range record.Updates {
+		bound += perUpdate + time.Duration(len(record.Updates[i].Reads))*perRead
+	}
+	return time.Duration(record.Times.Ran-record.Times.Read) > max(bound, 5*time.Millisecond) // less may be a pause of the process
 }
 
 // Quorums reports whether new tasks lock and read on quorums whatever the store's

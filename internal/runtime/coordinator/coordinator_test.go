@@ -50,7 +50,7 @@ func TestRivalsAreCoveredAndNoVertexStarves(t *testing.T) {
 					record.Updates = append(record.Updates, certifier.Update{Vertex: vertex})
 				}
 			}
-			c.Judged(state.Judge(state.Seq+1, &record), 0)
+			c.Judged(&record, state.Judge(state.Seq+1, &record))
 		}
 	})
 }

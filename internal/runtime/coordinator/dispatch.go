@@ -111,6 +111,8 @@ func (c *Coordinator) pace(window int) (size, room int) {
 	b, batch := c.backlog, c.spec.Settings.Batch
 	crowded := c.spec.Room(b.fresh[min(b.cursor, len(b.fresh)-1)]) / batch
 	switch {
+	case c.costly && c.roster.regions == 1: // a lost lock costs little beside an idle worker
+		crowded = max(crowded, window)
 	case !c.spec.Elastic:
 		crowded = max(crowded, leastChosenRoom)
 	case crowded < leastUsefulRoom: // little could run beside it, so save the round trips instead

@@ -139,7 +139,7 @@ func (m *Monitor) judge(seq uint64, data []byte) {
 	}
 	m.Log.Trace().Uint64("seq", seq).Stringer("task", verdict.Task).Bool("void", verdict.Void).
 		Int("updates", len(m.record.Updates)).Int("aborts", len(verdict.Aborts)).Int("lost", len(m.record.Losers)).Msg("verdict")
-	m.coordinator.Judged(verdict, len(m.record.Losers))
+	m.coordinator.Judged(&m.record, verdict)
 	m.feed(verdict.Writes)
 	m.advance()
 }

@@ -100,6 +100,15 @@ func defaultBatch(vertices int, settings job.Settings, traits program.Traits) in
 	return min(max(vertices/(waves*slots), least), 1<<12)
 }
 
+// mostHubs bounds the first task, which runs alone. That saves round trips across a
+// WAN, and elsewhere holds up every other worker.
+func mostHubs(vertices int, settings job.Settings) int {
+	if settings.WAN != "" {
+		return vertices / 16
+	}
+	return vertices / 128
+}
+
 // rivalsAllowed is the mean number of edges that a vertex may have to tasks that start
 // before its own ends. More brings more aborts and, measured across the WAN, hardly more speed.
 const rivalsAllowed = 0.25
@@ -110,7 +119,7 @@ func (p *Plan) arrange(start program.Start, traits program.Traits) error {
 		if traits.Synchronous {
 			p.Layout = layout.Natural(g)
 		} else {
-			p.Layout = layout.Arrange(g, spec.Settings.Batch, start.Rank)
+			p.Layout = layout.Arrange(g, spec.Settings.Batch, mostHubs(g.NumVertices(), spec.Settings), start.Rank)
 		}
 		return nil
 	})

@@ -137,13 +137,13 @@ func (a *attempt) read(vertices []uint32) error {
 func (a *attempt) run(vertices []uint32) []byte {
 	frame := &program.Frame{Spec: a.spec, Graph: a.graph, Memory: a.memory, Round: a.task.Round, Totals: a.task.Totals}
 	update := a.program.Updater(frame)
-	record := a.record.Append(make([]byte, 0, 64+(16+a.spec.Width)*len(vertices)+5*a.memory.readCapacity()))
+	updates := a.memory.encoded[:0]
 	var contributions []byte
 	sliceEnd := a.env.Now().Add(timeSlice)
 	for i, vertex := range vertices {
 		a.memory.beginUpdate()
 		if contains(a.doomed, vertex) {
-			record = certifier.AppendUpdate(record, &certifier.Update{Vertex: vertex, Doomed: true})
+			updates = certifier.AppendUpdate(updates, &certifier.Update{Vertex: vertex, Doomed: true})
 			continue
 		}
 		failure := frame.Run(update, vertex)
@@ -158,7 +158,7 @@ func (a *attempt) run(vertices []uint32) []byte {
 				u.Contributions, u.Failure = a.merge(contributions)
 			}
 		}
-		if record = certifier.AppendUpdate(record, &u); u.Failure != "" {
+		if updates = certifier.AppendUpdate(updates, &u); u.Failure != "" {
 			break
 		}
 		if i%8 == 0 && a.env.Now().After(sliceEnd) {
@@ -166,7 +166,8 @@ func (a *attempt) run(vertices []uint32) []byte {
 			sliceEnd = a.env.Now().Add(timeSlice)
 		}
 	}
-	return record
+	a.memory.encoded, a.record.Times.Ran = updates, a.env.Now().UnixNano()
+	return append(a.record.Append(nil), updates...)
 }
 
 // addTexts writes out the values that predicates name, which replicas could not decode.

@@ -14,7 +14,6 @@ type workspace struct {
 
 	slots   []uint32
 	index   slotIndex
-	visits  int
 	fetched *cells.Table
 	written *cells.Table
 	marks   []mark
@@ -22,6 +21,7 @@ type workspace struct {
 	current int32 // the update that is running, from 1
 	reads   []certifier.Read
 	writes  []certifier.Write
+	encoded []byte // the updates so far
 }
 
 // mark names the last updates that read and wrote a cell, or zero.
@@ -30,21 +30,13 @@ type mark struct{ reader, writer int32 }
 // reset prepares for a task that will include about so many of the job's slots.
 func (ws *workspace) reset(visits, slots int) {
 	ws.index.reset(ws.slots, visits, slots)
-	ws.slots, ws.visits, ws.current = slices.Grow(ws.slots[:0], visits), visits, 0
+	ws.slots, ws.current = slices.Grow(ws.slots[:0], visits), 0
 }
 
 func (ws *workspace) include(slot uint32) {
 	if ws.index.insert(slot, uint32(len(ws.slots))) {
 		ws.slots = append(ws.slots, slot)
 	}
-}
-
-// readCapacity bounds how many reads the task's record will hold.
-func (ws *workspace) readCapacity() int {
-	if ws.synchronous {
-		return 0
-	}
-	return ws.visits
 }
 
 func (ws *workspace) fill(values *cells.Table) {
