@@ -14,16 +14,16 @@ type Mode string
 // The modes.
 const (
 	// Optimistic, the default, locks on the nearest replica and commits on the certifier's verdict.
-	Optimistic = Mode(job.Optimistic)
+	Optimistic Mode = "optimistic"
 	// Sequential locks on quorums, so that verdicts abort only after a fault, or where two
 	// updates write to a neighbour that they share.
-	Sequential = Mode(job.Sequential)
+	Sequential Mode = "sequential"
 	// Eventual commits unless a violation was reported in time. Its result may differ from every serial run.
-	Eventual = Mode(job.Eventual)
+	Eventual Mode = "eventual"
 	// Adaptive is Optimistic while aborts are rare and Sequential while they are not.
-	Adaptive = Mode(job.Adaptive)
+	Adaptive Mode = "adaptive"
 	// LockFree takes no locks, and runs a self-stabilizing program until nothing changes.
-	LockFree = Mode(job.LockFree)
+	LockFree Mode = "lockfree"
 )
 
 // Recovery is what a job does about a violation. One that keeps returning gets the
@@ -33,17 +33,17 @@ type Recovery string
 // The recoveries, from the mildest.
 const (
 	// Report only counts it. It is the default, but in Eventual mode.
-	Report = Recovery(job.Report)
+	Report Recovery = "report"
 	// Abort takes back the task at fault, and what depends on it.
-	Abort = Recovery(job.Abort)
+	Abort Recovery = "abort"
 	// Selective takes back the update at fault, and what depends on it.
-	Selective = Recovery(job.Selective)
+	Selective Recovery = "selective"
 	// Rewind goes back to just before it.
-	Rewind = Recovery(job.Rewind)
+	Rewind Recovery = "rewind"
 	// Rollback goes back to the last snapshot before it.
-	Rollback = Recovery(job.Rollback)
+	Rollback Recovery = "rollback"
 	// Restart goes back to the start values.
-	Restart = Recovery(job.Restart)
+	Restart Recovery = "restart"
 )
 
 // An Option changes how [Run] runs a job.

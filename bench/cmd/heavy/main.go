@@ -60,5 +60,5 @@ func (p stretch) Check(r *framework.Result[cell]) error {
 }
 
 func main() {
-	cli.Main(framework.NewApp("stretch", "a slow hash of each neighbourhood", stretch{Hashes: 4000}))
+	cli.Main(framework.NewApp("stretch", "a slow hash of each neighbourhood", stretch{Hashes: 10000}))
 }

@@ -146,6 +146,9 @@ func (t *tool) loadInit(path string, g *graphs.Graph, f *graphFlags) ([]float64,
 	if rows.Err() == nil && given == 0 {
 		return nil, rows.Errorf("the table gives no vertex a value; it needs the columns vertex and value")
 	}
+	if left := len(values) - given; left > 0 && rows.Err() == nil {
+		t.note(path + " gives no value to " + counted(left, "vertex", "vertices") + ", so the app chooses")
+	}
 	t.note(append(file.Notes(), rows.Notes()...)...)
 	return values, rows.Err()
 }

@@ -86,7 +86,7 @@ func TestAdaptiveMovesToQuorumsAndBack(t *testing.T) {
 	t.Parallel()
 	// Conflicts are frequent just after the hubs, and rare among the leaves.
 	g := must(graphs.PowerLawCluster(20_000, 3, 0.1, 1))
-	settings := job.Settings{Mode: job.Adaptive, WAN: "aws", Batch: 50, AdaptAbove: 0.04}
+	settings := job.Settings{Mode: job.Adaptive, WAN: "aws", Batch: 50, InFlight: 4, AdaptAbove: 0.04}
 	e := planJob(t, color.Program{}, program.Input{Graph: g}, settings).simulated(sim.Config{Seed: 7})
 	if e.requireRight(); e.ModeSwitches != 2 || e.OnQuorums {
 		t.Fatalf("%+v", e.Status)

@@ -27,7 +27,7 @@ func must[T any](value T, err error) T {
 // crowdedJob colours a graph across a simulated WAN.
 func crowdedJob() (*graphs.Graph, *sim.Outcome) {
 	g := must(graphs.PowerLawCluster(3000, 3, 0.1, 1))
-	p := must(plan.New(program.Handle(color.App()).App(), nil, program.Input{Graph: g}, job.Settings{WAN: "aws", Batch: 16}))
+	p := must(plan.New(program.Handle(color.App()).App(), nil, program.Input{Graph: g}, job.Settings{InFlight: 2, WAN: "aws", Batch: 16}))
 	p.Spec.Crowding = nil // the pacing that would keep its conflicts rare
 	return g, must(sim.Run(p, sim.Config{Seed: 1}))
 }

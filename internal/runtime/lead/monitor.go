@@ -148,7 +148,7 @@ func (m *Monitor) judge(seq uint64, data []byte) {
 func (m *Monitor) advance() {
 	m.coordinator.Dispatch(m.fed, func(region int, task *wire.Task) { m.env.Enqueue(region, encode(task)) })
 	m.coordinator.AbortEarly(func(holder node.Address, doomed *wire.Doomed) { m.env.Send(holder, encode(doomed)) })
-	if m.urgent() {
+	if m.urgent() || m.state.Phase == certifier.Done {
 		m.journalReports()
 	}
 	m.undo()

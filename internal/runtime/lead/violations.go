@@ -101,7 +101,8 @@ func (m *Monitor) tickInbox() {
 	m.inbox.Tick()
 }
 
-// checked reports whether a job that is done may end: no report can still undo it.
+// checked reports whether a job that is done may end: the reports so far are
+// in the journal, and none can still come that would undo it.
 func (m *Monitor) checked() bool {
-	return !m.urgent() || m.inbox.Settled(m.state.Opened) && !m.hasUnsent() && m.reports.awaited == locks.TaskID{}
+	return (!m.urgent() || m.inbox.Settled(m.state.Opened)) && !m.hasUnsent() && m.reports.awaited == locks.TaskID{}
 }

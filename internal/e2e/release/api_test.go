@@ -1,0 +1,79 @@
+package release_test
+
+import (
+	"fmt"
+	"go/importer"
+	"go/token"
+	"go/types"
+	"io"
+	"os"
+	"strings"
+	"testing"
+)
+
+func TestExportedAPIIsAsRecorded(t *testing.T) {
+	t.Parallel()
+	exports := map[string]string{}
+	var public []string
+	for _, line := range lines(output(t, "go", "list", "-export", "-deps", "-f", "{{.ImportPath}} {{.Export}}", "./graphs", "./framework/...", "./apps/...")) {
+		path, export, _ := strings.Cut(line, " ")
+		if exports[path] = export; strings.HasPrefix(path, module) && !strings.Contains(path, "/internal") {
+			public = append(public, path)
+		}
+	}
+	imports := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(exports[path]) })
+	var api []string
+	for _, path := range public {
+		pkg, err := imports.Import(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, name := range pkg.Scope().Names() {
+			if object := pkg.Scope().Lookup(name); object.Exported() {
+				for _, feature := range features(object) {
+					api = append(api, strings.TrimPrefix(path, module+"/")+": "+feature)
+				}
+			}
+		}
+	}
+	compareRecord(t, "testdata/api.txt", api)
+}
+
+// features lists what a program can rest on in one exported name, a line each.
+func features(object types.Object) []string {
+	qualify := func(pkg *types.Package) string {
+		if pkg == object.Pkg() {
+			return ""
+		}
+		return pkg.Name()
+	}
+	show := func(t types.Type) string { return types.TypeString(t, qualify) }
+	if constant, ok := object.(*types.Const); ok {
+		return []string{types.ObjectString(object, qualify) + " = " + constant.Val().String()}
+	}
+	if _, ok := object.(*types.TypeName); !ok {
+		return []string{types.ObjectString(object, qualify)}
+	}
+	var list []string
+	receiver := types.Type(types.NewPointer(object.Type()))
+	switch underlying := object.Type().Underlying().(type) {
+	case *types.Struct:
+		list = append(list, "type "+show(object.Type())+" struct")
+		for field := range underlying.Fields() {
+			if field.Exported() {
+				list = append(list, fmt.Sprintf("field %s.%s %s", object.Name(), field.Name(), show(field.Type())))
+			}
+		}
+	case *types.Interface:
+		// One more method would break the programs that implement it, so their number is part of the record.
+		list, receiver = append(list, fmt.Sprintf("type %s interface of %d methods", show(object.Type()), underlying.NumMethods())), object.Type()
+	default:
+		list = append(list, "type "+show(object.Type())+" "+show(underlying))
+	}
+	for method := range types.NewMethodSet(receiver).Methods() {
+		if method.Obj().Exported() {
+			list = append(list, "method "+object.Name()+"."+method.Obj().Name()+strings.TrimPrefix(show(method.Type()), "func"))
+		}
+	}
+	return list
+}
