@@ -156,7 +156,7 @@ func (m *Monitor) advance() {
 }
 
 func (m *Monitor) changeLead() {
-	m.coordinator, m.leadSilence = nil, 0
+	m.coordinator, m.leadSilence, m.reports.fenced = nil, 0, 0
 	if m.state.Monitor == m.ID {
 		m.coordinator, m.fed = coordinator.New(m.Spec, m.state, m.roster), m.state.Seq
 		m.Log.Debug().Uint64("epoch", m.state.Epoch).Int("round", m.state.Round).Msg("leading")

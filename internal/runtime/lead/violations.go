@@ -21,6 +21,7 @@ type reports struct {
 	unsent  []certifier.Report
 	awaited locks.TaskID // the record that has yet to come back, or zero
 	batches uint64
+	fenced  uint64 // one past the record at which the job was done, once checked has fenced that
 	dropped bool
 	unknown int    // of the inbox's unknown spans, those that have been sent
 	safe    func() // to call when that record is back
@@ -79,10 +80,13 @@ func (m *Monitor) hasUnsent() bool {
 }
 
 func (m *Monitor) journalReports() {
-	r := &m.reports
-	if !m.hasUnsent() || r.awaited != (locks.TaskID{}) || m.snapshots.sealed {
-		return
+	if m.hasUnsent() && m.reports.awaited == (locks.TaskID{}) && !m.snapshots.sealed {
+		m.appendReports()
 	}
+}
+
+func (m *Monitor) appendReports() {
+	r := &m.reports
 	r.batches++
 	r.awaited, r.safe = locks.TaskID{Epoch: m.ID, Number: r.batches}, m.inbox.Mark()
 	record := certifier.Record{Kind: certifier.KindViolations, Task: r.awaited, Reports: r.unsent, Unknown: uint64(m.inbox.Unknown() - r.unknown)}
@@ -101,8 +105,19 @@ func (m *Monitor) tickInbox() {
 	m.inbox.Tick()
 }
 
-// checked reports whether a job that is done may end: the reports so far are
-// in the journal, and none can still come that would undo it.
+// checked reports whether a job that is done may end: the reports so far are in the
+// journal, and none can still come that would undo it.
 func (m *Monitor) checked() bool {
-	return (!m.urgent() || m.inbox.Settled(m.state.Opened)) && !m.hasUnsent() && m.reports.awaited == locks.TaskID{}
+	r := &m.reports
+	if m.urgent() && !m.inbox.Settled(m.state.Opened) || m.hasUnsent() || r.awaited != (locks.TaskID{}) {
+		return false
+	}
+	// The sentries may have given their reports to a leader that this one has yet to read of.
+	// So it appends one more record, and still leads when that comes back.
+	if fence := m.state.Opened + 1; m.urgent() && r.fenced != fence {
+		r.fenced = fence
+		m.appendReports()
+		return false
+	}
+	return true
 }
