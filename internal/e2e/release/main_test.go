@@ -66,7 +66,9 @@ func read(t *testing.T, path string) string {
 	return string(data)
 }
 
-func lines(text string) []string { return strings.FieldsFunc(text, func(r rune) bool { return r == '\n' }) }
+func lines(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool { return r == '\n' })
+}
 
 // compareRecord wants every recorded line still true, and every true line recorded. -update only ever adds.
 func compareRecord(t *testing.T, path string, current []string) {
