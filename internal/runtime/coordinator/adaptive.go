@@ -39,3 +39,16 @@ func (a *adapter) observe(issued, aborted, lost, sample int) {
 		a.strong, a.switches = false, a.switches+1
 	}
 }
+
+// Quorums reports whether new tasks lock and read on quorums whatever the store's
+// setting, and how often adaptive mode has changed that. A job also stays on them
+// once broken locks have needed a second recovery, so that there is no third.
+func (c *Coordinator) Quorums() (strong bool, switches int) {
+	lockRecoveries := 0
+	for _, attempt := range c.state.Recoveries {
+		if attempt.Predicate == "" {
+			lockRecoveries++
+		}
+	}
+	return c.adapter.strong || lockRecoveries >= 2, c.adapter.switches
+}

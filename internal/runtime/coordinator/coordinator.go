@@ -2,7 +2,6 @@ package coordinator
 
 import (
 	"slices"
-	"time"
 
 	"github.com/sanguine-graph/sanguine/internal/locks"
 	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
@@ -10,8 +9,6 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/runtime/node"
 	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
 )
-
-const maxLeaseTicks = 16 * LeaseTicks
 
 // Coordinator issues one job's tasks for as long as its monitor leads.
 type Coordinator struct {
@@ -24,8 +21,8 @@ type Coordinator struct {
 	assigned []int     // vertices given to each region
 	window   window
 	adapter  adapter
-	reported int  // violations since the last verdict
-	costly   bool // the last task spent far longer in the program than in the engine
+	reported int // violations since the last verdict
+	cost     cost
 	lease    int
 
 	opened  uint64
@@ -86,9 +83,7 @@ func (c *Coordinator) find(task locks.TaskID) int {
 
 // Judged follows each record. Whatever its task left pending goes back to be issued again.
 func (c *Coordinator) Judged(record *certifier.Record, verdict certifier.Verdict) {
-	if len(record.Updates) > 0 {
-		c.costly = costly(record)
-	}
+	c.cost.observe(record)
 	at := c.find(verdict.Task)
 	// A task from before the last switch says nothing of the setting that holds now.
 	if at >= 0 && c.spec.Settings.Mode == job.Adaptive && c.flights[at].strong == c.adapter.strong {
@@ -104,74 +99,4 @@ func (c *Coordinator) Judged(record *certifier.Record, verdict certifier.Verdict
 		returned := c.backlog.giveBack(f.vertices, c.state.Pending, true)
 		c.window.observe(len(f.vertices), returned, c.spec.Settings.Batch)
 	}
-}
-
-func costly(record *certifier.Record) bool {
-	const perUpdate, perRead = 20 * time.Microsecond, time.Microsecond // some twenty times the engine's own cost
-	var bound time.Duration
-	for i := range record.Updates {
-		bound += perUpdate + time.Duration(len(record.Updates[i].Reads))*perRead
-	}
-	return time.Duration(record.Times.Ran-record.Times.Read) > max(bound, 5*time.Millisecond) // less may be a pause of the process
-}
-
-// Quorums reports whether new tasks lock and read on quorums whatever the store's
-// setting, and how often adaptive mode has changed that. A job also stays on them
-// once broken locks have needed a second recovery, so that there is no third.
-func (c *Coordinator) Quorums() (strong bool, switches int) {
-	lockRecoveries := 0
-	for _, attempt := range c.state.Recoveries {
-		if attempt.Predicate == "" {
-			lockRecoveries++
-		}
-	}
-	return c.adapter.strong || lockRecoveries >= 2, c.adapter.switches
-}
-
-// Renew extends the leases of the tasks that a worker holds.
-func (c *Coordinator) Renew(holder node.Address, tasks []locks.TaskID) {
-	for _, task := range tasks {
-		if at := c.find(task); at >= 0 {
-			c.flights[at].silence, c.flights[at].holder = 0, holder
-		}
-	}
-}
-
-// Violated takes a broken lock. At most one of its two updates can commit, so the
-// one whose task started later, of those still in flight, is doomed.
-func (c *Coordinator) Violated(entrants [2]certifier.Entrant) {
-	c.reported++
-	a, b := c.find(entrants[0].Task), c.find(entrants[1].Task)
-	if a > b {
-		c.flights[a].doomed = append(c.flights[a].doomed, entrants[0].Vertex)
-	} else if b > a {
-		c.flights[b].doomed = append(c.flights[b].doomed, entrants[1].Vertex)
-	}
-}
-
-// AbortEarly tells workers of their doomed vertices, as soon as it is known who has the task.
-func (c *Coordinator) AbortEarly(tell func(holder node.Address, doomed *wire.Doomed)) {
-	for _, f := range c.flights {
-		if len(f.doomed) > 0 && f.holder.Role == node.Worker {
-			tell(f.holder, &wire.Doomed{Task: locks.TaskID{Epoch: c.issued.Epoch, Number: f.number}, Vertices: f.doomed})
-			f.doomed = nil
-		}
-	}
-}
-
-// Tick gives up the tasks that no worker has claimed for a lease, and returns their number.
-// The lease doubles while that goes on, so that even a very slow program gets through.
-func (c *Coordinator) Tick() (expired int) {
-	c.flights = slices.DeleteFunc(c.flights, func(f *flight) bool {
-		if f.silence++; f.silence <= c.lease {
-			return false
-		}
-		c.backlog.giveBack(f.vertices, c.state.Pending, false)
-		expired++
-		return true
-	})
-	if expired > 0 {
-		c.lease = min(2*c.lease, maxLeaseTicks)
-	}
-	return expired
 }

@@ -3,6 +3,7 @@ package coordinator
 import (
 	"slices"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -81,6 +82,25 @@ func TestAdapterDoesNotFlap(t *testing.T) {
 		}
 		if a.switches != 0 {
 			t.Fatalf("%d switches", a.switches)
+		}
+	}
+}
+
+func TestCostlyProgramsGetShortTasks(t *testing.T) {
+	var c cost
+	for _, step := range []struct {
+		updates int
+		took    time.Duration
+		size    int
+	}{
+		{1000, time.Millisecond, 500},
+		{1000, time.Second, 101},
+		{1, time.Millisecond, 101}, // too short to tell
+		{1000, time.Millisecond, 500},
+	} {
+		c.observe(&certifier.Record{Updates: make([]certifier.Update, step.updates), Times: certifier.Times{Ran: int64(step.took)}})
+		if size, _ := c.taskSize(500); size != step.size {
+			t.Fatalf("after %+v the size is %d", step, size)
 		}
 	}
 }

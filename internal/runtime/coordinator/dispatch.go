@@ -46,7 +46,7 @@ func (c *Coordinator) Dispatch(minSeq uint64, enqueue func(region int, task *wir
 // nextRegion picks the region that has been given least, so each does an equal share.
 // A region with no workers is passed over, and does not make up for it later.
 func (c *Coordinator) nextRegion(slots []int) (region int, free bool) {
-	if c.lastOfRound() && slots[home] > 0 {
+	if c.lastOfRound() && slots[home] > 0 && c.assigned[home] <= slices.Min(c.assigned)+c.Active()/16+c.spec.Settings.Batch {
 		return home, c.flying(home) < slots[home]
 	}
 	region = -1
@@ -65,7 +65,7 @@ func (c *Coordinator) nextRegion(slots []int) (region int, free bool) {
 }
 
 // lastOfRound reports whether only retries and the round's close are left. Everything
-// waits for those, so they run beside the journal.
+// waits for those, so they run beside the journal while that keeps the shares near equal.
 func (c *Coordinator) lastOfRound() bool { return c.backlog.cursor == len(c.backlog.fresh) }
 
 func (c *Coordinator) flying(region int) (tasks int) {
@@ -90,8 +90,8 @@ func (c *Coordinator) nextFlight(window int) (*flight, bool) {
 	size, room := c.pace(window)
 	end := min(b.cursor+size, len(b.fresh))
 	switch {
-	case len(b.retries) > 0 && (len(b.retries) >= batch || b.waited >= window || b.cursor == end):
-		f.vertices, b.waited = take(&b.retries, batch, c.state.Pending), 0
+	case len(b.retries) > 0 && (len(b.retries) >= min(size, batch) || b.waited >= window || b.cursor == end):
+		f.vertices, b.waited = take(&b.retries, min(size, batch), c.state.Pending), 0
 	case b.cursor < end && (idle || end <= c.flights[0].limit):
 		f.vertices, f.fresh = b.takeFresh(end), true
 	case len(b.stubborn) > 0 && idle:
@@ -109,10 +109,11 @@ func (c *Coordinator) nextFlight(window int) (*flight, bool) {
 // pace returns the size of the next fresh task, and how many vertices after it may start before it ends.
 func (c *Coordinator) pace(window int) (size, room int) {
 	b, batch := c.backlog, c.spec.Settings.Batch
-	crowded := c.spec.Room(b.fresh[min(b.cursor, len(b.fresh)-1)]) / batch
-	switch {
-	case c.costly && c.roster.regions == 1: // a lost lock costs little beside an idle worker
-		crowded = max(crowded, window)
+	// Even a sparse graph conflicts everywhere when most of it runs at once, as it could with many workers.
+	crowded := min(c.spec.Room(b.fresh[min(b.cursor, len(b.fresh)-1)]), max(c.spec.Graph.Vertices/3, batch)) / batch
+	switch size, costly := c.cost.taskSize(batch); {
+	case costly && c.roster.regions == 1: // a lost lock costs little beside an idle worker
+		return size, 2 * (window - 1) * size
 	case !c.spec.Elastic:
 		crowded = max(crowded, leastChosenRoom)
 	case crowded < leastUsefulRoom: // little could run beside it, so save the round trips instead

@@ -3,7 +3,6 @@ package worker
 import (
 	"errors"
 	"slices"
-	"time"
 
 	"github.com/sanguine-graph/sanguine/internal/locks"
 	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
@@ -12,9 +11,6 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/runtime/store"
 	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
 )
-
-// timeSlice is how long a task runs the program before it lets the worker's heartbeat through.
-const timeSlice = 20 * time.Millisecond
 
 // attempt is a task in a worker's hands.
 type attempt struct {
@@ -131,74 +127,4 @@ func (a *attempt) read(vertices []uint32) error {
 		a.record.ReadAt, a.record.Times.Read = readAt, a.env.Now().UnixNano()
 	}
 	return err
-}
-
-// run calls the program on each vertex, with its writes deferred, and returns the record.
-func (a *attempt) run(vertices []uint32) []byte {
-	frame := &program.Frame{Spec: a.spec, Graph: a.graph, Memory: a.memory, Round: a.task.Round, Totals: a.task.Totals}
-	update := a.program.Updater(frame)
-	updates := a.memory.encoded[:0]
-	var contributions []byte
-	sliceEnd := a.env.Now().Add(timeSlice)
-	for i, vertex := range vertices {
-		a.memory.beginUpdate()
-		if contains(a.doomed, vertex) {
-			updates = certifier.AppendUpdate(updates, &certifier.Update{Vertex: vertex, Doomed: true})
-			continue
-		}
-		failure := frame.Run(update, vertex)
-		u := a.memory.endUpdate()
-		if len(a.spec.Watched) > 0 && failure == "" {
-			failure = a.addTexts(u.Writes)
-		}
-		u.Vertex, u.Signals, u.Contributions, u.Failure = vertex, frame.Signals, frame.Contributions, failure
-		if a.spec.Synchronous { // the task commits whole, so its last update carries the contributions of all
-			contributions, u.Contributions = append(contributions, u.Contributions...), nil
-			if i == len(vertices)-1 && failure == "" {
-				u.Contributions, u.Failure = a.merge(contributions)
-			}
-		}
-		if updates = certifier.AppendUpdate(updates, &u); u.Failure != "" {
-			break
-		}
-		if i%8 == 0 && a.env.Now().After(sliceEnd) {
-			a.fiber.Sleep(a.env, 0)
-			sliceEnd = a.env.Now().Add(timeSlice)
-		}
-	}
-	a.memory.encoded, a.record.Times.Ran = updates, a.env.Now().UnixNano()
-	return append(a.record.Append(nil), updates...)
-}
-
-// addTexts writes out the values that predicates name, which replicas could not decode.
-func (w *Worker) addTexts(writes []certifier.Write) (failure string) {
-	if err := program.Guard(func() error {
-		for i, write := range writes {
-			if w.spec.Watches(write.Slot) {
-				writes[i].Text = w.program.Text(write.Value)
-			}
-		}
-		return nil
-	}); err != nil {
-		return "writing a value out for a predicate: " + err.Error()
-	}
-	return ""
-}
-
-func (w *Worker) merge(contributions []byte) (merged []byte, failure string) {
-	merged, err := w.program.Merge(contributions)
-	if err != nil {
-		return nil, err.Error()
-	}
-	return merged, ""
-}
-
-// closeRound is a worker's job because only workers have the program's aggregators.
-func (w *Worker) closeRound(task *wire.Task) []byte {
-	record := certifier.Record{Kind: certifier.KindClose, Task: task.ID, Opened: task.Opened}
-	var err error
-	if record.Totals, record.Stop, err = w.program.Close(task.Round, task.Contributions); err != nil {
-		record.Failure = err.Error()
-	}
-	return record.Append(nil)
 }
