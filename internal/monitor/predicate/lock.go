@@ -119,8 +119,5 @@ func (v *LockView) admit() {
 // Inside reports whether this view has let side in.
 func (v *LockView) Inside(side Role) bool { return v.inside[side] }
 
-// Raised reports whether side's flag is up.
-func (v *LockView) Raised(side Role) bool { return v.raised[side] }
-
 // Free reports whether both flags are down, so that the view can be forgotten.
 func (v *LockView) Free() bool { return !v.raised[FlagA] && !v.raised[FlagB] }

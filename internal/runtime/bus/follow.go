@@ -62,7 +62,7 @@ func (f *follower) read(ctx context.Context) error {
 		if meta, err := msg.Metadata(); err != nil || meta.Sequence.Stream != f.next {
 			return f.explainGap(ctx)
 		}
-		record, object, err := f.job.contents(ctx, msg)
+		record, object, err := f.job.contents(ctx, msg.Headers(), msg.Data())
 		if err != nil {
 			return err
 		}

@@ -37,10 +37,10 @@ func (j *Job) store(ctx context.Context, msg *nats.Msg) error {
 }
 
 // contents returns what was published, and the name of its object if it has one.
-func (j *Job) contents(ctx context.Context, msg jetstream.Msg) (data []byte, object string, err error) {
-	id := msg.Headers().Get(overflowHeader)
+func (j *Job) contents(ctx context.Context, header nats.Header, body []byte) (data []byte, object string, err error) {
+	id := header.Get(overflowHeader)
 	if id == "" {
-		return msg.Data(), "", nil
+		return body, "", nil
 	}
 	if data, err = j.Load(ctx, overflowPrefix+id); err != nil {
 		return nil, "", fmt.Errorf("a large record: %w", err)

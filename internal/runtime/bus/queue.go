@@ -106,7 +106,7 @@ func (p *puller) fetch(ctx context.Context) (task []byte, err error) {
 		return nil, err
 	}
 	_ = msg.Ack() // it only clears the queue, whose age limit does so too
-	task, object, err := p.job.contents(ctx, msg)
+	task, object, err := p.job.contents(ctx, msg.Headers(), msg.Data())
 	if object != "" {
 		_ = p.job.deleteObject(ctx, object) // one that stays only takes room until the job is removed
 	}

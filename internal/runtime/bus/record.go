@@ -7,29 +7,33 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// Record reads one record of the journal.
-func (j *Job) Record(ctx context.Context, seq uint64) ([]byte, error) {
-	requestCtx, cancel := context.WithTimeout(ctx, requestTimeout)
+// message fetches one of the journal's messages as it is stored.
+func (j *Job) message(ctx context.Context, seq uint64) (msg *jetstream.RawStreamMsg, err error) {
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
-	var msg *jetstream.RawStreamMsg
-	stream, err := j.js.Stream(requestCtx, j.journalStream())
+	stream, err := j.journal(ctx)
 	if err == nil {
-		msg, err = stream.GetMsg(requestCtx, seq)
+		msg, err = stream.GetMsg(ctx, seq)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("journal record %d: %w", seq, err)
 	}
-	if id := msg.Header.Get(overflowHeader); id != "" {
-		return j.Load(ctx, overflowPrefix+id)
+	return msg, nil
+}
+
+// Record reads one record of the journal.
+func (j *Job) Record(ctx context.Context, seq uint64) ([]byte, error) {
+	msg, err := j.message(ctx, seq)
+	if err != nil {
+		return nil, err
 	}
-	return msg.Data, nil
+	record, _, err := j.contents(ctx, msg.Header, msg.Data)
+	return record, err
 }
 
 // End returns the sequence number of the journal's last record.
 func (j *Job) End(ctx context.Context) (uint64, error) {
-	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
-	defer cancel()
-	stream, err := j.js.Stream(ctx, j.journalStream())
+	stream, err := j.journal(ctx)
 	if err != nil {
 		return 0, fmt.Errorf("the journal: %w", err)
 	}
