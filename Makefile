@@ -17,27 +17,27 @@ test:
 check:
 	go build ./... && go vet ./...
 	go mod tidy -diff
-	go -C bench mod tidy -diff && go -C bench vet ./... && go -C bench test ./...
+	go -C bench/peers mod tidy -diff && go -C bench/peers vet ./... && go -C bench/peers test ./...
 
 lint: $(GOLANGCI_LINT)
 	$(GOLANGCI_LINT) run ./...
-	cd bench && $(GOLANGCI_LINT) run ./...
+	cd bench/peers && $(GOLANGCI_LINT) run ./...
 
 $(GOLANGCI_LINT):
 	GOBIN=$(dir $@) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
 
 simulate:
-	go test ./internal/simulation -run Seeds -timeout 0 -v -seeds $(SEEDS) -first $(FIRST)
+	go test ./test/simulation -run Seeds -timeout 0 -v -seeds $(SEEDS) -first $(FIRST)
 
 # Adds new exported names and flags to what is promised to users.
 record:
-	go test ./internal/e2e/release -run AsRecorded -update
+	go test ./test/release -run AsRecorded -update
 
 model:
-	model/check.sh
+	test/model/check.sh
 
 bench:
-	go -C bench run . $(FLAGS)
+	go -C bench/peers run . $(FLAGS)
 
 datasets:
 	mkdir -p datasets/large

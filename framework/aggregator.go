@@ -7,7 +7,7 @@ import (
 
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
 	"github.com/sanguine-graph/sanguine/internal/codec"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // Aggregator totals what the committed updates of a round add to it. It starts afresh

@@ -9,7 +9,7 @@ import (
 
 	"github.com/sanguine-graph/sanguine/framework/internal/params"
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // App is a program under a name, ready for package cli.

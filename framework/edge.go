@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
-	"github.com/sanguine-graph/sanguine/internal/runtime/blocks"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // Edge is an edge of the vertex that is being updated. It is valid only during that Update.

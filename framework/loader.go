@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/framework/internal/params"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
 	"github.com/sanguine-graph/sanguine/internal/table"
 	"github.com/sanguine-graph/sanguine/internal/textfile"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // headerReach is how far into a file its header is looked for.

@@ -9,9 +9,9 @@ import (
 
 	"github.com/sanguine-graph/sanguine/framework"
 	"github.com/sanguine-graph/sanguine/graphs"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
 	"github.com/sanguine-graph/sanguine/internal/table"
 	"github.com/sanguine-graph/sanguine/internal/textfile"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // chain joins each row's city to the last row's.

@@ -4,8 +4,8 @@ import (
 	"time"
 
 	"github.com/sanguine-graph/sanguine/framework/predicate"
-	monitored "github.com/sanguine-graph/sanguine/internal/monitor/predicate"
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	monitored "github.com/sanguine-graph/sanguine/monitor/predicate"
+	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 // Mode says how updates are kept apart and judged.

@@ -4,9 +4,9 @@ import (
 	"errors"
 
 	"github.com/sanguine-graph/sanguine/graphs"
-	"github.com/sanguine-graph/sanguine/internal/runtime/blocks"
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // ErrCheck is in the error of a job whose result failed the program's own check.

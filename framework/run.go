@@ -10,12 +10,12 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/sanguine-graph/sanguine/graphs"
-	"github.com/sanguine-graph/sanguine/internal/runtime/cluster"
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
-	"github.com/sanguine-graph/sanguine/internal/runtime/plan"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
-	"github.com/sanguine-graph/sanguine/internal/runtime/server"
-	"github.com/sanguine-graph/sanguine/internal/runtime/verify"
+	"github.com/sanguine-graph/sanguine/runtime/cluster"
+	"github.com/sanguine-graph/sanguine/runtime/cluster/server"
+	"github.com/sanguine-graph/sanguine/runtime/inspect"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/plan"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // Run runs a program on a graph, with an embedded NATS server, store, monitor and workers.
@@ -89,7 +89,7 @@ func Verify[V any](ctx context.Context, dir string, p Program[V]) (err error) {
 	if err != nil {
 		return err
 	}
-	report, err := verify.Replay(ctx, stored, configured)
+	report, err := inspect.Verify(ctx, stored, configured)
 	if err == nil && !report.Ended {
 		return errors.New("job " + entry.Spec.ID + " has not finished")
 	}

@@ -5,9 +5,9 @@ import (
 	"iter"
 
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
-	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
-	"github.com/sanguine-graph/sanguine/internal/runtime/blocks"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // Scope is one update's view of a vertex, its edges and its neighbours. All that the

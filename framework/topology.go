@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/blocks"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // topology answers for a Vertex: from the user's graph before a job, and from its blocks during it.

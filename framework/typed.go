@@ -7,9 +7,9 @@ import (
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
 	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/internal/cells"
-	"github.com/sanguine-graph/sanguine/internal/runtime/blocks"
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // typedProgram hands a user's program to the engine, which knows only bytes.

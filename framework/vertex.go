@@ -4,7 +4,7 @@ import (
 	"iter"
 	"math/rand/v2"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/blocks"
+	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 )
 
 // Vertex is a vertex's place in the graph, without its value. It is valid only

@@ -12,7 +12,7 @@ for platform in $platforms; do
 	name=sanguine-$version-$os-$arch
 	mkdir -p "dist/$name/datasets"
 	CGO_ENABLED=0 GOOS=$os GOARCH=$arch go build -trimpath -o "dist/$name/" \
-		-ldflags "-s -w -X github.com/sanguine-graph/sanguine/framework/internal/command.releaseVersion=$version" ./cmd/sanguine
+		-ldflags "-s -w -X github.com/sanguine-graph/sanguine/internal/command.releaseVersion=$version" ./cmd/sanguine
 	cp -R README.md docs "dist/$name"
 	cp datasets/*.edgelist "dist/$name/datasets"
 	# Windows has opened tar.gz by itself since 2018, so one format serves all.

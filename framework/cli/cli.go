@@ -6,8 +6,8 @@ import (
 	"os"
 
 	"github.com/sanguine-graph/sanguine/framework"
-	"github.com/sanguine-graph/sanguine/framework/internal/command"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/internal/command"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // Main runs the command in os.Args and exits: with 0 if it is done and checked, 1 if it

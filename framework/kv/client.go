@@ -7,9 +7,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
-	"github.com/sanguine-graph/sanguine/internal/runtime/node"
-	"github.com/sanguine-graph/sanguine/internal/runtime/siblings"
+	"github.com/sanguine-graph/sanguine/monitor/predicate"
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
+	"github.com/sanguine-graph/sanguine/runtime/env/wire"
 )
 
 // maxBatchBytes bounds the keys and values of one call.
@@ -43,7 +43,7 @@ func (c *Client) Siblings(ctx context.Context, keys ...string) (map[string][]str
 		return nil, err
 	}
 	keys = slices.Clone(keys)
-	var sets []siblings.Set
+	var sets []wire.Siblings
 	if err := c.endpoint.call(ctx, func(f *node.Fiber) (err error) {
 		sets, err = c.endpoint.client.Get(f, keys)
 		return err

@@ -3,10 +3,10 @@ package kv
 import (
 	"context"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/cluster"
-	"github.com/sanguine-graph/sanguine/internal/runtime/node"
-	"github.com/sanguine-graph/sanguine/internal/runtime/store"
-	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
+	"github.com/sanguine-graph/sanguine/runtime/cluster"
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
+	"github.com/sanguine-graph/sanguine/runtime/env/wire"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/store"
 )
 
 // maxCalls is how many calls one client has under way. More wait their turn.

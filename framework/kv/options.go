@@ -3,7 +3,7 @@ package kv
 import (
 	"time"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 // An Option changes the store that [Open] starts.

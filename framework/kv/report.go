@@ -3,8 +3,8 @@ package kv
 import (
 	"time"
 
-	"github.com/sanguine-graph/sanguine/internal/monitor/detect"
-	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
+	"github.com/sanguine-graph/sanguine/monitor/detect"
+	"github.com/sanguine-graph/sanguine/runtime/env/wire"
 )
 
 // Report is a violation or an unknown span. Exactly one is set.

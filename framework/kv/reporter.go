@@ -3,10 +3,10 @@ package kv
 import (
 	"time"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
-	"github.com/sanguine-graph/sanguine/internal/runtime/node"
-	"github.com/sanguine-graph/sanguine/internal/runtime/sentry"
-	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
+	"github.com/sanguine-graph/sanguine/runtime/env/wire"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/monitor"
 )
 
 const maxReports = 1 << 14
@@ -15,7 +15,7 @@ const maxReports = 1 << 14
 type reporter struct {
 	reports   chan Report // with one place more than maxReports, for the news that it is full
 	env       node.Env
-	collector *sentry.Collector
+	collector *monitor.Collector
 	dropped   *Unknown // the span of the reports that had no room, while there is none
 
 	settled uint64 // how many calls of settle have been answered
@@ -25,8 +25,8 @@ type reporter struct {
 func newReporter() *reporter { return &reporter{reports: make(chan Report, maxReports+1)} }
 
 func (r *reporter) start(env node.Env, spec *job.Spec) {
-	r.env, r.collector = env, sentry.NewCollector(env, spec, r.take)
-	node.Every(env, sentry.TickInterval, func() {
+	r.env, r.collector = env, monitor.NewCollector(env, spec, r.take)
+	node.Every(env, monitor.TickInterval, func() {
 		r.collector.Tick()
 		r.endDropping()
 		r.answer()

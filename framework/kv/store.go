@@ -8,11 +8,11 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/cluster"
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
-	"github.com/sanguine-graph/sanguine/internal/runtime/node"
-	"github.com/sanguine-graph/sanguine/internal/runtime/server"
-	"github.com/sanguine-graph/sanguine/internal/runtime/wan"
+	"github.com/sanguine-graph/sanguine/runtime/cluster"
+	"github.com/sanguine-graph/sanguine/runtime/cluster/server"
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
+	"github.com/sanguine-graph/sanguine/runtime/env/wan"
+	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 // Regions is the number of regions. Server i is in region i modulo Regions.
@@ -55,7 +55,7 @@ func Open(with ...Option) (*Store, error) {
 		return nil, err
 	}
 	s.ctx, s.cancel = context.WithCancel(context.Background())
-	if s.control, err = s.connect(node.Monitors, s.reporter); err == nil {
+	if s.control, err = s.connect(node.Leaders, s.reporter); err == nil {
 		s.stop, err = s.engine.HostJob(s.ctx, s.spec, cluster.Host{Replica: func(int) bool { return true }})
 	}
 	if err != nil {

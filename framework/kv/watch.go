@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	public "github.com/sanguine-graph/sanguine/framework/predicate"
-	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
-	"github.com/sanguine-graph/sanguine/internal/runtime/node"
-	"github.com/sanguine-graph/sanguine/internal/runtime/store"
-	"github.com/sanguine-graph/sanguine/internal/runtime/wire"
+	"github.com/sanguine-graph/sanguine/monitor/predicate"
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
+	"github.com/sanguine-graph/sanguine/runtime/env/wire"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/store"
 )
 
 // perWatch is how many predicates travel in one message, so that no replica pauses for long.

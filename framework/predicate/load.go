@@ -3,8 +3,8 @@ package predicate
 import (
 	"io"
 
-	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
 	"github.com/sanguine-graph/sanguine/internal/textfile"
+	"github.com/sanguine-graph/sanguine/monitor/predicate"
 )
 
 // Load reads the predicates in an XML file, in any common text encoding. Errors read "file:line: cause".

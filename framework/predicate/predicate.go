@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/monitor/predicate"
+	"github.com/sanguine-graph/sanguine/monitor/predicate"
 )
 
 // Predicate is a state that must never occur. It is checked for mistakes when it is put to use.

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
-	"github.com/sanguine-graph/sanguine/internal/runtime/verify"
+	"github.com/sanguine-graph/sanguine/runtime/inspect"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 const likelyCauses = "Look for a counter or cache in a package variable (keep it in the vertex's value, or in an aggregator), " +
@@ -81,8 +81,8 @@ func (t *trial) checkSameResult(other *trial) error {
 }
 
 func (t *trial) checkReplay() error {
-	_, err := verify.Replay(context.Background(), t.stored, t.plan.Program)
-	if mismatch, ok := errors.AsType[*verify.Mismatch](err); ok {
+	_, err := inspect.Verify(context.Background(), t.stored, t.plan.Program)
+	if mismatch, ok := errors.AsType[*inspect.Mismatch](err); ok {
 		return fmt.Errorf("the program keeps hidden state or is not deterministic: given the same values again, it did something else.\nIn %w.\n%s",
 			mismatch, likelyCauses)
 	}

@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // recordedRounds bounds the rounds whose contributions are kept.

@@ -8,7 +8,7 @@ import (
 	"github.com/sanguine-graph/sanguine/framework"
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
 	"github.com/sanguine-graph/sanguine/graphs"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // T is the part of [testing.TB] that Run uses.

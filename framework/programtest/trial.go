@@ -7,13 +7,13 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
-	"github.com/sanguine-graph/sanguine/internal/runtime/archive"
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
-	"github.com/sanguine-graph/sanguine/internal/runtime/lead"
-	"github.com/sanguine-graph/sanguine/internal/runtime/plan"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
-	"github.com/sanguine-graph/sanguine/internal/runtime/sim"
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/env/simulator"
+	"github.com/sanguine-graph/sanguine/runtime/inspect"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/plan"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/leader"
 )
 
 // abortOneIn says how many tasks are aborted by force.
@@ -23,7 +23,7 @@ const abortOneIn = 4
 type trial struct {
 	plan     *plan.Plan
 	recorder *recorder
-	stored   archive.Archive
+	stored   inspect.Archive
 	final    *certifier.State
 	failure  error // of the job
 }
@@ -44,11 +44,11 @@ func (t *trial) run(random *rand.Rand) error {
 	recorded := *t.plan
 	t.recorder = newRecorder(t.plan.Program)
 	recorded.Program = t.recorder
-	config := sim.Config{Seed: random.Uint64(), Faults: sim.Faults{For: time.Minute}, MaxEvents: math.MaxUint64, Judge: aborting(random.Uint64())}
-	for _, fault := range []sim.Fault{sim.Delay, sim.Reordering, sim.Duplication} {
+	config := simulator.Config{Seed: random.Uint64(), Faults: simulator.Faults{For: time.Minute}, MaxEvents: math.MaxUint64, Judge: aborting(random.Uint64())}
+	for _, fault := range []simulator.Fault{simulator.Delay, simulator.Reordering, simulator.Duplication} {
 		config.Faults.Chances[fault] = 0.01
 	}
-	outcome, err := sim.Run(&recorded, config)
+	outcome, err := simulator.Run(&recorded, config)
 	if err != nil {
 		return err
 	}
@@ -61,7 +61,7 @@ func (t *trial) run(random *rand.Rand) error {
 }
 
 // aborting returns a certifier that also throws some sound tasks away, so that their updates run again.
-func aborting(seed uint64) lead.Judge {
+func aborting(seed uint64) leader.Judge {
 	return func(state *certifier.State, seq uint64, record *certifier.Record) certifier.Verdict {
 		if rand.New(rand.NewPCG(seed, seq)).IntN(abortOneIn) == 0 {
 			for i := range record.Updates {

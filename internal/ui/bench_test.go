@@ -10,11 +10,11 @@ import (
 	"time"
 
 	"github.com/sanguine-graph/sanguine/graphs"
-	"github.com/sanguine-graph/sanguine/internal/runtime/cluster"
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
-	"github.com/sanguine-graph/sanguine/internal/runtime/plan"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
-	"github.com/sanguine-graph/sanguine/internal/runtime/server"
+	"github.com/sanguine-graph/sanguine/runtime/cluster"
+	"github.com/sanguine-graph/sanguine/runtime/cluster/server"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/plan"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // BenchmarkPage runs a job with no server, and with a client that asks what an open page asks,

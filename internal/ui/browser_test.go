@@ -12,8 +12,8 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/explain"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/runtime/inspect"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // browser is one tab of a headless Chromium.
@@ -149,7 +149,7 @@ func TestThePageInABrowser(t *testing.T) {
 	t.Log("a saved explanation stands alone")
 	var saved strings.Builder
 	path := filepath.Join(t.TempDir(), "explanation.html")
-	if err := WriteExplanation(&saved, must(explain.Job(t.Context(), must(s.engine.Archive(p.Spec)), explain.Options{Limit: 3}))); err != nil {
+	if err := WriteExplanation(&saved, must(inspect.Explain(t.Context(), must(s.engine.Archive(p.Spec)), inspect.ExplainOptions{Limit: 3}))); err != nil {
 		t.Fatal(err)
 	} else if err := os.WriteFile(path, []byte(saved.String()), 0o600); err != nil {
 		t.Fatal(err)

@@ -7,9 +7,9 @@ import (
 	"net/http"
 	"sync"
 
-	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
-	"github.com/sanguine-graph/sanguine/internal/runtime/explain"
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/inspect"
+	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 // offeredConflicts is how many listed conflicts can be opened at least: a page holds its lists still while one is chosen.
@@ -26,7 +26,7 @@ var causes = map[certifier.Cause]string{
 type conflictRows struct {
 	Aborts     []conflictRow        `json:"aborts,omitempty"`
 	Violations []conflictRow        `json:"violations,omitempty"`
-	Contended  []explain.Contention `json:"contended,omitempty"`
+	Contended  []inspect.Contention `json:"contended,omitempty"`
 }
 
 type conflictRow struct {
@@ -36,7 +36,7 @@ type conflictRow struct {
 	Vertices []string `json:"vertices"`
 }
 
-type telling func(context.Context, *explain.Teller) (timeline, error)
+type telling func(context.Context, *inspect.Formatter) (timeline, error)
 
 // conflictList names a status's conflicts, and remembers how to tell those that it has listed.
 type conflictList struct {
@@ -54,7 +54,7 @@ func (l *conflictList) rows(ctx context.Context, status job.Status) (rows confli
 	thrift := status.State == job.Running
 	for _, c := range status.Conflicts.Contended {
 		name, degree := l.names.find(ctx, c.Vertex, thrift)
-		rows.Contended = append(rows.Contended, explain.Contention{Vertex: name, Degree: degree, Aborts: c.Aborts, LostLocks: c.LostLocks})
+		rows.Contended = append(rows.Contended, inspect.Contention{Vertex: name, Degree: degree, Aborts: c.Aborts, LostLocks: c.LostLocks})
 	}
 	ends := func(near, far uint32) []string {
 		name, _ := l.names.find(ctx, near, thrift)
@@ -67,7 +67,7 @@ func (l *conflictList) rows(ctx context.Context, status job.Status) (rows confli
 	for _, a := range status.Conflicts.Aborts {
 		row := conflictRow{fmt.Sprintf("abort-%d-%d", a.Seq, a.Update), a.Seq, causes[a.Cause], ends(a.Vertex, a.Slot)}
 		rows.Aborts = append(rows.Aborts, row)
-		l.offer(row.Key, func(ctx context.Context, teller *explain.Teller) (timeline, error) {
+		l.offer(row.Key, func(ctx context.Context, teller *inspect.Formatter) (timeline, error) {
 			event, err := teller.Abort(ctx, a.Seq, certifier.Abort{Update: a.Update, Vertex: a.Vertex, Cause: a.Cause, Slot: a.Slot, Read: a.Read, Latest: a.Latest})
 			return abortTimeline(event), err
 		})
@@ -78,7 +78,7 @@ func (l *conflictList) rows(ctx context.Context, status job.Status) (rows confli
 			row.Cause = causes[certifier.Violated]
 		}
 		rows.Violations = append(rows.Violations, row)
-		l.offer(row.Key, func(ctx context.Context, teller *explain.Teller) (timeline, error) {
+		l.offer(row.Key, func(ctx context.Context, teller *inspect.Formatter) (timeline, error) {
 			event, err := teller.RecentViolation(ctx, v)
 			return violationTimeline(event), err
 		})
@@ -103,7 +103,7 @@ func (l *conflictList) timeline(ctx context.Context, key string) (timeline, erro
 	if tell == nil {
 		return timeline{}, errors.New("it is no longer among the recent ones")
 	}
-	return tell(ctx, &explain.Teller{Archive: l.names.stored, Name: func(position uint32) string {
+	return tell(ctx, &inspect.Formatter{Archive: l.names.stored, Name: func(position uint32) string {
 		name, _ := l.names.find(ctx, position, false)
 		return name
 	}})

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/archive"
+	"github.com/sanguine-graph/sanguine/runtime/inspect"
 )
 
 const (
@@ -44,7 +44,7 @@ func (w *watched) parts() (*parts, error) {
 	return d.parts, nil
 }
 
-func newParts(stored archive.Archive) *parts {
+func newParts(stored inspect.Archive) *parts {
 	return &parts{conflicts: conflictList{names: names{stored: stored}}, drawing: drawing{stored: stored}}
 }
 

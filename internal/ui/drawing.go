@@ -8,12 +8,12 @@ import (
 	"sync"
 	"time"
 
-	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/internal/picture"
-	"github.com/sanguine-graph/sanguine/internal/runtime/archive"
-	"github.com/sanguine-graph/sanguine/internal/runtime/cluster"
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/cluster"
+	"github.com/sanguine-graph/sanguine/runtime/inspect"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // The largest graphs that are drawn while they run. A saved picture may be larger.
@@ -46,7 +46,7 @@ type pageLayout struct {
 
 // drawing follows a small job's values with a certifier of its own, and only when it is asked for a frame.
 type drawing struct {
-	stored archive.Archive
+	stored inspect.Archive
 
 	mutex    sync.Mutex
 	layout   *pageLayout

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/explain"
+	"github.com/sanguine-graph/sanguine/runtime/inspect"
 )
 
 //go:embed templates
@@ -35,10 +35,10 @@ func sentence(text string) string {
 }
 
 // WriteExplanation writes an explanation as one HTML file, which has no script and loads nothing.
-func WriteExplanation(w io.Writer, explanation *explain.Explanation) error {
+func WriteExplanation(w io.Writer, explanation *inspect.Explanation) error {
 	digest := sha256.Sum256([]byte(baseStyle))
 	return templates.ExecuteTemplate(w, "explanation", struct {
-		*explain.Explanation
+		*inspect.Explanation
 		Style  template.CSS
 		Policy string
 	}{explanation, template.CSS(baseStyle), "default-src 'none'; style-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'"})

@@ -6,9 +6,9 @@ import (
 	"strconv"
 
 	"github.com/sanguine-graph/sanguine/graphs"
-	"github.com/sanguine-graph/sanguine/internal/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/internal/picture"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 const (

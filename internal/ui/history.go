@@ -3,7 +3,7 @@ package ui
 import (
 	"time"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 const (

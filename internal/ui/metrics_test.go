@@ -7,9 +7,9 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus/testutil/promlint"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/cluster"
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
-	"github.com/sanguine-graph/sanguine/internal/runtime/server"
+	"github.com/sanguine-graph/sanguine/runtime/cluster"
+	"github.com/sanguine-graph/sanguine/runtime/cluster/server"
+	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 func TestMetricsFollowAJobAndTheNamingRules(t *testing.T) {

@@ -4,9 +4,9 @@ import (
 	"context"
 	"time"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/archive"
-	"github.com/sanguine-graph/sanguine/internal/runtime/blocks"
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/inspect"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 )
 
 const (
@@ -19,7 +19,7 @@ const (
 
 // names loads a graph's blocks one by one, as their vertices come up.
 type names struct {
-	stored archive.Archive
+	stored inspect.Archive
 	blocks map[int]*blocks.Block
 	bytes  int
 	loaded time.Time

@@ -16,8 +16,8 @@ import (
 
 	"github.com/rs/zerolog"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/cluster"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/runtime/cluster"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // DefaultAddress is where the page listens unless told otherwise. If it is taken, any free port will do.

@@ -13,11 +13,11 @@ import (
 	"github.com/sanguine-graph/sanguine/apps/color"
 	"github.com/sanguine-graph/sanguine/apps/weather"
 	"github.com/sanguine-graph/sanguine/graphs"
-	"github.com/sanguine-graph/sanguine/internal/runtime/cluster"
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
-	"github.com/sanguine-graph/sanguine/internal/runtime/plan"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
-	"github.com/sanguine-graph/sanguine/internal/runtime/server"
+	"github.com/sanguine-graph/sanguine/runtime/cluster"
+	"github.com/sanguine-graph/sanguine/runtime/cluster/server"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/plan"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 // apiVersion changes with what the page is sent. A page that sees another reloads itself.

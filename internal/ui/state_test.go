@@ -9,9 +9,9 @@ import (
 
 	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/internal/picture"
-	"github.com/sanguine-graph/sanguine/internal/runtime/explain"
-	"github.com/sanguine-graph/sanguine/internal/runtime/job"
-	"github.com/sanguine-graph/sanguine/internal/runtime/program"
+	"github.com/sanguine-graph/sanguine/runtime/inspect"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // sent is a layout or a frame, as far as the tests read it.
@@ -31,7 +31,7 @@ func TestAJobThatEndedUnseenIsShownAsExplainTellsIt(t *testing.T) {
 	s.drive(p)()
 	s.observe()
 	detail := s.awaitState(p.Spec.ID, job.Done)
-	want := must(explain.Job(t.Context(), must(s.engine.Archive(p.Spec)), explain.Options{Limit: 8}))
+	want := must(inspect.Explain(t.Context(), must(s.engine.Archive(p.Spec)), inspect.ExplainOptions{Limit: 8}))
 	if len(detail.Contended) == 0 || !reflect.DeepEqual(detail.Contended, want.Contended) {
 		t.Errorf("the contended vertices are\n%v\nand by the journal\n%v", detail.Contended, want.Contended)
 	}

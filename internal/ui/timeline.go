@@ -6,12 +6,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/sanguine-graph/sanguine/internal/runtime/explain"
+	"github.com/sanguine-graph/sanguine/runtime/inspect"
 )
 
 // timeline is one abort or violation, laid out for templates/timeline.html. Places are percentages of its width.
 type timeline struct {
-	explain.Event
+	inspect.Event
 	Kind  string
 	Lanes []lane
 	Ticks []mark
@@ -49,7 +49,7 @@ func (m mark) Anchor() string {
 	return "middle"
 }
 
-func abortTimeline(event explain.Event) timeline {
+func abortTimeline(event inspect.Event) timeline {
 	t := newTimeline("abort", event)
 	for i, task := range event.Tasks {
 		if i == 0 {
@@ -64,7 +64,7 @@ func abortTimeline(event explain.Event) timeline {
 	return t
 }
 
-func violationTimeline(event explain.Event) timeline {
+func violationTimeline(event inspect.Event) timeline {
 	t := newTimeline("violation", event)
 	for _, task := range event.Tasks {
 		t.addTask(task, "judged", fmt.Sprintf("record %d", task.Seq))
@@ -80,7 +80,7 @@ func violationTimeline(event explain.Event) timeline {
 	return t
 }
 
-func newTimeline(kind string, event explain.Event) timeline {
+func newTimeline(kind string, event inspect.Event) timeline {
 	t := timeline{Event: event, Kind: kind}
 	times := []time.Time{event.Detected}
 	for _, task := range event.Tasks {
@@ -128,7 +128,7 @@ func (t *timeline) step(class, doing string, from, to time.Time) []step {
 	return []step{{class, label, min(t.at(from), 100-least), max(least, math.Round(100*(t.at(to)-t.at(from)))/100)}}
 }
 
-func (t *timeline) addTask(task explain.Task, class, end string) {
+func (t *timeline) addTask(task inspect.Task, class, end string) {
 	l := lane{Title: task.Vertex, Detail: fmt.Sprintf("task %s, region %d", task.ID, task.Region), Steps: slices.Concat(
 		t.step("locking", "locking", task.Pulled, task.Locked),
 		t.step("reading", "reading", task.Locked, task.Read),

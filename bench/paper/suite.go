@@ -1,0 +1,169 @@
+package paper
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/sanguine-graph/sanguine/bench/figures"
+	"github.com/sanguine-graph/sanguine/graphs"
+	"github.com/sanguine-graph/sanguine/runtime/cluster"
+	"github.com/sanguine-graph/sanguine/runtime/cluster/server"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/plan"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
+)
+
+const (
+	// Without a WAN a step of weather is too short to time, so it takes more of them.
+	localSteps = 3
+	// The paper's Table III holds about so many violations.
+	detections = 20_000
+)
+
+// Limit ends a run of the conjunctive workload: after a time, or sooner at a number of violations that is not zero.
+type Limit struct {
+	Duration   time.Duration
+	Violations int
+}
+
+// Suite holds what the experiments run on.
+type Suite struct {
+	Apps []program.App
+	// Conjunctive runs and checks that workload, which is built on packages above this one.
+	Conjunctive func(context.Context, Setup, Cell, Limit) (Run, error)
+
+	Social     *graphs.Graph
+	SocialName string
+	Batch      int           // 0 for the engine's default
+	Steps      int           // of weather on a WAN
+	Duration   time.Duration // of a conjunctive run that measures throughput
+	Detecting  time.Duration // the most for one that times detection
+
+	Log      zerolog.Logger
+	Progress func(format string, args ...any)
+}
+
+// Admit says why the suite cannot run some experiments.
+func (s *Suite) Admit(experiments []Experiment) error {
+	for _, e := range experiments {
+		for _, setup := range e.setups {
+			if setup.Workload != conjunctive && s.app(setup.Workload) == nil {
+				return fmt.Errorf("the experiment %s needs the app %s, which this binary does not have", e.Name, setup.Workload)
+			}
+		}
+	}
+	_, err := job.Settings{Batch: s.Batch}.Resolved()
+	return err
+}
+
+func (s *Suite) app(name string) program.App {
+	if at := slices.IndexFunc(s.Apps, func(app program.App) bool { return app.Info().Name == name }); at >= 0 {
+		return s.Apps[at]
+	}
+	return nil
+}
+
+// gridSide gives weather's square grid at least as many vertices as the social graph.
+func (s *Suite) gridSide() int { return int(math.Ceil(math.Sqrt(float64(s.Social.NumVertices())))) }
+
+// NewReport starts the report of an invocation.
+func (s *Suite) NewReport(version, command string) *Report {
+	batch := "the default batch"
+	if s.Batch > 0 {
+		batch = fmt.Sprint("batches of ", s.Batch)
+	}
+	return &Report{
+		Version: reportVersion, Sanguine: version, Command: command, Date: time.Now().UTC().Truncate(time.Second), Machine: figures.ThisMachine(),
+		Inputs: fmt.Sprintf("color on %s (%s vertices, %s edges); weather in place on a grid of %d by %[4]d, with steps=%d (%d without a WAN); %s; conjunctive for %s",
+			s.SocialName, figures.Count(s.Social.NumVertices()), figures.Count(s.Social.NumEdges()),
+			s.gridSide(), s.Steps, localSteps*s.Steps, batch, s.Duration),
+	}
+}
+
+// Run runs an experiment that Admit has accepted. A result that fails its check is an error.
+func (s *Suite) Run(ctx context.Context, e Experiment) (Outcome, error) {
+	outcome := Outcome{Name: e.Name, Title: e.Title}
+	for _, setup := range e.setups {
+		c := Comparison{Setup: setup, Cells: e.cells(setup)}
+		err := figures.Alternate(ctx, e.Repeats, len(c.Cells), func(repeat, i int) error {
+			cell := &c.Cells[i]
+			run, err := s.runOnce(ctx, e, setup, *cell, uint64(repeat))
+			if err != nil {
+				return fmt.Errorf("%s, on %s: %w", setup, cell, err)
+			}
+			cell.Runs = append(cell.Runs, run)
+			s.Progress("%s %d/%d  %s, %s: %.2f s, %s a second", e.Name, repeat+1, e.Repeats, setup, cell, run.Seconds, figures.Number(run.throughput()))
+			return nil
+		})
+		if err != nil {
+			return outcome, err
+		}
+		c.summarize()
+		outcome.Comparisons = append(outcome.Comparisons, c)
+	}
+	return outcome, nil
+}
+
+func (s *Suite) runOnce(ctx context.Context, e Experiment, setup Setup, cell Cell, seed uint64) (Run, error) {
+	runtime.GC() // or a run would pay for the last one's garbage
+	switch {
+	case e.detection:
+		return s.Conjunctive(ctx, setup, cell, Limit{s.Detecting, detections})
+	case setup.Workload == conjunctive:
+		run, err := s.Conjunctive(ctx, setup, cell, Limit{Duration: s.Duration})
+		run.Detection = nil // too few to tell
+		return run, err
+	}
+	settings := job.Settings{
+		Mode: cell.mode(), Store: cell.Store, NoMonitors: !cell.Monitors, Workers: setup.Clients, Batch: s.Batch, WAN: setup.WAN, Seed: seed,
+	}
+	if setup.Workload == color {
+		return s.runJob(ctx, s.app(color), nil, s.Social, settings)
+	}
+	grid, err := graphs.Grid(s.gridSide(), s.gridSide())
+	if err != nil {
+		return Run{}, err
+	}
+	steps := s.Steps
+	if setup.WAN == "" {
+		steps *= localSteps
+	}
+	params := map[string]string{"inplace": "true", "writes": fmt.Sprint(setup.Writes), "steps": strconv.Itoa(steps)}
+	return s.runJob(ctx, s.app(weather), params, grid, settings)
+}
+
+// runJob times a job from its planning to its result, and then checks that.
+func (s *Suite) runJob(ctx context.Context, app program.App, params map[string]string, g *graphs.Graph, settings job.Settings) (_ Run, err error) {
+	engine, err := cluster.Embed(server.Config{Log: s.Log})
+	if err != nil {
+		return Run{}, err
+	}
+	defer func() { err = errors.Join(err, engine.Close()) }()
+	began := time.Now()
+	planned, err := plan.New(app, params, program.Input{Graph: g}, settings)
+	if err != nil {
+		return Run{}, err
+	}
+	result, status, err := engine.Run(ctx, planned, cluster.EveryRole(planned.Spec, app), nil)
+	if err != nil {
+		return Run{}, err
+	}
+	run := Run{
+		Seconds: time.Since(began).Seconds(), Committed: status.Committed, Aborted: status.Aborted,
+		LockConflicts: status.LockConflicts, Violations: status.Violations, ByRegion: status.UpdatesByRegion,
+	}
+	if checked, err := result.Check(); err != nil {
+		return Run{}, err
+	} else if !checked {
+		return Run{}, errors.New("the app has no check of its result")
+	}
+	return run, nil
+}

@@ -1,0 +1,128 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"runtime"
+
+	"github.com/sanguine-graph/sanguine/bench/figures"
+)
+
+// A race is some contenders that take turns. The others are compared with the first.
+type race struct {
+	Title      string       `json:"title"`
+	Contenders []*contender `json:"contenders"`
+
+	repeats int // 0 for those of --repeats
+}
+
+// A contender is a command that takes a graph from file to result.
+type contender struct {
+	Name     string `json:"name"`
+	Python   string `json:"python,omitempty"`
+	Vertices int    `json:"vertices,omitempty"`
+	Skipped  string `json:"skipped,omitempty"`
+	Failed   string `json:"failed,omitempty"`
+
+	Seconds     figures.Spread `json:"seconds,omitzero"`
+	PeakMiB     figures.Spread `json:"peak_mib,omitzero"`
+	TimeRatio   figures.Spread `json:"time_over_first,omitzero"`
+	MemoryRatio figures.Spread `json:"memory_over_first,omitzero"`
+	Runs        []sample       `json:"runs,omitempty"`
+
+	ours  bool
+	input *input
+	check check
+	args  []string
+	// prepare, if set, starts what a run needs and gives further arguments for it. That lasts until stop is called.
+	prepare func(context.Context) (args []string, stop func(), err error)
+}
+
+type sample struct {
+	Seconds   float64 `json:"seconds"`
+	PeakBytes int64   `json:"peak_bytes"`
+	Result    string  `json:"result"`
+}
+
+func (s sample) seconds() float64 { return s.Seconds }
+func (s sample) peakMiB() float64 { return float64(s.PeakBytes) / (1 << 20) }
+
+func newContender(name string, in *input, task string, args ...string) *contender {
+	return &contender{Name: name, Vertices: in.graph.NumVertices(), input: in, check: checks[task], args: args}
+}
+
+func (c *contender) named(name string) *contender {
+	c.Name = name
+	return c
+}
+
+func (c *contender) standing() bool { return c.Skipped == "" && c.Failed == "" }
+
+// runRace goes on without a contender that fails, so that one collapse costs no other figure.
+func (b *bench) runRace(ctx context.Context, r *race) error {
+	repeats := max(r.repeats, b.repeats)
+	err := figures.Alternate(ctx, repeats, len(r.Contenders), func(repeat, i int) error {
+		c := r.Contenders[i]
+		if !c.standing() {
+			return nil
+		}
+		if s, err := b.measure(ctx, c); err == nil {
+			c.Runs = append(c.Runs, s)
+			progress("%d/%d  %s: %s: %.3f s, %.0f MiB", repeat+1, repeats, r.Title, c.Name, s.Seconds, s.peakMiB())
+		} else if ctx.Err() == nil {
+			c.Failed = err.Error()
+			progress("%s: %s failed: %v", r.Title, c.Name, err)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	first := r.Contenders[0]
+	for _, c := range r.Contenders {
+		if c.input = nil; !c.standing() { // the report must not hold on to the graph
+			continue
+		}
+		c.Seconds, c.PeakMiB = figures.SpreadOf(c.Runs, sample.seconds), figures.SpreadOf(c.Runs, sample.peakMiB)
+		if c != first && first.standing() {
+			c.TimeRatio, c.MemoryRatio = figures.Ratio(c.Runs, first.Runs, sample.seconds), figures.Ratio(c.Runs, first.Runs, sample.peakMiB)
+		}
+	}
+	return nil
+}
+
+func (b *bench) measure(ctx context.Context, c *contender) (s sample, err error) {
+	if err := os.Remove(b.result()); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return s, err
+	}
+	runtime.GC() // so that this process is idle during the run
+	ctx, cancel := context.WithTimeoutCause(ctx, b.timeout, fmt.Errorf("it took more than %s", b.timeout))
+	defer cancel()
+	args := append([]string{b.program("stopwatch")}, c.args...)
+	if c.prepare != nil {
+		more, stop, err := c.prepare(ctx)
+		if err != nil {
+			return s, err
+		}
+		defer stop()
+		args = append(args, more...)
+	}
+	out, err := b.output(ctx, args...)
+	if err != nil {
+		return s, err
+	}
+	if _, err := fmt.Sscan(string(out), &s.Seconds, &s.PeakBytes); err != nil {
+		return s, fmt.Errorf("reading the stopwatch: %w", err)
+	}
+	result, err := os.ReadFile(b.result())
+	if err != nil {
+		return s, err
+	}
+	if s.Result, err = c.check(c.input.graph, string(result)); err != nil {
+		return s, fmt.Errorf("its result is wrong: %w", err)
+	}
+	return s, nil
+}

@@ -1,0 +1,55 @@
+package command
+
+import (
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+
+	"github.com/sanguine-graph/sanguine/runtime/job"
+)
+
+// stallRepeat is the least time between two notes of what a job waits for.
+const stallRepeat = 5 * time.Second
+
+// progress shows a running job: as a bar on a terminal, and elsewhere only when it stalls.
+type progress struct {
+	tool    *tool
+	enabled bool
+	bar     *progressbar.ProgressBar
+
+	waiting string
+	noted   time.Time
+}
+
+func (t *tool) newProgress() *progress {
+	return &progress{tool: t, enabled: isTerminal(os.Stderr) && !t.quiet && !t.logJSON && t.verbosity == 0}
+}
+
+// The bar's errors are those of the terminal, which must not fail a job.
+func (p *progress) show(status job.Status) {
+	if status.Waiting != "" && status.Waiting != p.waiting && time.Since(p.noted) > stallRepeat {
+		p.clear()
+		p.tool.note("waiting for " + status.Waiting)
+		p.waiting, p.noted = status.Waiting, time.Now()
+	} else if status.Waiting == "" {
+		p.waiting = ""
+	}
+	if !p.enabled || status.State != job.Running {
+		return
+	}
+	const steps = 1000
+	if p.bar == nil {
+		p.bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(24),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true), progressbar.OptionShowDescriptionAtLineEnd())
+	}
+	p.bar.Describe(fmt.Sprintf("round %d: %s committed, %s aborted", status.Round+1, grouped(status.Committed), grouped(status.Aborted)))
+	_ = p.bar.Set(min(int(steps*status.Share()), steps-1))
+}
+
+func (p *progress) clear() {
+	if p.bar != nil {
+		_ = p.bar.Clear()
+	}
+}

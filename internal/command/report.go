@@ -1,0 +1,117 @@
+package command
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/sanguine-graph/sanguine/runtime/job"
+)
+
+const reportVersion = 1
+
+type checkOutcome string
+
+const (
+	checkPassed  checkOutcome = "passed"
+	checkFailed  checkOutcome = "failed"
+	checkSkipped checkOutcome = "skipped"
+	checkAbsent  checkOutcome = "none"
+)
+
+// report is what --report writes, and what the summary is made from.
+type report struct {
+	Version     int               `json:"version"`
+	Job         string            `json:"job"`
+	App         string            `json:"app"`
+	Params      map[string]string `json:"params"`
+	Vertices    int               `json:"vertices"`
+	Edges       int               `json:"edges"`
+	MergedEdges int               `json:"merged_edges"`
+	SelfLoops   int               `json:"self_loops"`
+
+	Mode      job.Mode   `json:"mode"`
+	Store     job.Quorum `json:"store"`
+	WAN       string     `json:"wan,omitempty"`
+	Batch     int        `json:"batch"`
+	Certified bool       `json:"certified"`
+
+	Rounds          int      `json:"rounds"`
+	Tasks           uint64   `json:"tasks"`
+	Committed       uint64   `json:"updates_committed"`
+	Aborted         uint64   `json:"updates_aborted"`
+	LockConflicts   uint64   `json:"lock_conflicts"`
+	Violations      uint64   `json:"violations"`
+	Unknown         int      `json:"unknown_spans"`
+	Recoveries      int      `json:"recoveries"`
+	Undone          uint64   `json:"updates_undone"`
+	ModeSwitches    int      `json:"mode_switches"`
+	UpdatesByRegion []uint64 `json:"updates_by_region,omitempty"`
+
+	Seconds float64      `json:"seconds"`
+	Check   checkOutcome `json:"check"`
+	Result  string       `json:"result,omitempty"`
+}
+
+func newReport(spec *job.Spec, status job.Status, check checkOutcome, result string, took time.Duration) report {
+	g, s := spec.Graph, spec.Settings
+	return report{
+		Version: reportVersion, Job: spec.ID, App: spec.App, Params: spec.Params,
+		Vertices: g.Vertices, Edges: g.Edges, MergedEdges: g.MergedEdges, SelfLoops: g.SelfLoops,
+		Mode: s.Mode, Store: s.Store, WAN: s.WAN, Batch: s.Batch, Certified: s.Mode.Certified(),
+		Rounds: status.Round, Tasks: status.Tasks, Committed: status.Committed, Aborted: status.Aborted,
+		LockConflicts: status.LockConflicts, Violations: status.Violations, UpdatesByRegion: status.UpdatesByRegion,
+		Unknown: status.Unknown, Recoveries: status.Recoveries, Undone: status.Undone, ModeSwitches: status.ModeSwitches,
+		Seconds: took.Seconds(), Check: check, Result: result,
+	}
+}
+
+func (t *tool) summarize(spec *job.Spec, r report) {
+	size := counted(r.Vertices, "vertex", "vertices") + ", " + counted(r.Edges, "edge", "edges")
+	if r.MergedEdges > 0 || r.SelfLoops > 0 {
+		size += fmt.Sprintf(" (%s merged, %s set aside)",
+			counted(r.MergedEdges, "repeated edge", "repeated edges"), counted(r.SelfLoops, "self-loop", "self-loops"))
+	}
+	setting := fmt.Sprintf("%s on %s", r.Mode, r.Store)
+	if r.WAN != "" {
+		setting += " across " + r.WAN
+	}
+	t.say("graph    %s: %s", printable(spec.Graph.Name), size)
+	t.say("job      %s: %s, %s, %s, %.2f s", r.Job, setting, counted(r.Rounds, "round", "rounds"), counted(r.Tasks, "task", "tasks"), r.Seconds)
+	t.say("updates  %s committed, %s aborted, %s, %s", grouped(r.Committed), grouped(r.Aborted),
+		counted(r.LockConflicts, "lock conflict", "lock conflicts"), counted(r.Violations, "violation", "violations"))
+	if r.Recoveries > 0 {
+		t.say("recovery %s undid %s", counted(r.Recoveries, "recovery", "recoveries"), counted(r.Undone, "update", "updates"))
+	}
+	if r.Mode == job.Adaptive {
+		t.say("store    %s between %s and %s", counted(r.ModeSwitches, "switch", "switches"), r.Store, r.Store.Strengthened())
+	}
+	if r.Unknown > 0 && (len(spec.Predicates) > 0 || r.Mode == job.Eventual) {
+		t.note("the monitors could not check " + counted(r.Unknown, "span", "spans") + " of time, so a violation may have been missed")
+	}
+	verdict := "check " + string(r.Check)
+	if r.Check == checkAbsent {
+		verdict = "the app has no check"
+	}
+	if !r.Certified {
+		verdict += fmt.Sprintf("; not certified: in %s mode a result may differ from every serial run", r.Mode)
+	}
+	t.say("result   %s", strings.TrimPrefix(r.Result+"; "+verdict, "; "))
+}
+
+// grouped writes a count with commas.
+func grouped[N int | uint64](n N) string {
+	digits := strconv.FormatUint(uint64(n), 10)
+	for at := len(digits) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}
+
+func counted[N int | uint64](n N, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return grouped(n) + " " + many
+}

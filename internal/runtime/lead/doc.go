@@ -1,8 +1,0 @@
-// Package lead is a job's monitor service: it follows the journal through the
-// certifier and, while it leads, feeds commits to the replicas, runs the coordinator
-// and takes snapshots. It touches only a node.Env.
-//
-// Any number may run. All reach the same verdicts, so two that both believe they lead
-// waste work and do no harm. The last one to append a lead record leads; a standby
-// appends one when the leader falls silent.
-package lead

@@ -1,6 +1,0 @@
-// Package sim runs a job's real workers, replicas and monitors on one thread, with a
-// virtual clock, network, journal, queue and object store. It touches only memory.
-//
-// Every delay and fault is drawn from one seed, so a run can be repeated exactly.
-// Computing takes no virtual time: a run's length is that of its messages and waits.
-package sim

@@ -1,0 +1,185 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+	"github.com/rs/zerolog"
+
+	"github.com/sanguine-graph/sanguine/runtime/cluster/server"
+)
+
+// leastVersion is the first nats-server that can sync every append.
+var leastVersion = []int{2, 10}
+
+// clusteredCopies of each stream survive the loss of one server.
+const clusteredCopies = 3
+
+// startPatience is how long a server that is not there yet may take to listen.
+const startPatience = 5 * time.Second
+
+// Access is how a client reaches NATS and proves who it is.
+type Access struct {
+	URL   string // one or more, with commas between
+	Creds string // a NATS credentials file
+	Token string
+	CA    string // a file of the authorities to trust, for TLS
+	Cert  string // the client's certificate file, with Key
+	Key   string
+}
+
+// Config sets up a connection to a running server or cluster.
+type Config struct {
+	Access
+	Copies int // of each new stream; by default 3 on a cluster and 1 on a single server
+	Log    zerolog.Logger
+}
+
+// Connect connects to a running server or cluster, or one that is starting. From then on it reconnects by itself.
+func Connect(ctx context.Context, config Config) (*Cluster, error) {
+	for text := range strings.SplitSeq(config.URL, ",") {
+		if _, err := parseURL(text); err != nil { // the parser's own error would quote the password
+			return nil, errors.New("the NATS URL is not of the form nats://HOST:PORT")
+		}
+	}
+	c, err := connect(config.URL, config.Log, config.options()...)
+	for began := time.Now(); unreachable(err) && time.Since(began) < startPatience && sleep(ctx, 100*time.Millisecond); {
+		c, err = connect(config.URL, config.Log, config.options()...)
+	}
+	if err != nil {
+		return nil, causeOf(ctx, describeRefusal(Redact(config.URL), err))
+	}
+	if err := c.checkServer(ctx); err != nil {
+		c.conn.Close()
+		return nil, fmt.Errorf("NATS at %s: %w", Redact(config.URL), err)
+	}
+	c.copies = cmp.Or(config.Copies, c.copies)
+	return c, nil
+}
+
+func (c *Cluster) checkServer(ctx context.Context) error {
+	if err := checkVersion(c.conn.ConnectedServerVersion()); err != nil || c.conn.ConnectedClusterName() != "" {
+		return err // a cluster that lacks JetStream looks like one in an election
+	}
+	if _, err := c.js.AccountInfo(ctx); errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
+		return errors.New("JetStream is not enabled there, for this account")
+	}
+	return nil
+}
+
+// Embed starts a server in this process and connects to it.
+func Embed(config server.Config) (*Cluster, error) {
+	embedded, err := server.Start(config)
+	if err != nil {
+		return nil, err
+	}
+	c, err := connect("", config.Log, nats.InProcessServer(embedded), nats.Token(config.Network.Token))
+	if err != nil {
+		return nil, errors.Join(err, embedded.Close())
+	}
+	c.server = embedded
+	return c, nil
+}
+
+func (a Access) options() []nats.Option {
+	// A frozen server keeps its sockets open, and only pings find it out.
+	options := []nats.Option{nats.PingInterval(2 * time.Second), nats.MaxPingsOutstanding(2), nats.FlusherTimeout(10 * time.Second)}
+	if a.Creds != "" {
+		options = append(options, nats.UserCredentials(a.Creds))
+	}
+	if a.Token != "" {
+		options = append(options, nats.Token(a.Token))
+	}
+	if a.CA != "" {
+		options = append(options, nats.RootCAs(a.CA))
+	}
+	if a.Cert != "" || a.Key != "" {
+		options = append(options, nats.ClientCert(a.Cert, a.Key))
+	}
+	return options
+}
+
+func connect(url string, log zerolog.Logger, options ...nats.Option) (*Cluster, error) {
+	conn, err := nats.Connect(url, append([]nats.Option{
+		nats.Name("sanguine"), nats.MaxReconnects(-1), nats.ReconnectWait(200 * time.Millisecond), nats.IgnoreAuthErrorAbort(),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { log.Debug().Err(err).Msg("NATS") }),
+		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
+			if err != nil {
+				log.Info().Err(err).Msg("lost the connection to NATS")
+			}
+		}),
+		nats.ReconnectHandler(func(conn *nats.Conn) { log.Info().Str("url", Redact(conn.ConnectedUrl())).Msg("reconnected to NATS") }),
+	}, options...)...)
+	if err != nil {
+		return nil, err
+	}
+	js, err := jetstream.New(conn)
+	if err != nil {
+		conn.Close()
+		return nil, err
+	}
+	c := &Cluster{conn: conn, js: js, log: log, copies: 1}
+	if conn.ConnectedClusterName() != "" {
+		c.copies = clusteredCopies
+	}
+	return c, nil
+}
+
+func unreachable(err error) bool {
+	var timeout interface{ Timeout() bool }
+	return errors.Is(err, nats.ErrNoServers) || errors.As(err, &timeout) && timeout.Timeout()
+}
+
+func describeRefusal(where string, err error) error {
+	switch {
+	case errors.Is(err, nats.ErrAuthorization) || strings.Contains(strings.ToLower(err.Error()), "authorization violation"):
+		return fmt.Errorf("NATS at %s refused the credentials: give it a token or a credentials file that it accepts", where)
+	case errors.As(err, new(*tls.CertificateVerificationError)):
+		return fmt.Errorf("NATS at %s is not trusted: %w", where, err)
+	case unreachable(err):
+		return fmt.Errorf("cannot reach NATS at %s: %w", where, err)
+	}
+	return fmt.Errorf("NATS at %s: %w", where, err)
+}
+
+func checkVersion(version string) error {
+	var major, minor int
+	if _, err := fmt.Sscanf(version, "%d.%d", &major, &minor); err != nil || slices.Compare([]int{major, minor}, leastVersion) < 0 {
+		return fmt.Errorf("the server has version %q, and Sanguine needs %d.%d or later", version, leastVersion[0], leastVersion[1])
+	}
+	return nil
+}
+
+func parseURL(text string) (*url.URL, error) {
+	if text = strings.TrimSpace(text); !strings.Contains(text, "://") {
+		text = "nats://" + text
+	}
+	parsed, err := url.Parse(text)
+	// A slash in a password would move the rest of it into the path.
+	if err == nil && (parsed.Host == "" || strings.Contains(parsed.Path+parsed.RawQuery+parsed.Fragment, "@")) {
+		err = errors.New("it has no host")
+	}
+	return parsed, err
+}
+
+// Redact returns a list of URLs without their tokens, users and passwords.
+func Redact(urls string) string {
+	list := strings.Split(urls, ",")
+	for i, text := range list {
+		if parsed, err := parseURL(text); err != nil {
+			list[i] = "(malformed)"
+		} else {
+			list[i] = parsed.Scheme + "://" + parsed.Host
+		}
+	}
+	return strings.Join(list, ",")
+}

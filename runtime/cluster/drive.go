@@ -1,0 +1,130 @@
+package cluster
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/sanguine-graph/sanguine/runtime/job"
+)
+
+const (
+	// stallStatuses, at ten a second, is how long a job in one process may be stuck.
+	stallStatuses = 150
+	// stopGrace is how long a job's nodes get to stop. An update that never returns must not hold the process.
+	stopGrace = 2 * time.Second
+)
+
+// Await follows a job until it ends, and cancels it at its deadline. It passes each status
+// to progress, which may be nil, and returns the first that is not running.
+func (c *Cluster) Await(ctx context.Context, entry *Entry, progress func(job.Status)) (job.Status, error) {
+	if entry.Status.State != job.Running {
+		return entry.Status, nil
+	}
+	watch, err := c.Watch(entry.Spec.ID)
+	if err != nil {
+		return job.Status{}, err
+	}
+	defer watch.Close()
+	return watch.untilEnd(ctx, entry, progress)
+}
+
+func (w *Watch) untilEnd(ctx context.Context, entry *Entry, progress func(job.Status)) (job.Status, error) {
+	for {
+		status, err := w.Next(ctx)
+		if err == nil && status.State == job.Running && !entry.Deadline.IsZero() && time.Now().After(entry.Deadline) {
+			if entry, err = w.cluster.expire(ctx, entry, status); err == nil && entry.Status.State != job.Running {
+				status = entry.Status
+			}
+		}
+		if err == nil && progress != nil {
+			progress(status)
+		}
+		if err != nil || status.State != job.Running {
+			return status, err
+		}
+	}
+}
+
+// expire cancels a job, unless it has been given more time.
+func (c *Cluster) expire(ctx context.Context, due *Entry, status job.Status) (*Entry, error) {
+	why := "timed out waiting for " + awaited(due.Spec, status)
+	ctx, cancel := context.WithTimeout(ctx, cleanupTimeout)
+	defer cancel()
+	entry, err := c.change(ctx, due.Spec.ID, func(entry *Entry) bool { return entry.Deadline.Equal(due.Deadline) && entry.cancel(why) })
+	if err != nil {
+		return nil, fmt.Errorf("job %s %s, and could not be cancelled: %w", due.Spec.ID, why, err)
+	}
+	return entry, nil
+}
+
+// awaited names what a running job needs next, whether or not it has stalled.
+func awaited(spec *job.Spec, status job.Status) string {
+	switch {
+	case status.Waiting != "":
+		return status.Waiting
+	case len(status.Workers) == 0:
+		return "a worker that has the app " + spec.App
+	}
+	return fmt.Sprintf("the workers to finish round %d, with %d vertices to go", status.Round+1, status.Pending)
+}
+
+// Drive hosts all of a job's nodes until the job ends, and returns its last status.
+// No other process will come to help, so it fails if the job is stuck.
+func (c *Cluster) Drive(ctx context.Context, spec *job.Spec, host Host, progress func(job.Status)) (job.Status, error) {
+	ctx, cancel := c.guard(ctx)
+	defer cancel(nil)
+	entry, err := c.Job(ctx, spec.ID)
+	if err != nil {
+		return job.Status{}, causeOf(ctx, err)
+	}
+	watch, err := c.Watch(spec.ID)
+	if err != nil {
+		return job.Status{}, err
+	}
+	defer watch.Close()
+	stop, err := c.HostJob(ctx, spec, host)
+	if err != nil {
+		return job.Status{}, causeOf(ctx, err)
+	}
+	defer withinGrace(stop)
+	stall := stallWatch{workers: host.Workers}
+	return watch.untilEnd(ctx, entry, func(status job.Status) {
+		if progress != nil {
+			progress(status)
+		}
+		if stall.stuck(status) {
+			cancel(fmt.Errorf("job %s is stuck, waiting for %s", spec.ID, status.Waiting))
+		}
+	})
+}
+
+func withinGrace(stop func()) {
+	stopped := make(chan struct{})
+	go func() {
+		defer close(stopped)
+		stop()
+	}()
+	select {
+	case <-stopped:
+	case <-time.After(stopGrace):
+	}
+}
+
+// stallWatch tells a stuck job from a slow program.
+type stallWatch struct {
+	workers int
+	tasks   uint64
+	count   int
+}
+
+func (s *stallWatch) stuck(status job.Status) bool {
+	// A worker in a long update falls silent, and one in a long task holds it without complaint.
+	computing := status.Replicas != nil && len(status.Workers) < s.workers ||
+		slices.ContainsFunc(status.Workers, func(w job.WorkerStatus) bool { return w.Tasks > 0 && w.Waiting == "" })
+	if s.count++; computing || status.Waiting == "" || status.Waiting == noMonitor || status.Tasks != s.tasks {
+		s.tasks, s.count = status.Tasks, 0
+	}
+	return s.count > stallStatuses
+}

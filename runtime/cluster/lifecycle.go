@@ -1,0 +1,91 @@
+package cluster
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/sanguine-graph/sanguine/runtime/env/bus"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+)
+
+// end records that a job is done or has failed, even one that was cancelled a moment before.
+func (c *Cluster) end(ctx context.Context, id string, status job.Status) error {
+	status.Workers, status.Replicas = nil, nil
+	_, err := c.change(ctx, id, func(entry *Entry) bool {
+		unfinished := entry.Status.State == job.Running || entry.Status.State == job.Cancelled
+		entry.Status = status
+		return unfinished
+	})
+	return err
+}
+
+// Cancel stops a running job and keeps its work. It returns the entry, which shows if the job had ended before.
+func (c *Cluster) Cancel(ctx context.Context, id string) (*Entry, error) {
+	return c.change(ctx, id, func(entry *Entry) bool { return entry.cancel("") })
+}
+
+func (e *Entry) cancel(why string) bool {
+	if e.Status.State != job.Running {
+		return false
+	}
+	e.Status = job.Status{State: job.Cancelled, Failure: why}
+	return true
+}
+
+// Resume lets an unfinished job run, for at most a timeout if that is not zero.
+func (c *Cluster) Resume(ctx context.Context, id string, timeout time.Duration) (*Entry, error) {
+	ctx, cancel := c.guard(ctx)
+	defer cancel(nil)
+	deadline := deadlineAfter(timeout)
+	entry, err := c.change(ctx, id, func(entry *Entry) bool {
+		if state := entry.Status.State; state != job.Cancelled && (state != job.Running || entry.Deadline.Equal(deadline)) {
+			return false
+		}
+		entry.Status, entry.Deadline = job.Status{State: job.Running}, deadline
+		return true
+	})
+	return entry, causeOf(ctx, err)
+}
+
+// Incomplete returns the jobs that have streams but no entry in a listing: their submission was cut short, or is under way.
+func (c *Cluster) Incomplete(ctx context.Context, listing Listing) ([]string, error) {
+	ids, err := bus.StoredIDs(ctx, c.js)
+	return slices.DeleteFunc(ids, func(id string) bool {
+		return listing.Unreadable[id] != nil || slices.ContainsFunc(listing.Entries, func(e *Entry) bool { return e.Spec.ID == id })
+	}), err
+}
+
+// Remove deletes all that is kept of a job. If that is cut short, the job is left incomplete.
+func (c *Cluster) Remove(ctx context.Context, id string) error {
+	stored, err := c.open(id)
+	if err != nil {
+		return err
+	}
+	if err := c.deleteEntry(ctx, id); err != nil {
+		return err
+	}
+	return stored.Remove(ctx)
+}
+
+// StoredStatus works out an unfinished job's counts from its snapshot and journal, with no monitor.
+// It fails if they are not whole.
+func (c *Cluster) StoredStatus(ctx context.Context, entry *Entry) (job.Status, error) {
+	stored, err := c.Archive(entry.Spec)
+	if err != nil {
+		return job.Status{}, err
+	}
+	state, err := stored.Current(ctx)
+	if err != nil {
+		return job.Status{}, err
+	}
+	if end, err := stored.Source.End(ctx); err != nil {
+		return job.Status{}, err
+	} else if end < state.Seq {
+		return job.Status{}, fmt.Errorf("the journal of job %s ends at record %d, before its snapshot: the data is damaged", entry.Spec.ID, end)
+	}
+	status := job.StatusOf(entry.Spec, state)
+	status.State, status.Failure = entry.Status.State, entry.Status.Failure
+	return status, nil
+}

@@ -1,0 +1,124 @@
+package cluster
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"sync/atomic"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/sanguine-graph/sanguine/runtime/job"
+)
+
+const (
+	statusSuffix  = "status"
+	statusVersion = 1
+	pollInterval  = 500 * time.Millisecond
+	// monitorSilence is how long a job may go without a status before it is said to wait for a monitor.
+	monitorSilence = 3 * time.Second
+	noMonitor      = "a monitor: none is serving the job"
+)
+
+type statusMessage struct {
+	Version int        `json:"version"`
+	Status  job.Status `json:"status"`
+}
+
+// reporter broadcasts a monitor's statuses. The last one goes to the registry first,
+// so that whoever hears of a job's end finds it there.
+func (h *hosting) reporter() func(job.Status) {
+	broadcast := func(status job.Status) {
+		if data, err := json.Marshal(statusMessage{statusVersion, status}); err == nil {
+			_ = h.cluster.conn.Publish(h.stored.Subject(statusSuffix), data) // the next tick brings another
+		}
+	}
+	var ending atomic.Bool
+	return func(status job.Status) {
+		if status.State == job.Running {
+			broadcast(status)
+		} else if ending.CompareAndSwap(false, true) {
+			h.threads.Go(func() {
+				defer ending.Store(false)
+				if err := h.cluster.end(h.ctx, h.spec.ID, status); err == nil {
+					broadcast(status)
+				} else if h.ctx.Err() == nil {
+					h.cluster.log.Debug().Err(err).Str("job", h.spec.ID).Msg("could not record the job's end")
+				}
+			})
+		}
+	}
+}
+
+// Watch is a subscription to a job's statuses.
+type Watch struct {
+	cluster      *Cluster
+	id           string
+	messages     chan *nats.Msg
+	subscription *nats.Subscription
+	poll         *time.Ticker
+	last         job.Status
+	heard        time.Time
+}
+
+// Watch subscribes to a job's statuses.
+func (c *Cluster) Watch(id string) (*Watch, error) {
+	stored, err := c.open(id)
+	if err != nil {
+		return nil, err
+	}
+	w := &Watch{cluster: c, id: id, messages: make(chan *nats.Msg, 64), last: job.Status{State: job.Running}, heard: time.Now()}
+	if w.subscription, err = c.conn.ChanSubscribe(stored.Subject(statusSuffix), w.messages); err != nil {
+		return nil, err
+	}
+	w.poll = time.NewTicker(pollInterval)
+	return w, nil
+}
+
+// Close ends the subscription.
+func (w *Watch) Close() {
+	w.poll.Stop()
+	_ = w.subscription.Unsubscribe() // it fails only when the connection has closed
+}
+
+// Next waits for the job's next status. A broadcast can be lost, so it also asks the registry.
+func (w *Watch) Next(ctx context.Context) (job.Status, error) {
+	for {
+		select {
+		case <-ctx.Done():
+			return w.last, context.Cause(ctx)
+		case msg := <-w.messages:
+			var m statusMessage
+			if json.Unmarshal(msg.Data, &m) == nil && m.Version == statusVersion && m.Status.State != "" {
+				w.last, w.heard = m.Status, time.Now()
+				return w.last, nil
+			}
+		case <-w.poll.C:
+			if changed, err := w.askRegistry(ctx); changed || err != nil {
+				return w.last, err
+			}
+		}
+	}
+}
+
+func (w *Watch) askRegistry(ctx context.Context) (changed bool, err error) {
+	ctx, cancel := context.WithTimeout(ctx, 2*pollInterval)
+	defer cancel()
+	entry, err := w.cluster.readEntry(ctx, w.id)
+	switch {
+	case errors.Is(err, ErrNoJob) || errors.Is(err, ErrUnreadable) || errors.Is(err, nats.ErrConnectionClosed):
+		return false, err
+	case err == nil && entry.Status.State != job.Running:
+		w.last = entry.Status
+	case time.Since(w.heard) < monitorSilence:
+		return false, nil
+	case !w.cluster.conn.IsConnected():
+		w.last.Waiting = "the NATS server: the connection is lost"
+	case err != nil:
+		w.last.Waiting = "JetStream: " + err.Error()
+	default:
+		w.last.Waiting = noMonitor
+	}
+	return true, nil
+}

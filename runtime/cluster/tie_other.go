@@ -1,0 +1,7 @@
+//go:build !linux
+
+package cluster
+
+import "syscall"
+
+func tiedToParent() *syscall.SysProcAttr { return nil }

@@ -1,0 +1,154 @@
+package simulator
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"runtime/debug"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
+	"github.com/sanguine-graph/sanguine/runtime/inspect"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/plan"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/leader"
+)
+
+// Config sets up a run. Its zero value is a quiet local network. The plan's settings
+// give the workers, the replicas and the WAN profile.
+type Config struct {
+	Seed     uint64
+	Faults   Faults
+	Standbys int // monitors beside the first
+
+	// Latency is the mean time of one local hop, 50 µs by default. Storing takes a few hops more.
+	Latency time.Duration
+	// Limit is how long the job may take once the faults have stopped, an hour by default.
+	Limit time.Duration
+	// MaxEvents ends a run whose nodes chatter without end. It is 20 million by default.
+	MaxEvents uint64
+	// Settle keeps the nodes running, without faults, for so long after the job's end.
+	Settle time.Duration
+
+	// Wrap is called at each start of a node, and Judge replaces every monitor's certifier.
+	Wrap  func(env node.Env, self node.Address) node.Env
+	Judge leader.Judge
+	// Log takes the nodes' logs and the faults, with the virtual time.
+	Log *zerolog.Logger
+}
+
+// Outcome is what a run left behind.
+type Outcome struct {
+	Status  job.Status    // the first that reported the job's end, or else the last
+	Elapsed time.Duration // of virtual time, until then
+	Archive inspect.Archive
+	Journal [][]byte // every record, trimmed or not; the first has sequence number 1
+	Faults  Tally
+	Trace   uint64 // a hash of every event's time, and of all that was sent and stored
+}
+
+// ErrStalled is in the error of a run whose job did not end within the limit.
+var ErrStalled = errors.New("the job did not end")
+
+// world is one run.
+type world struct {
+	Config
+	plan   *plan.Plan
+	random *rand.Rand
+	clock  clock
+	trace  trace
+
+	seats     []*seat
+	listeners map[node.Address][]*seat
+	starts    uint64
+	storage   storage
+	queues    []queue
+	weather   weather
+
+	outcome Outcome
+	ended   bool
+}
+
+// Run takes a planned job to its end, which may be a failure: see the outcome's status.
+// It returns an error, and the outcome so far, if the job stalls or a node panics.
+func Run(p *plan.Plan, config Config) (outcome *Outcome, err error) {
+	w := newWorld(p, config)
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("a node panicked at %s: %v\n%s", w.clock.now, cause, debug.Stack())
+		}
+		for _, s := range w.seats {
+			s.kill()
+		}
+		w.outcome.Archive = inspect.Archive{Spec: p.Spec, Source: &w.storage}
+		w.outcome.Journal, w.outcome.Trace = w.storage.records, uint64(w.trace)
+		outcome = &w.outcome
+	}()
+	w.seatNodes()
+	w.beginFaults()
+	for !w.ended {
+		if !w.weather.stormy && w.clock.now > w.weather.calmed+w.Limit {
+			return nil, w.stalled(fmt.Sprintf("within %s without faults", w.Limit))
+		} else if !w.step() {
+			return nil, w.stalled(fmt.Sprintf("within %d events, which took %s", w.clock.scheduled, w.clock.now))
+		}
+	}
+	w.calm()
+	for end := w.clock.now + w.Settle; w.clock.now < end && w.step(); {
+	}
+	return nil, nil
+}
+
+func newWorld(p *plan.Plan, config Config) *world {
+	config.Latency = cmp.Or(config.Latency, 50*time.Microsecond)
+	config.Limit, config.MaxEvents = cmp.Or(config.Limit, time.Hour), cmp.Or(config.MaxEvents, 20_000_000)
+	w := &world{
+		Config: config, plan: p, random: rand.New(rand.NewPCG(config.Seed, 0)),
+		listeners: map[node.Address][]*seat{}, queues: make([]queue, p.Spec.Settings.Regions()),
+	}
+	w.weather.stormy, w.storage.objects = config.Faults.For > 0, map[string][]byte{}
+	for _, object := range p.Objects() {
+		w.storage.objects[object.Name] = object.Encode()
+	}
+	return w
+}
+
+func (w *world) stalled(within string) error {
+	status := w.outcome.Status
+	w.outcome.Elapsed = w.clock.now
+	return fmt.Errorf("%w %s: it is in round %d with %d vertices pending, and waits for %s",
+		ErrStalled, within, status.Round, status.Pending, cmp.Or(status.Waiting, "nothing that it names"))
+}
+
+func (w *world) step() bool {
+	e, ok := w.clock.advance()
+	if !ok || w.clock.scheduled > w.MaxEvents {
+		return false
+	}
+	w.trace.addNumber(uint64(e.at))
+	if e.process == nil {
+		e.fire()
+	} else {
+		e.process.run(e.fire)
+	}
+	return true
+}
+
+func (w *world) report(status job.Status) {
+	if !w.ended {
+		w.outcome.Status, w.outcome.Elapsed, w.ended = status, w.clock.now, status.State != job.Running
+	}
+}
+
+// logger returns a log whose lines name their source and the virtual time.
+func (w *world) logger(source fmt.Stringer) zerolog.Logger {
+	if w.Log == nil {
+		return zerolog.Nop()
+	}
+	return w.Log.Hook(zerolog.HookFunc(func(e *zerolog.Event, _ zerolog.Level, _ string) {
+		e.Stringer("at", w.clock.now).Stringer("node", source)
+	}))
+}

@@ -1,0 +1,166 @@
+package inspect
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+)
+
+const version = 1
+
+// Explanation is what went wrong in a job, within the journal that it has kept.
+type Explanation struct {
+	Version int        `json:"version"`
+	Job     string     `json:"job"`
+	Mode    job.Mode   `json:"mode"`
+	Status  job.Status `json:"status"`
+	// After is the journal record up to which nothing is kept, or zero.
+	After uint64 `json:"after"`
+
+	Contended  []Contention   `json:"contended"`
+	Aborts     []Event        `json:"aborts"`
+	Violations []Event        `json:"violations"`
+	Recoveries []PastRecovery `json:"recoveries"`
+	// MoreAborts and MoreViolations were left out for the limit.
+	MoreAborts     int `json:"more_aborts"`
+	MoreViolations int `json:"more_violations"`
+}
+
+// Contention is how often a vertex stood in a conflict, at either end.
+type Contention struct {
+	Vertex    string `json:"vertex"`
+	Degree    int    `json:"degree"`
+	Aborts    int    `json:"aborts"`
+	LostLocks int    `json:"lost_locks"`
+}
+
+// ExplainOptions choose what to explain.
+type ExplainOptions struct {
+	Limit  int    // the most entries in each list
+	Vertex string // if set, only what involves the vertex of this name
+}
+
+// Explain explains a job, running or ended.
+func Explain(ctx context.Context, stored Archive, options ExplainOptions) (*Explanation, error) {
+	state, err := stored.Current(ctx)
+	if err != nil {
+		return nil, err
+	}
+	graph, err := stored.Graph(ctx)
+	if err != nil {
+		return nil, err
+	}
+	t := &Formatter{Archive: stored, Name: graph.Name}
+	e := &Explanation{
+		Version: version, Job: stored.Spec.ID, Mode: stored.Spec.Settings.Mode, Status: job.StatusOf(stored.Spec, state), After: state.Checkpoints[0],
+		Aborts: []Event{}, Violations: []Event{}, Recoveries: []PastRecovery{},
+	}
+	wanted := func(vertices ...uint32) bool {
+		return options.Vertex == "" || slices.ContainsFunc(vertices, func(v uint32) bool { return t.name(v) == options.Vertex })
+	}
+	if e.Contended, err = t.contention(ctx, graph, state, options.Limit, wanted); err != nil {
+		return nil, err
+	}
+	if err := e.addAborts(ctx, t, state, options.Limit, wanted); err != nil {
+		return nil, err
+	}
+	if err := e.addViolations(ctx, t, state, options.Limit, wanted); err != nil {
+		return nil, err
+	}
+	for _, attempt := range state.Recoveries {
+		e.Recoveries = append(e.Recoveries, t.recovery(attempt))
+	}
+	return e, nil
+}
+
+type filter func(vertices ...uint32) bool
+
+func (e *Explanation) addAborts(ctx context.Context, t *Formatter, state *certifier.State, limit int, wanted filter) error {
+	for _, verdict := range state.History {
+		for _, abort := range verdict.Aborts {
+			if !wanted(abort.Vertex, abort.Slot) {
+				continue
+			}
+			if len(e.Aborts) >= limit {
+				e.MoreAborts++
+				continue
+			}
+			event, err := t.Abort(ctx, verdict.Seq, abort)
+			if err != nil {
+				return err
+			}
+			e.Aborts = append(e.Aborts, event)
+		}
+	}
+	return nil
+}
+
+func (e *Explanation) addViolations(ctx context.Context, t *Formatter, state *certifier.State, limit int, wanted filter) error {
+	seqOf := map[string]uint64{}
+	for _, verdict := range state.History {
+		seqOf[verdict.Task.String()] = verdict.Seq
+	}
+	t.SeqOf = func(task string) uint64 { return seqOf[task] }
+	// Users' predicates come first: there may be thousands of broken locks beside them.
+	for _, locks := range []bool{false, true} {
+		for _, incident := range state.Incidents {
+			record, err := t.record(ctx, incident.Seq)
+			if err != nil {
+				return err
+			}
+			for i, report := range record.Reports[:min(len(record.Reports), len(incident.Outcomes))] {
+				involved := []uint32{report.Culprit.Vertex}
+				if locks {
+					involved = []uint32{report.LockHolders[0].Vertex, report.LockHolders[1].Vertex}
+				}
+				if (report.Predicate == "") != locks || !wanted(involved...) {
+					continue
+				}
+				if len(e.Violations) >= limit {
+					e.MoreViolations++
+					continue
+				}
+				event, err := t.Violation(ctx, incident.Seq, report, incident.Outcomes[i])
+				if err != nil {
+					return err
+				}
+				e.Violations = append(e.Violations, event)
+			}
+		}
+	}
+	return nil
+}
+
+func (t *Formatter) contention(ctx context.Context, graph *Graph, state *certifier.State, limit int, wanted filter) ([]Contention, error) {
+	type tally struct{ aborts, lost int }
+	tallies := map[uint32]tally{}
+	count := func(vertex uint32, aborts, lost int) {
+		if int(vertex) < t.Archive.Spec.Graph.Vertices && wanted(vertex) {
+			tallies[vertex] = tally{tallies[vertex].aborts + aborts, tallies[vertex].lost + lost}
+		}
+	}
+	err := t.Archive.Judged(ctx, state.History, func(verdict certifier.Verdict, record *certifier.Record) error {
+		for _, vertex := range record.Losers {
+			count(vertex, 0, 1)
+		}
+		for _, abort := range verdict.Aborts {
+			if count(abort.Vertex, 1, 0); abort.Cause == certifier.StaleRead && abort.Slot != abort.Vertex {
+				count(abort.Slot, 1, 0)
+			}
+		}
+		return nil
+	})
+	ranked := slices.SortedFunc(maps.Keys(tallies), func(a, b uint32) int {
+		return cmp.Or(cmp.Compare(tallies[b].aborts+tallies[b].lost, tallies[a].aborts+tallies[a].lost), cmp.Compare(a, b))
+	})
+	contended := []Contention{}
+	for _, v := range ranked[:min(limit, len(ranked))] {
+		degree := len(graph.Block(v).Arcs(v).Targets)
+		contended = append(contended, Contention{Vertex: t.name(v), Degree: degree, Aborts: tallies[v].aborts, LostLocks: tallies[v].lost})
+	}
+	return contended, err
+}

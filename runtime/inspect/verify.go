@@ -1,0 +1,66 @@
+package inspect
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
+)
+
+// Verified says what a replay covered.
+type Verified struct {
+	After, Through uint64 // the span of the journal; After is zero when it covers the job from its start
+	Updates        int
+	Ended          bool // Through is the job's end
+}
+
+// Mismatch is the first point at which a run differs from its serial replay.
+type Mismatch struct {
+	Where string
+	What  string
+}
+
+func (m *Mismatch) Error() string { return m.Where + ": " + m.What }
+
+// Verify checks a job from its oldest kept snapshot to its latest.
+func Verify(ctx context.Context, stored Archive, p program.Program) (Verified, error) {
+	first, last, err := span(ctx, stored)
+	if err != nil {
+		return Verified{}, err
+	}
+	graph, err := stored.Graph(ctx)
+	if err != nil {
+		return Verified{}, err
+	}
+	report := Verified{After: first.Seq, Through: last.Seq, Ended: last.Ended()}
+	s := newSerial(stored.Spec, graph, p, first)
+	verdicts := slices.DeleteFunc(last.History, func(v certifier.Verdict) bool { return v.Seq <= first.Seq })
+	err = stored.Judged(ctx, verdicts, s.replay)
+	if report.Updates = s.updates; err != nil {
+		return report, err
+	}
+	return report, s.compareState(last)
+}
+
+// span loads the two ends of the longest stretch whose journal and verdicts are kept.
+func span(ctx context.Context, stored Archive) (first, last *certifier.State, err error) {
+	seqs, err := stored.Snapshots(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	if last, err = stored.Snapshot(ctx, seqs[len(seqs)-1]); err != nil {
+		return nil, nil, err
+	}
+	kept := append(slices.Clone(last.Checkpoints), last.Seq)
+	if !last.Ended() && len(last.Checkpoints) == certifier.KeptSnapshots {
+		kept = kept[1:] // the latest snapshot has pushed the oldest out, or is about to
+	}
+	at := slices.IndexFunc(kept, func(seq uint64) bool { return slices.Contains(seqs, seq) })
+	if at < 0 {
+		return nil, nil, fmt.Errorf("snapshot %d of job %s is misnamed", last.Seq, stored.Spec.ID)
+	}
+	first, err = stored.Snapshot(ctx, kept[at])
+	return first, last, err
+}

@@ -1,0 +1,95 @@
+package job
+
+import "github.com/sanguine-graph/sanguine/monitor/certifier"
+
+// State is where a job stands.
+type State string
+
+// The states.
+const (
+	Running   State = "running"
+	Done      State = "done"
+	Failed    State = "failed"
+	Cancelled State = "cancelled"
+)
+
+// Status is a job's progress, as its coordinator sees it.
+type Status struct {
+	State   State  `json:"state"`
+	Failure string `json:"failure,omitempty"`
+	Waiting string `json:"waiting,omitempty"` // what a stalled job waits for
+
+	Seq     uint64 `json:"seq"`     // journal records judged
+	Round   int    `json:"round"`   // rounds finished
+	Rounds  int    `json:"rounds"`  // rounds planned, or zero when that is not known
+	Active  int    `json:"active"`  // vertices in this round
+	Pending int    `json:"pending"` // those of them yet to commit
+
+	Tasks           uint64   `json:"tasks"`
+	Committed       uint64   `json:"updates_committed"`
+	Aborted         uint64   `json:"updates_aborted"`
+	LockConflicts   uint64   `json:"lock_conflicts"`
+	Violations      uint64   `json:"violations"`
+	Unknown         int      `json:"unknown_spans"` // in which the monitors could not tell
+	Recoveries      int      `json:"recoveries"`
+	Undone          uint64   `json:"updates_undone"`
+	OnQuorums       bool     `json:"on_quorums,omitempty"` // a job on a weak store has moved to them
+	ModeSwitches    int      `json:"mode_switches,omitempty"`
+	Malformed       uint64   `json:"malformed_messages"`
+	UpdatesByRegion []uint64 `json:"updates_by_region,omitempty"`
+
+	Workers  []WorkerStatus  `json:"workers,omitempty"`
+	Replicas []ReplicaStatus `json:"replicas,omitempty"`
+
+	Conflicts *Conflicts `json:"conflicts,omitempty"`
+}
+
+// WorkerStatus is one live worker.
+type WorkerStatus struct {
+	ID      uint64 `json:"id"`
+	Region  int    `json:"region"`
+	Tasks   int    `json:"tasks"`
+	Waiting string `json:"waiting,omitempty"`
+}
+
+// ReplicaStatus is one of the job's replicas.
+type ReplicaStatus struct {
+	ID    uint64 `json:"id"`
+	Up    bool   `json:"up"`
+	Lag   uint64 `json:"lag"` // journal records behind the certifier
+	Locks int    `json:"locks"`
+}
+
+// StatusOf returns the part of a job's status that the journal decides.
+func StatusOf(spec *Spec, state *certifier.State) Status {
+	counts := &state.Counts
+	status := Status{
+		State: Running, Failure: state.Failure,
+		Seq: state.Seq, Round: state.Round, Rounds: state.Rules.Rounds, Pending: state.Pending.Len(),
+		Tasks: counts.Tasks, Committed: counts.Committed, Aborted: counts.Aborted,
+		LockConflicts: counts.LockConflicts, Malformed: counts.Malformed,
+		Violations: counts.Violations, Unknown: int(counts.Unknown), Recoveries: len(state.Recoveries), Undone: counts.Undone,
+	}
+	if regions := spec.Settings.Regions(); regions > 1 {
+		status.UpdatesByRegion = append(status.UpdatesByRegion, counts.ByRegion[:regions]...)
+	}
+	switch state.Phase {
+	case certifier.Done:
+		status.State = Done
+	case certifier.Failed:
+		status.State = Failed
+	}
+	return status
+}
+
+// Share returns how much is done, from 0 to 1: of the job if its rounds are known, and otherwise of this round.
+func (s Status) Share() float64 {
+	if s.State == Done {
+		return 1
+	}
+	share := max(0, float64(s.Active-s.Pending)/float64(max(s.Active, 1)))
+	if s.Rounds > 0 {
+		return min(1, (float64(s.Round)+share)/float64(s.Rounds))
+	}
+	return share
+}

@@ -1,0 +1,7 @@
+// Package scheduler decides which vertices go into which task, and when. It is a
+// state machine with no I/O, driven by the monitor that leads a job.
+//
+// Nothing here bears on safety. The certifier accepts any record whose vertices are
+// still pending, from any scheduler's task, so a new scheduler starts from the
+// certifier's state alone.
+package scheduler

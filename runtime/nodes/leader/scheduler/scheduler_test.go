@@ -1,0 +1,106 @@
+package scheduler
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/sanguine-graph/sanguine/internal/bitset"
+	"github.com/sanguine-graph/sanguine/internal/cells"
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
+	"github.com/sanguine-graph/sanguine/runtime/env/wire"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+)
+
+// An adversary ends tasks in any order, and lets any vertex lose unless its task has no rival.
+// Tasks in flight together must lock against each other, and the round must still end.
+func TestRivalsAreCoveredAndNoVertexStarves(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		n := rapid.IntRange(1, 80).Draw(t, "vertices")
+		spec := &job.Spec{Graph: job.Graph{Vertices: n}, Hubs: rapid.IntRange(0, n/4).Draw(t, "hubs")}
+		spec.Settings.Batch = rapid.IntRange(1, 9).Draw(t, "batch")
+		pending := bitset.New(n)
+		pending.Fill()
+		state, roster := certifier.NewState(certifier.Rules{Vertices: n}, cells.New(n, 1), pending), NewRoster(1)
+		roster.Heard(node.Address{Role: node.Worker}, &wire.WorkerBeat{Slots: rapid.IntRange(1, 12).Draw(t, "slots")})
+		c := New(spec, state, roster)
+		var flying []*wire.Task
+		for steps := 0; !state.Ended(); steps++ {
+			c.Dispatch(0, func(_ int, task *wire.Task) {
+				for _, other := range flying {
+					if !covers(task, other) || !covers(other, task) {
+						t.Fatalf("%+v and %+v fly together without locks", task, other)
+					}
+				}
+				if flying = append(flying, task); len(task.Vertices) > max(spec.Settings.Batch, spec.Hubs) {
+					t.Fatalf("%+v is too large", task)
+				}
+			})
+			if len(flying) == 0 || steps > (maxTries+1)*n {
+				t.Fatalf("stuck after %d steps with %d vertices pending", steps, state.Pending.Len())
+			}
+			at := rapid.IntRange(0, len(flying)-1).Draw(t, "next")
+			task := flying[at]
+			flying = slices.Delete(flying, at, at+1)
+			record := certifier.Record{Kind: certifier.KindTask, Task: task.ID}
+			for _, vertex := range task.Vertices {
+				if len(task.Rivals) == 0 || rapid.Bool().Draw(t, "wins") {
+					record.Updates = append(record.Updates, certifier.Update{Vertex: vertex})
+				}
+			}
+			c.Judged(&record, state.Judge(state.Seq+1, &record))
+		}
+	})
+}
+
+func covers(task, other *wire.Task) bool {
+	return !slices.ContainsFunc(other.Vertices, func(v uint32) bool { return !task.Rivals.Has(v) })
+}
+
+func TestAdapterDoesNotFlap(t *testing.T) {
+	// The worst case: trouble whenever the store is weak, and none on quorums.
+	a := adapter{threshold: 0.1}
+	const samples = 1000
+	for range samples {
+		aborted := 0
+		if !a.strong {
+			aborted = leastSample
+		}
+		a.observe(leastSample, aborted, 0, 0)
+	}
+	if a.switches < 4 || a.switches > 20 {
+		t.Fatalf("%d switches in %d samples", a.switches, samples)
+	}
+	// A share between the two thresholds changes nothing, from either side.
+	for _, strong := range []bool{false, true} {
+		a := adapter{threshold: 0.1, strong: strong, patience: 2}
+		for range samples {
+			a.observe(1000, 70, 0, 0)
+		}
+		if a.switches != 0 {
+			t.Fatalf("%d switches", a.switches)
+		}
+	}
+}
+
+func TestCostlyProgramsGetShortTasks(t *testing.T) {
+	var c cost
+	for _, step := range []struct {
+		updates int
+		took    time.Duration
+		size    int
+	}{
+		{1000, time.Millisecond, 500},
+		{1000, time.Second, 101},
+		{1, time.Millisecond, 101}, // too short to tell
+		{1000, time.Millisecond, 500},
+	} {
+		c.observe(&certifier.Record{Updates: make([]certifier.Update, step.updates), Times: certifier.Times{Ran: int64(step.took)}})
+		if size, _ := c.taskSize(500); size != step.size {
+			t.Fatalf("after %+v the size is %d", step, size)
+		}
+	}
+}

@@ -1,0 +1,107 @@
+package leader
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/env/wire"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/leader/scheduler"
+)
+
+// watch is what a monitor knows beyond the journal, for the job's status.
+type watch struct {
+	replicas  []replicaWatch
+	idle      int // ticks since a task was judged
+	waiting   error
+	malformed uint64
+	conflicts conflicts
+}
+
+type replicaWatch struct {
+	beat *wire.ReplicaBeat // nil when it is down
+	age  int
+}
+
+func (w *watch) report(err error) { w.waiting = err }
+
+func (w *watch) noteVerdict(record *certifier.Record, verdict certifier.Verdict) {
+	w.conflicts.note(record, verdict)
+	if !verdict.Void && (record.Kind == certifier.KindTask || record.Kind == certifier.KindClose) {
+		w.idle, w.waiting = 0, nil
+	}
+}
+
+func (w *watch) noteReplica(number uint64, beat *wire.ReplicaBeat) {
+	if number >= uint64(len(w.replicas)) {
+		w.malformed++
+		return
+	}
+	w.replicas[number] = replicaWatch{beat: beat}
+}
+
+func (w *watch) tick() {
+	w.idle++
+	for i := range w.replicas {
+		if w.replicas[i].age++; w.replicas[i].age > scheduler.LeaseTicks {
+			w.replicas[i].beat = nil
+		}
+	}
+}
+
+func (w *watch) stalled() bool { return w.idle > scheduler.LeaseTicks }
+
+func (l *Leader) status() job.Status {
+	if l.state == nil {
+		return job.Status{State: job.Running, Waiting: l.waitingFor(job.Status{})}
+	}
+	status := job.StatusOf(l.Spec, l.state)
+	if !l.snapshots.final {
+		status.State, status.Failure = job.Running, ""
+	}
+	if l.scheduler != nil {
+		status.Active = l.scheduler.Active()
+		status.OnQuorums, status.ModeSwitches = l.scheduler.Quorums()
+	}
+	status.Conflicts = l.watch.conflicts.shown(l.state)
+	var malformed uint64
+	status.Workers, malformed = l.roster.Statuses()
+	status.Malformed += malformed + l.watch.malformed
+	for number, replica := range l.watch.replicas {
+		rs := job.ReplicaStatus{ID: uint64(number), Up: replica.beat != nil}
+		if rs.Up {
+			rs.Lag, rs.Locks = l.state.Seq-min(l.state.Seq, replica.beat.Applied), replica.beat.Locks
+			status.Malformed += replica.beat.Malformed
+		}
+		status.Replicas = append(status.Replicas, rs)
+	}
+	if status.State == job.Running && l.watch.stalled() {
+		status.Waiting = l.waitingFor(status)
+	}
+	return status
+}
+
+// waitingFor names the first thing that a stalled job lacks.
+func (l *Leader) waitingFor(status job.Status) string {
+	up := len(slices.DeleteFunc(slices.Clone(status.Replicas), func(r job.ReplicaStatus) bool { return !r.Up }))
+	settings := l.Spec.Settings
+	blocked := slices.IndexFunc(status.Workers, func(w job.WorkerStatus) bool { return w.Waiting != "" })
+	switch {
+	case l.watch.waiting != nil:
+		return l.watch.waiting.Error()
+	case l.scheduler == nil:
+		return "a monitor to catch up with the journal"
+	case l.state.Phase == certifier.Recovering:
+		return "a recovery"
+	case l.state.Ended():
+		return "the predicate monitors to check the last commits"
+	case len(status.Workers) == 0:
+		return fmt.Sprintf("a worker that has the app %s, version %s", l.Spec.App, l.Spec.AppVersion)
+	case up < max(settings.Store.R, settings.Store.W):
+		return fmt.Sprintf("the store %s: %d of its %d replicas are up", settings.Store, up, settings.Servers)
+	case blocked >= 0:
+		return status.Workers[blocked].Waiting
+	}
+	return fmt.Sprintf("the workers to finish %d tasks", len(l.scheduler.Flights().Open))
+}

@@ -1,0 +1,11 @@
+// Package monitor runs the paper's predicate monitors as nodes, and brings what they
+// find to the monitor that leads. It touches only a node.Env.
+//
+//	replica's detector --Candidates--> sentry --Findings--> Inbox
+//	                   <---Receipt----        <---Noted----
+//
+// There is one sentry per server, beside the replica of the same number, and each has
+// the predicates whose names hash to it. Both hops number their messages, send them
+// again until they are acknowledged, and are bounded. What a bound or a fault leaves
+// unchecked is reported as unknown, never as fine.
+package monitor

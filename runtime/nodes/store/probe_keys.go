@@ -1,0 +1,60 @@
+package store
+
+import (
+	"github.com/sanguine-graph/sanguine/monitor/detect"
+	"github.com/sanguine-graph/sanguine/monitor/predicate"
+	"github.com/sanguine-graph/sanguine/runtime/env/wire"
+)
+
+// read starts the predicates of the locks that a GET names.
+func (p *probe) read(keys []string) {
+	if p != nil {
+		p.detector.Get(p.now(), nil, keys...)
+	}
+}
+
+// describe adds what the detector needs to know of one entry of a PUT, now merged into held.
+func (p *probe) describe(writes []detect.Write, m *wire.PutKeys, entry wire.Entry, held wire.Siblings, changed bool) []detect.Write {
+	if p == nil || len(entry.Versions) == 0 || m.Repair && !changed {
+		return writes
+	}
+	variable, winner := predicate.Variable{Name: entry.Key}, held.Resolve()
+	_, _, lock := predicate.ParseLockVariable(entry.Key)
+	if !lock && !p.detector.Watches(variable) {
+		return writes
+	}
+	written := entry.Versions.Resolve()
+	if m.Repair {
+		written = winner
+	}
+	return append(writes, detect.Write{
+		Value:      detect.Value{Variable: variable, Text: string(written.Value), Origin: written.Origin()},
+		Admission:  detect.Admission{Views: int(m.Views), Remote: m.Views == 0},
+		Superseded: !written.Clock.Covers(winner.Clock),
+		Rising:     true,
+	})
+}
+
+func (p *probe) wrote(writes []detect.Write) {
+	if len(writes) > 0 {
+		p.detector.Put(p.now(), nil, writes...)
+		p.flushSoon()
+	}
+}
+
+// watch changes the predicates over keys, and reports whether all were sound.
+func (p *probe) watch(m *wire.Watch, lookup detect.Lookup) bool {
+	if p == nil {
+		return false
+	}
+	defer p.flushSoon()
+	for _, name := range m.Remove {
+		p.detector.Remove(p.now(), name)
+	}
+	for _, added := range m.Add {
+		if p.detector.Register(p.now(), added, lookup) != nil {
+			return false
+		}
+	}
+	return true
+}

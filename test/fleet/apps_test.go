@@ -1,0 +1,41 @@
+//go:build unix
+
+package fleet
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/sanguine-graph/sanguine/runtime/job"
+)
+
+func TestEveryAppOutlivesAWorker(t *testing.T) {
+	for app, params := range map[string]string{
+		"bfs": "", "sssp": "", "wcc": "", "lcc": "", "kcore": "", "cdlp": "iterations=3", "pagerank": "iterations=4", "weather": "steps=4",
+		"mis": "", "matching": "", "gibbs": "sweeps=4", "color": "passes=2",
+	} {
+		t.Run(app, func(t *testing.T) {
+			local := newShell(t)
+			args := []string{app, smallGraph}
+			if params != "" {
+				args = append(args, "--param", params)
+			}
+			s, _ := local.serving(sanguine, "serve")
+			// Far from the journal and with one small task at a time, this worker takes seconds over any job.
+			far := s.start(sanguine, "worker", "--workers=1", "--region=1")
+			id := strings.TrimSpace(s.run(sanguine, append([]string{"submit", "--wan=lab100", "--in-flight=1", "--batch=8"}, args...)...))
+			s.watch(id).reaches("a commit, and another task in hand", func(s job.Status) bool {
+				return s.Committed > 0 && len(s.Workers) == 1 && s.Workers[0].Tasks > 0
+			})
+			far.kill()
+			s.start(sanguine, "worker", "--workers=1", "--region=0")
+
+			result := s.run(sanguine, "result", id) // which runs the app's check
+			s.expect(s.run(sanguine, "verify", id), "the whole job")
+			ordered := app == "mis" || app == "matching" || app == "gibbs" || app == "color"
+			if !ordered && result != local.run(sanguine, append([]string{"run"}, args...)...) {
+				t.Error("the result differs from that of an embedded run")
+			}
+		})
+	}
+}

@@ -1,0 +1,83 @@
+//go:build unix
+
+package fleet
+
+import (
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+func TestVersionAndCompletion(t *testing.T) {
+	s := newShell(t)
+	s.expect(s.run(tally, "version"), `^sanguine \S+ \(nats-server 2.*\napp tally 0\+\w+\n$`)
+	s.expect(s.run(tally, "--version"), `^sanguine \S+ \(`)
+	s.expect(s.run(tally, "completion", "bash"), "__start_tally")
+	for words, want := range map[string]string{
+		"run ": "tally\tcolour", "submit tally g --mode ": "sequential", "run --wan ": "lab50",
+		"info --format ": "graphml", "serve --role ": "monitor", "run tally g --param ": "rounds=",
+	} {
+		s.expect(s.run(tally, strings.Split("__complete "+words, " ")...), want)
+	}
+}
+
+func TestFlagsFromVariables(t *testing.T) {
+	s := newShell(t).with("SANGUINE_MODE=sequential", "SANGUINE_NO_CHECK=true")
+	s.start(tally, "run", "tally", smallGraph).exits(0, "(?s)sequential on.*check skipped")
+	s.start(tally, "run", "tally", smallGraph, "--mode=optimistic").exits(0, "optimistic on")
+	s.with("SANGUINE_IN_FLIGHT=many").start(tally, "run", "tally", smallGraph).exits(2, "SANGUINE_IN_FLIGHT: invalid argument")
+}
+
+func TestAClosedPipeEndsQuietly(t *testing.T) {
+	s := newShell(t)
+	for _, args := range [][]string{{"run", "color", graph, "-q"}, {"generate", "grid", "-q"}, {"apps"}} {
+		reader, writer, err := os.Pipe()
+		s.check(err)
+		s.check(reader.Close())
+		var stderr strings.Builder
+		cmd := exec.Command(sanguine, args...)
+		cmd.Env, cmd.Stdout, cmd.Stderr = s.variables, writer, &stderr
+		if err := cmd.Run(); err != nil || stderr.Len() > 0 || len(must(os.ReadDir(s.dir))) > 0 {
+			t.Errorf("%v: %v, %q, and left %v", args, err, &stderr, must(os.ReadDir(s.dir)))
+		}
+		s.check(writer.Close())
+	}
+}
+
+func TestNoColor(t *testing.T) {
+	s := newShell(t).with("TERM=xterm", "NO_COLOR=")
+	if exec.Command("script", "--version").Run() != nil {
+		t.Skip("util-linux's script is needed for a terminal")
+	}
+	coloured := func(s shell) bool {
+		return strings.Contains(s.run("script", "-qec", sanguine+" run color "+smallGraph+" -v", os.DevNull), "\x1b[")
+	}
+	if !coloured(s) || coloured(s.with("NO_COLOR=1")) {
+		t.Error("a terminal must get colour unless NO_COLOR is set")
+	}
+}
+
+// Each block stands alone. Its ports are swapped for free ones.
+func TestTheManual(t *testing.T) {
+	t.Parallel()
+	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(string(must(os.ReadFile("../../docs/fleets.md"))), -1)
+	if len(blocks) == 0 {
+		t.Fatal("the page has no commands")
+	}
+	for _, block := range blocks {
+		t.Run("block", func(t *testing.T) {
+			s := newShell(t).with("PATH=" + strings.TrimSuffix(sanguine, "/sanguine") + ":" + os.Getenv("PATH"))
+			s.check(os.CopyFS(s.path("datasets"), os.DirFS("../../datasets")))
+			free := map[string]string{}
+			script := regexp.MustCompile(`127\.0\.0\.1:\d+`).ReplaceAllStringFunc(block[1], func(address string) string {
+				if free[address] == "" {
+					free[address] = freeAddress()
+				}
+				return free[address]
+			})
+			s.start("sh", "-ec", "trap '[ $? = 0 ] || kill 0' EXIT\n"+script).exits(0, "check passed")
+		})
+	}
+}

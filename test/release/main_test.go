@@ -1,0 +1,94 @@
+package release_test
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/sanguine-graph/sanguine"
+
+var (
+	update = flag.Bool("update", false, "add what is new to the records in testdata")
+
+	checkout, binary string
+)
+
+func TestMain(m *testing.M) {
+	code, err := buildAndRun(m)
+	if err != nil {
+		fmt.Fprintln(os.Stderr, err)
+	}
+	os.Exit(code)
+}
+
+func buildAndRun(m *testing.M) (code int, err error) {
+	if checkout, err = filepath.Abs("../.."); err != nil {
+		return 1, err
+	}
+	dir, err := os.MkdirTemp("", "release-")
+	if err != nil {
+		return 1, err
+	}
+	defer func() { err = os.RemoveAll(dir) }()
+	binary = filepath.Join(dir, "sanguine")
+	if output, err := exec.Command("go", "-C", checkout, "build", "-o", binary, "./cmd/sanguine").CombinedOutput(); err != nil {
+		fmt.Fprintf(os.Stderr, "%v: %s", err, output)
+		return 1, nil
+	}
+	return m.Run(), nil
+}
+
+// output runs a command in the checkout and returns its standard output.
+func output(t *testing.T, name string, args ...string) string {
+	t.Helper()
+	var stderr strings.Builder
+	cmd := exec.CommandContext(t.Context(), name, args...)
+	cmd.Dir, cmd.Stderr = checkout, &stderr
+	stdout, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s %s: %v\n%s", name, strings.Join(args, " "), err, stderr.String())
+	}
+	return string(stdout)
+}
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+func lines(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool { return r == '\n' })
+}
+
+// compareRecord wants every recorded line still true, and every true line recorded. -update only ever adds.
+func compareRecord(t *testing.T, path string, current []string) {
+	t.Helper()
+	recorded := lines(read(t, path))
+	for _, line := range recorded {
+		if !slices.Contains(current, line) {
+			t.Errorf("promised, and gone or changed: %s", line)
+		}
+	}
+	if *update {
+		all := slices.Compact(slices.Sorted(slices.Values(append(recorded, current...))))
+		if err := os.WriteFile(path, []byte(strings.Join(all, "\n")+"\n"), 0o644); err != nil {
+			t.Fatal(err)
+		}
+		return
+	}
+	for _, line := range current {
+		if !slices.Contains(recorded, line) {
+			t.Errorf("new, and promised for good once 'make record' adds it: %s", line)
+		}
+	}
+}

@@ -1,0 +1,134 @@
+package simulation
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strconv"
+	"time"
+
+	"github.com/sanguine-graph/sanguine/framework"
+	"github.com/sanguine-graph/sanguine/graphs"
+	"github.com/sanguine-graph/sanguine/runtime/env/simulator"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/plan"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
+)
+
+const (
+	// progressBound is how long a job may take once the faults have stopped.
+	progressBound = 3 * time.Minute
+	// maxEvents is far more than any job here needs, so it catches a storm of messages.
+	maxEvents = 1_000_000
+)
+
+// scenario is all that a seed picks.
+type scenario struct {
+	plan   *plan.Plan
+	config simulator.Config
+
+	ownWrites bool    // an update writes only its own vertex
+	lingers   bool    // the job may end only once its replicas have converged and freed all locks
+	glitch    *glitch // or nil
+}
+
+func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
+
+func newScenario(seed uint64) (*scenario, error) {
+	random := rand.New(rand.NewPCG(seed, 1))
+	s := &scenario{config: simulator.Config{Seed: seed, Limit: progressBound, MaxEvents: maxEvents}, lingers: random.IntN(2) == 0}
+	// A standby takes the lead as it starts, which is a fault to the tasks in flight.
+	if random.IntN(8) > 0 {
+		s.config.Faults, s.config.Standbys = simulator.RandomFaults(random), pick(random, 0, 1, 1, 2)
+		s.config.Settle = pick(random, 0, 0, 10*time.Millisecond, time.Second)
+	}
+	settings := drawSettings(random)
+	vertices := 2 + random.IntN(40)
+	if settings.Mode == job.Adaptive && random.IntN(2) == 0 {
+		vertices += 200 // enough for the sample on which it switches
+	}
+	app, directed := s.drawApp(random, &settings, vertices)
+	if settings.Servers > settings.Store.N && random.IntN(16) == 0 {
+		vertices += 1100 // the first 1,024 share a partition
+	}
+	settings.Seed, settings.Batch = seed, 1+vertices/pick(random, 3, 6, 12)
+	g, err := drawGraph(random, vertices, directed)
+	if err != nil {
+		return nil, err
+	}
+	s.plan, err = plan.New(program.Handle(app).App(), nil, program.Input{Graph: g, Predicates: s.glitch.predicates()}, settings)
+	return s, err
+}
+
+func drawSettings(random *rand.Rand) job.Settings {
+	settings := job.Settings{
+		Mode:    pick(random, job.Optimistic, job.Optimistic, job.Optimistic, job.Sequential, job.Sequential, job.Adaptive, job.Eventual, job.LockFree),
+		Workers: 1 + random.IntN(4), InFlight: 1 + random.IntN(3),
+		WAN: pick(random, "", "", "", "", "", "", "aws", "lab50"), SnapshotBytes: pick(random, 0, 0, 1, 6000, 20000),
+	}
+	stores := []job.Quorum{{N: 3, R: 2, W: 2}, {N: 3, R: 2, W: 2}, {N: 3, R: 1, W: 3}, {N: 1, R: 1, W: 1}, {N: 4, R: 2, W: 3}}
+	if settings.Mode != job.Sequential && random.IntN(4) > 0 {
+		stores = []job.Quorum{{N: 3, R: 1, W: 1}, {N: 3, R: 1, W: 1}, {N: 2, R: 1, W: 1}, {N: 3, R: 2, W: 1}}
+	}
+	if settings.Mode == job.Eventual {
+		settings.OnViolation = pick(random, append(recoveries, job.Abort, job.Abort)...)
+	}
+	settings.Store, settings.NoMonitors = pick(random, stores...), random.IntN(4) == 0
+	settings.AdaptAbove = pick(random, 0, 0.01, 0.002)
+	settings.Servers = settings.Store.N + pick(random, 0, 0, 0, 1, 2)
+	return settings
+}
+
+func (s *scenario) drawApp(random *rand.Rand, settings *job.Settings, vertices int) (app framework.App, directed bool) {
+	mode, rounds, choice := settings.Mode, 1+random.IntN(3), random.IntN(8)
+	s.ownWrites, directed = true, random.IntN(4) == 0
+	switch {
+	case choice == 0 || mode == job.LockFree:
+		return framework.NewApp("recolouring", "", recolouring{}), directed
+	case choice == 1:
+		return framework.NewApp("colouring", "", colouring{}), directed
+	case choice == 2:
+		return framework.NewApp("neighbour-sum", "", neighbourSum{rounds: rounds}), directed
+	case choice == 3:
+		return framework.NewApp("distances", "", distances{}), directed
+	case choice == 4:
+		return framework.NewApp("stencil", "", stencil{rounds}), directed
+	case choice >= 6:
+		settings.OnViolation, settings.NoMonitors = pick(random, recoveries...), false
+		s.glitch = drawGlitch(random, vertices, rounds, settings.OnViolation)
+		return framework.NewApp("glitching-sum", "", neighbourSum{rounds, random.IntN(4) == 0, s.glitch}), directed
+	}
+	s.ownWrites = false
+	return framework.NewApp("transfers", "", transfers{rounds, mode.Certified()}), false
+}
+
+// drawGraph gives graphs from sparse to dense, half of them with a hub.
+func drawGraph(random *rand.Rand, vertices int, directed bool) (*graphs.Graph, error) {
+	b := graphs.NewBuilder(directed)
+	for v := range vertices {
+		b.AddVertex(strconv.Itoa(v))
+	}
+	hub := random.IntN(2) == 0
+	for range vertices * pick(random, 1, 1, 2, 3) {
+		from, to := random.IntN(vertices), random.IntN(vertices)
+		if hub && random.IntN(4) == 0 {
+			from = 0
+		}
+		b.AddEdge(from, to)
+	}
+	return b.Build()
+}
+
+func (s *scenario) String() string {
+	spec := s.plan.Spec
+	text := fmt.Sprintf("%s on %d vertices and %d edges, %d standbys, settings %+v\nfaults for %s:",
+		spec.App, spec.Graph.Vertices, spec.Graph.Edges, s.config.Standbys, spec.Settings, s.config.Faults.For)
+	for fault, chance := range s.config.Faults.Chances {
+		if chance > 0 {
+			text += fmt.Sprintf(" %s %.3f;", simulator.Fault(fault), chance)
+		}
+	}
+	if s.glitch != nil {
+		text += fmt.Sprintf("\nglitch %+v, synchronous: %t", *s.glitch, spec.Synchronous)
+	}
+	return text
+}
