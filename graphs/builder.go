@@ -16,6 +16,7 @@ type Builder struct {
 	directed bool
 	names    names.Table
 	edges    csr.Edges
+	rule     csr.Rule
 	err      error
 }
 
@@ -26,15 +27,15 @@ func NewBuilder(directed bool) *Builder { return &Builder{directed: directed} }
 func (b *Builder) AddVertex(name string) int { return int(b.names.Add(name)) }
 
 // AddEdge joins two vertices that AddVertex returned. Repeats merge, and a
-// self-loop is set aside.
+// self-loop is set aside for [Graph.SelfLoop].
 func (b *Builder) AddEdge(from, to int) {
 	if b.accepts(from, to) {
-		b.edges.Add(uint32(from), uint32(to))
+		b.edges.Add(uint32(from), uint32(to), csr.NoWeight)
 	}
 }
 
 // AddWeightedEdge is AddEdge with a weight, which must not be NaN. Among
-// repeats the last weight wins.
+// repeats the last weight wins, unless MergeRepeated says otherwise.
 func (b *Builder) AddWeightedEdge(from, to int, weight float64) {
 	if !b.accepts(from, to) {
 		return
@@ -43,7 +44,14 @@ func (b *Builder) AddWeightedEdge(from, to int, weight float64) {
 		b.err = fmt.Errorf("the weight of the edge from %q to %q is NaN", b.names.At(from), b.names.At(to))
 		return
 	}
-	b.edges.AddWeighted(uint32(from), uint32(to), weight)
+	b.edges.Add(uint32(from), uint32(to), weight)
+}
+
+// MergeRepeated sets the rule for repeated edges, as ReadOptions.Repeated does.
+func (b *Builder) MergeRepeated(rule string) {
+	if b.err == nil {
+		b.rule, b.err = csr.RuleNamed(rule)
+	}
 }
 
 func (b *Builder) accepts(from, to int) bool {
@@ -62,5 +70,5 @@ func (b *Builder) Build() (*Graph, error) {
 	if err := cmp.Or(b.names.Err(), b.err); err != nil {
 		return nil, err
 	}
-	return newGraph(b.names.List, &b.edges, b.directed), nil
+	return newGraph(b.names.List, &b.edges, csr.Options{Directed: b.directed, Rule: b.rule})
 }

@@ -51,6 +51,7 @@ func TestGraphAgreesWithMaps(t *testing.T) {
 		for variant := range 4 {
 			directed, weighted := variant&1 == 1, variant&2 == 2
 			b, m, loops := graphs.NewBuilder(directed), &mapGraph{index: map[string]int{}}, 0
+			anyWeight := false
 			vertex := func() int {
 				n := random.IntN(1 + random.IntN(size.names))
 				name := []string{"", "", "0", "v"}[n%4] + strconv.Itoa(n*n/50)
@@ -62,6 +63,7 @@ func TestGraphAgreesWithMaps(t *testing.T) {
 			for range size.edges {
 				from, to, weight, hasWeight := vertex(), vertex(), 1.0, weighted && random.IntN(4) > 0
 				if hasWeight {
+					anyWeight = true
 					weight = random.NormFloat64()
 					b.AddWeightedEdge(from, to, weight)
 				} else {
@@ -79,7 +81,7 @@ func TestGraphAgreesWithMaps(t *testing.T) {
 				t.Fatal(err)
 			}
 			m.compare(t, g)
-			if s := g.Source(); s.SelfLoops != loops || s.MergedEdges != size.edges-loops-g.NumEdges() || g.Weighted() != (weighted && g.NumEdges() > 0) {
+			if s := g.Source(); s.SelfLoops != loops || s.MergedEdges != size.edges-loops-g.NumEdges() || g.Weighted() != anyWeight {
 				t.Errorf("%+v does not account for %d edges, of which %d are loops", s, size.edges, loops)
 			}
 		}

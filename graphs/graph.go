@@ -1,10 +1,11 @@
 package graphs
 
 import (
-	"iter"
+	"errors"
 	"slices"
 	"sync"
 
+	"github.com/sanguine-graph/sanguine/graphs/internal/attr"
 	"github.com/sanguine-graph/sanguine/graphs/internal/csr"
 	"github.com/sanguine-graph/sanguine/graphs/internal/names"
 )
@@ -20,33 +21,50 @@ type Graph struct {
 	out, in, neighbors csr.Rows            // the same rows when undirected
 	directed           bool
 	source             Source
-}
 
-// Edge is an edge, or an arc of a directed graph.
-type Edge struct {
-	From, To int
-	Weight   float64 // 1 in an unweighted graph
+	vertexAttributes, edgeAttributes []attr.View
+	sides                            []uint8    // nil unless two-sided
+	terminals                        *[2]uint32 // a flow's source and sink
 }
 
 // Source tells what reading or building a graph merged, set aside or noticed.
 type Source struct {
 	Format      string   // one of Formats, or empty if no file was read
 	MergedEdges int      // repeats of an earlier edge
-	SelfLoops   int      // set aside, though their vertices stay
+	SelfLoops   int      // as they were listed; see [Graph.SelfLoop]
 	Notes       []string // what the user should know, such as a count that does not add up
+
+	Repeated         string // the rule that merged the repeats
+	DifferingRepeats int    // edges that were given different weights
+	Weight           string // the column or attribute that gave the weights, if it has a name
+
+	// These name the attributes that the file has, whether or not they were kept.
+	VertexAttributes, EdgeAttributes []string
+	// NumericEdgeAttributes are the EdgeAttributes that start with a number.
+	NumericEdgeAttributes []string
 }
 
-func newGraph(vertices names.List, edges *csr.Edges, directed bool) *Graph {
-	g := &Graph{names: vertices, directed: directed}
+var errUndefinedSum = errors.New("an edge has both Infinity and -Infinity as weights, which have no sum")
+
+func newGraph(vertices names.List, edges *csr.Edges, o csr.Options) (*Graph, error) {
+	o.Vertices = vertices.Len()
+	out, counts := edges.Sort(o)
+	if counts.Undefined > 0 {
+		return nil, errUndefinedSum
+	}
+	g := &Graph{names: vertices, directed: o.Directed, out: out, in: out, neighbors: out}
 	g.index = sync.OnceValue(func() *names.Table { return names.Index(vertices) })
-	g.source.SelfLoops = edges.SelfLoops()
-	g.out, g.source.MergedEdges = edges.Sort(vertices.Len(), directed)
-	g.in, g.neighbors = g.out, g.out
-	if directed {
+	g.source = Source{
+		MergedEdges:      counts.Merged,
+		SelfLoops:        counts.SelfLoops,
+		Repeated:         o.Rule.String(),
+		DifferingRepeats: counts.Differing,
+	}
+	if o.Directed {
 		g.in = g.out.Transpose()
 		g.neighbors = csr.Union(&g.out, &g.in)
 	}
-	return g
+	return g, nil
 }
 
 // NumVertices returns the number of vertices.
@@ -99,28 +117,12 @@ func (g *Graph) OutWeights(v int) []float64 { return g.out.Weights(v) }
 // InWeights returns the weights that go with In(v), or nil if g is unweighted.
 func (g *Graph) InWeights(v int) []float64 { return g.in.Weights(v) }
 
-// Edges yields each edge once, ordered by From and then To. In an undirected
-// graph From is less than To.
-func (g *Graph) Edges() iter.Seq[Edge] {
-	return func(yield func(Edge) bool) {
-		for from := range g.NumVertices() {
-			weights := g.OutWeights(from)
-			for i, to := range g.Out(from) {
-				edge := Edge{From: from, To: int(to), Weight: 1}
-				if weights != nil {
-					edge.Weight = weights[i]
-				}
-				if (g.directed || edge.From < edge.To) && !yield(edge) {
-					return
-				}
-			}
-		}
-	}
-}
-
 // Source returns what reading or building g merged, set aside or noticed.
 func (g *Graph) Source() Source {
 	source := g.source
 	source.Notes = slices.Clone(source.Notes)
+	source.VertexAttributes = slices.Clone(source.VertexAttributes)
+	source.EdgeAttributes = slices.Clone(source.EdgeAttributes)
+	source.NumericEdgeAttributes = slices.Clone(source.NumericEdgeAttributes)
 	return source
 }

@@ -3,6 +3,7 @@ package graphs
 import (
 	"io"
 
+	"github.com/sanguine-graph/sanguine/graphs/internal/csr"
 	"github.com/sanguine-graph/sanguine/graphs/internal/parse"
 	"github.com/sanguine-graph/sanguine/internal/textfile"
 )
@@ -30,7 +31,23 @@ type ReadOptions struct {
 	// Comment holds the characters that start a comment line in a list or
 	// table, or is "none". They are # and % unless it is set.
 	Comment string
+	// Repeated is the weight of an edge that is listed more than once: "first",
+	// "last" (the default), "min", "max", "sum" or "count". The edge has the
+	// attributes of the repeat whose weight was kept, or else of the last.
+	Repeated string
+	// Bipartite makes a table's sources and targets different vertices, named
+	// "HEADER:ID", or "source:ID" and "target:ID" where there is no header.
+	Bipartite bool
+	// VertexTable is the path of a table with a row for each vertex. Its
+	// columns become attributes, and vertices that no edge names are added.
+	VertexTable string
+	// Keep names the attributes to keep, so that the others cost nothing. Nil
+	// keeps all. It is no flag.
+	Keep *AttributeNames
 }
+
+// AttributeNames lists attributes of vertices and of edges, in any letter case.
+type AttributeNames struct{ Vertex, Edge []string }
 
 // Formats returns the formats that can be read.
 func Formats() []string { return parse.Formats() }
@@ -57,13 +74,60 @@ func Read(r io.Reader, name string, o ReadOptions) (*Graph, error) {
 	return readGraph(file, o, false)
 }
 
+func (o ReadOptions) forParser() parse.Options {
+	options := parse.Options{
+		Format: o.Format, Directed: o.Directed, Undirected: o.Undirected,
+		Source: o.Source, Target: o.Target, Weight: o.Weight,
+		Delimiter: o.Delimiter, Encoding: o.Encoding, Header: o.Header, Decimal: o.Decimal, Comment: o.Comment,
+		Bipartite: o.Bipartite, VertexTable: o.VertexTable,
+	}
+	if o.Keep != nil {
+		options.Keep = &parse.AttributeNames{Vertex: o.Keep.Vertex, Edge: o.Keep.Edge}
+	}
+	return options
+}
+
 func readGraph(file *textfile.File, o ReadOptions, onDisk bool) (*Graph, error) {
-	parsed, err := parse.File(file, parse.Options(o), onDisk)
+	rule, err := csr.RuleNamed(o.Repeated)
 	if err != nil {
 		return nil, err
 	}
-	g := newGraph(parsed.Names.List, &parsed.Edges, parsed.Directed)
-	g.source.Format, g.source.Notes = parsed.Format, parsed.Notes
-	g.source.MergedEdges -= parsed.Mirrored
+	parsed, err := parse.File(file, o.forParser(), onDisk)
+	if err != nil {
+		return nil, err
+	}
+	g, err := assemble(parsed, rule)
+	if err != nil {
+		return nil, file.ErrorAt(0, "%w", err)
+	}
+	return g, nil
+}
+
+func assemble(parsed *parse.Graph, rule csr.Rule) (*Graph, error) {
+	options := csr.Options{Directed: parsed.Directed, Rule: rule, Consume: parsed.EdgeAttributes.Empty()}
+	g, err := newGraph(parsed.Names.List, &parsed.Edges, options)
+	if err != nil {
+		return nil, err
+	}
+	if !options.Consume {
+		rows := parsed.Edges.Origins(&g.out, options)
+		for index, position := range rows {
+			rows[index] = parsed.AttributeRow(position)
+		}
+		g.edgeAttributes = parsed.EdgeAttributes.Views(len(rows), rows)
+	}
+	g.vertexAttributes = parsed.VertexViews
+	g.sides = parsed.Sides
+	g.terminals = parsed.Terminals
+	g.source.Format = parsed.Format
+	g.source.Notes = parsed.Notes
+	g.source.Weight = parsed.WeightName
+	g.source.VertexAttributes = parsed.VertexAttributeNames
+	for _, field := range parsed.EdgeAttributes.Fields() {
+		g.source.EdgeAttributes = append(g.source.EdgeAttributes, field.Name)
+		if field.Numeric {
+			g.source.NumericEdgeAttributes = append(g.source.NumericEdgeAttributes, field.Name)
+		}
+	}
 	return g, nil
 }

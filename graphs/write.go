@@ -32,6 +32,19 @@ type Values struct {
 	Kind ValueKind
 	// Append appends the value of v to dst, as plain text without quotes.
 	Append func(dst []byte, v int) []byte
+	// Concurrent says that Append may be called from several goroutines at
+	// once, which lets a large result be written faster.
+	Concurrent bool
+	// Fields are the parts of a value that is a struct. CSV, JSON and Parquet
+	// give each a column, and graph formats an attribute.
+	Fields []Field
+}
+
+// Field is a named part of each of some Values.
+type Field struct {
+	Name   string
+	Kind   ValueKind
+	Append func(dst []byte, v int) []byte
 }
 
 // WriteOptions says what to write, and how.
@@ -45,6 +58,10 @@ type WriteOptions struct {
 	// extension, and Write takes tsv for results and edgelist for a graph.
 	Format string
 	Values *Values
+	// EdgeValues is a result for each edge, asked for by [Graph.EdgeIndex] from
+	// an undirected edge's lesser end. Graph formats put it on the edges. Without
+	// Values, tables hold source, target and value.
+	EdgeValues *Values
 }
 
 // WriteFormats returns the formats that can be written.

@@ -2,6 +2,7 @@ package csr
 
 import (
 	"fmt"
+	"iter"
 	"math"
 )
 
@@ -9,6 +10,7 @@ import (
 // each must fit 32-bit offsets.
 const MaxEdges = 2_000_000_000
 
+// A chunk holds between these many edges.
 const (
 	firstChunkSize = 1 << 6
 	maxChunkSize   = 1 << 16
@@ -21,13 +23,19 @@ var ErrTooMany = fmt.Errorf("the graph has more edges than the limit of %d", Max
 // a repeat of it has a weight.
 var NoWeight = math.NaN()
 
-type edge struct{ from, to uint32 }
+// Edge is an edge as it was added.
+type Edge struct {
+	From, To uint32
+	Weight   float64
+}
 
 // Edges are kept in chunks so that growing copies nothing.
 type chunk struct {
-	edges   []edge
-	weights []float64 // may be shorter than edges: the rest have NoWeight
+	ends    []uint32  // two to an edge
+	weights []float64 // may be fewer than the edges: the rest have NoWeight
 }
+
+func (c *chunk) len() int { return len(c.ends) / 2 }
 
 func (c *chunk) weight(i int) float64 {
 	if i < len(c.weights) {
@@ -36,61 +44,89 @@ func (c *chunk) weight(i int) float64 {
 	return NoWeight
 }
 
+// padWeights gives a weight to each edge so far.
+func (c *chunk) padWeights() {
+	if c.weights == nil {
+		c.weights = make([]float64, 0, cap(c.ends)/2)
+	}
+	for len(c.weights) < c.len() {
+		c.weights = append(c.weights, NoWeight)
+	}
+}
+
 // Edges is a list of edges in the order given. The zero value is empty.
 type Edges struct {
-	full      []chunk
-	last      chunk
-	kept      int
-	selfLoops int
-	weighted  bool
+	chunks   []chunk
+	count    int
+	weighted bool
 }
 
 // Len returns the number of edges added, repeats and self-loops included.
-func (e *Edges) Len() int { return e.kept + e.selfLoops }
-
-// SelfLoops returns the number of self-loops, which are counted but not kept.
-func (e *Edges) SelfLoops() int { return e.selfLoops }
+func (e *Edges) Len() int { return e.count }
 
 // Weighted reports whether any edge has a weight.
 func (e *Edges) Weighted() bool { return e.weighted }
 
-// Add adds an edge without a weight.
-func (e *Edges) Add(from, to uint32) {
-	if from == to {
-		e.selfLoops++
-		return
+// open returns a chunk that has room for an edge.
+func (e *Edges) open() *chunk {
+	last := len(e.chunks) - 1
+	if last < 0 || len(e.chunks[last].ends) == cap(e.chunks[last].ends) {
+		size := min(firstChunkSize+e.count, maxChunkSize)
+		e.chunks = append(e.chunks, chunk{ends: make([]uint32, 0, 2*size)})
+		last++
 	}
-	if len(e.last.edges) == cap(e.last.edges) {
-		e.full = append(e.full, e.last)
-		e.last = chunk{edges: make([]edge, 0, min(firstChunkSize+e.kept, maxChunkSize))}
-	}
-	e.last.edges = append(e.last.edges, edge{from, to})
-	e.kept++
+	return &e.chunks[last]
 }
 
-// AddWeighted adds an edge whose weight may be NoWeight.
-func (e *Edges) AddWeighted(from, to uint32, weight float64) {
-	e.Add(from, to)
-	if from == to || math.IsNaN(weight) {
-		return
+// Add adds an edge whose weight may be NoWeight.
+func (e *Edges) Add(from, to uint32, weight float64) {
+	c := e.open()
+	if !math.IsNaN(weight) {
+		c.padWeights()
+		c.weights = append(c.weights, weight)
+		e.weighted = true
 	}
-	c := &e.last
-	if c.weights == nil {
-		c.weights, e.weighted = make([]float64, 0, cap(c.edges)), true
-	}
-	for len(c.weights) < len(c.edges)-1 {
-		c.weights = append(c.weights, NoWeight)
-	}
-	c.weights = append(c.weights, weight)
+	c.ends = append(c.ends, from, to)
+	e.count++
 }
 
-// Renumber replaces each end v by index[v]. Distinct ends must stay distinct.
-func (e *Edges) Renumber(index []uint32) {
-	for _, c := range e.chunks() {
-		for i, old := range c.edges {
-			c.edges[i] = edge{index[old.from], index[old.to]}
+// AddAll adds an edge for each pair of ends. Each has a weight, or weights is empty.
+func (e *Edges) AddAll(ends []uint32, weights []float64) {
+	for len(ends) > 0 {
+		c := e.open()
+		edges := min(len(ends), cap(c.ends)-len(c.ends)) / 2
+		if len(weights) > 0 {
+			c.padWeights()
+			c.weights = append(c.weights, weights[:edges]...)
+			weights = weights[edges:]
+			e.weighted = true
+		}
+		c.ends = append(c.ends, ends[:2*edges]...)
+		ends = ends[2*edges:]
+		e.count += edges
+	}
+}
+
+// All yields the edges in order, with their positions.
+func (e *Edges) All() iter.Seq2[int, Edge] {
+	return func(yield func(int, Edge) bool) {
+		position := 0
+		for _, c := range e.chunks {
+			for i := range c.len() {
+				if !yield(position, Edge{c.ends[2*i], c.ends[2*i+1], c.weight(i)}) {
+					return
+				}
+				position++
+			}
 		}
 	}
 }
 
-func (e *Edges) chunks() []chunk { return append(e.full, e.last) }
+// Renumber replaces each end v by index[v].
+func (e *Edges) Renumber(index []uint32) {
+	for _, c := range e.chunks {
+		for i, old := range c.ends {
+			c.ends[i] = index[old]
+		}
+	}
+}

@@ -1,17 +1,36 @@
 package csr
 
-// Rows holds, for each vertex, a sorted list of distinct vertices.
+import (
+	"math"
+	"slices"
+)
+
+// Rows holds, for each vertex, a sorted list of other vertices. Each entry has
+// an index, which counts through the rows and then through the self-loops.
 type Rows struct {
+	Loops   Loops
 	offsets []uint32
 	targets []uint32
 	weights []float64 // nil when unweighted
 }
 
+// Loops lists the vertices that have a self-loop, in order.
+type Loops struct {
+	Vertices []uint32
+	Weights  []float64 // nil when unweighted
+}
+
 // Len returns the length of all rows together.
 func (r *Rows) Len() int { return len(r.targets) }
 
+// Indices returns the number of entries and self-loops.
+func (r *Rows) Indices() int { return r.Len() + len(r.Loops.Vertices) }
+
 // Weighted reports whether the entries have weights.
 func (r *Rows) Weighted() bool { return r.weights != nil }
+
+// Start returns the index of the first entry of Row(v).
+func (r *Rows) Start(v int) int { return int(r.offsets[v]) }
 
 // Row returns the list of v.
 func (r *Rows) Row(v int) []uint32 {
@@ -28,27 +47,57 @@ func (r *Rows) Weights(v int) []float64 {
 	return r.weights[start:end:end]
 }
 
-// Transpose returns the rows with every entry reversed.
-func (r *Rows) Transpose() Rows {
-	t := Rows{offsets: make([]uint32, len(r.offsets)), targets: make([]uint32, r.Len())}
-	if r.Weighted() {
-		t.weights = make([]float64, r.Len())
+// Find returns the index of an entry or a self-loop.
+func (r *Rows) Find(from, to int) (index int, ok bool) {
+	if from == to {
+		i, ok := slices.BinarySearch(r.Loops.Vertices, uint32(from))
+		return r.Len() + i, ok
 	}
-	ends := t.offsets[1:]
-	for _, to := range r.targets {
-		ends[to]++
+	i, ok := slices.BinarySearch(r.Row(from), uint32(to))
+	return r.Start(from) + i, ok
+}
+
+// Weight returns the weight at an index, which is 1 if there are no weights.
+func (r *Rows) Weight(index int) float64 {
+	switch {
+	case r.weights == nil:
+		return 1
+	case index < r.Len():
+		return r.weights[index]
 	}
-	countsToStarts(ends)
-	for from := range ends {
-		weights := r.Weights(from)
-		for i, to := range r.Row(from) {
-			if t.targets[ends[to]] = uint32(from); weights != nil {
-				t.weights[ends[to]] = weights[i]
-			}
-			ends[to]++
+	return r.Loops.Weights[index-r.Len()]
+}
+
+// resize changes the number of entries, within the room that there is.
+func (r *Rows) resize(entries int) {
+	r.targets = r.targets[:entries]
+	if r.weights != nil {
+		r.weights = r.weights[:entries]
+	}
+}
+
+// Origins returns, for each index of the rows that e was sorted into, the
+// position in e of the edge that stands for its repeats: the one whose weight
+// was kept, or else the last.
+func (e *Edges) Origins(r *Rows, o Options) []uint32 {
+	const none = math.MaxUint32
+	origins := slices.Repeat([]uint32{none}, r.Indices())
+	for position, edge := range e.All() {
+		index, _ := r.Find(int(edge.From), int(edge.To))
+		stands := o.Rule != First
+		if (o.Rule == Min || o.Rule == Max) && r.Weighted() {
+			stands = edge.Weight == r.Weight(index)
+		}
+		if origins[index] != none && !stands {
+			continue
+		}
+		origins[index] = uint32(position)
+		if !o.Directed {
+			back, _ := r.Find(int(edge.To), int(edge.From))
+			origins[back] = uint32(position)
 		}
 	}
-	return t
+	return origins
 }
 
 // Union returns the unweighted rows that hold the entries of both a and b.
@@ -66,7 +115,8 @@ func Union(a, b *Rows) Rows {
 				y = y[1:]
 			}
 		}
-		u.targets = append(append(u.targets, x...), y...)
+		u.targets = append(u.targets, x...)
+		u.targets = append(u.targets, y...)
 		u.offsets[v+1] = uint32(len(u.targets))
 	}
 	u.targets = trim(u.targets)

@@ -3,6 +3,7 @@ package csr
 import (
 	"math/bits"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
@@ -11,148 +12,209 @@ import (
 // one has two steps that do not: it deals the entries into a few blocks of
 // consecutive rows, then sorts each block by itself. Both keep the order of
 // repeats, so the result does not depend on the number of workers.
+//
+// An undirected edge is sorted once, in the row of its later end, and mirrored
+// afterwards. Hubs tend to be named early, so those rows are short.
 const (
 	blockCountBits = 8
 	minRowBits     = 11
 	maxRowBits     = 16 // a row within its block is a uint16
 	maxWorkers     = 8
+	// edgesPerWave is how many edges are dealt before their memory is given back.
+	edgesPerWave = 1 << 22
 )
+
+// Options says how to sort.
+type Options struct {
+	Vertices int
+	Directed bool
+	Rule     Rule
+	// Consume lets Sort free the edges as it goes, which leaves them unusable.
+	Consume bool
+}
+
+// Counts is what sorting came across.
+type Counts struct {
+	Merged    int // repeats of an earlier edge, self-loops aside
+	SelfLoops int // as they were given, repeats included
+	Differing int // edges that were given different weights
+	Undefined int // edges whose weights sum to NaN
+}
 
 type sorter struct {
 	Rows
-	directed bool
-	workers  int
-	rowBits  int      // a block has 1<<rowBits rows
-	starts   []uint32 // of each block in targets, and then the end
-	rowOf    []uint16 // of each entry, within its block
+	Options
+	workers int
+	rowBits uint     // a block has 1<<rowBits rows
+	starts  []uint32 // of each block in targets, and then the end
+	rowOf   []uint16 // of each entry, within its block
 }
 
-// Sort turns the edges into rows, and returns how many repeats it merged. An
-// undirected edge enters the rows of both its ends.
-func (e *Edges) Sort(vertices int, directed bool) (rows Rows, merged int) {
-	perEdge := 2
-	if directed {
-		perEdge = 1
+// Sort turns the edges into rows. An undirected edge enters the rows of both its ends.
+func (e *Edges) Sort(o Options) (Rows, Counts) {
+	// Room for the mirror images costs nothing until it is written to.
+	room := 2 * e.count
+	if o.Directed {
+		room = e.count
 	}
 	s := &sorter{
-		Rows:     Rows{offsets: make([]uint32, vertices+1), targets: make([]uint32, perEdge*e.kept)},
-		directed: directed,
-		workers:  min(runtime.GOMAXPROCS(0), maxWorkers, 1+e.kept/maxChunkSize),
-		rowBits:  min(max(bits.Len(uint(vertices))-blockCountBits, minRowBits), maxRowBits),
-		rowOf:    make([]uint16, perEdge*e.kept),
+		Rows:    Rows{offsets: make([]uint32, o.Vertices+1), targets: make([]uint32, e.count, room)},
+		Options: o,
+		workers: workersFor(e.count),
+		rowBits: uint(min(max(bits.Len(uint(o.Vertices))-blockCountBits, minRowBits), maxRowBits)),
+		rowOf:   make([]uint16, e.count),
 	}
-	if e.weighted {
-		s.weights = make([]float64, len(s.targets))
+	if e.weighted || o.Rule == Sum || o.Rule == Count {
+		s.weights = make([]float64, e.count, room)
 	}
-	s.starts = make([]uint32, vertices>>s.rowBits+2)
-	s.deal(e.chunks())
-	s.closeGaps(s.sortBlocks())
-	return s.Rows, e.kept - s.Len()/perEdge
+	s.starts = make([]uint32, o.Vertices>>s.rowBits+2)
+	s.deal(e)
+	counts := s.join(s.sortBlocks())
+	counts.Merged = e.count - counts.SelfLoops - s.Len()
+	s.rowOf = nil
+	if o.Consume && e.count > edgesPerWave {
+		debug.FreeOSMemory()
+	}
+	if !o.Directed {
+		s.mirror()
+	}
+	s.targets = trim(s.targets)
+	s.weights = trim(s.weights)
+	return s.Rows, counts
 }
 
-func (s *sorter) inParallel(work func(worker int)) {
+func workersFor(entries int) int {
+	return min(runtime.GOMAXPROCS(0), maxWorkers, 1+entries/maxChunkSize)
+}
+
+func inParallel(workers int, work func(worker int)) {
 	var group sync.WaitGroup
-	for worker := 1; worker < s.workers; worker++ {
+	for worker := 1; worker < workers; worker++ {
 		group.Go(func() { work(worker) })
 	}
 	work(0)
 	group.Wait()
 }
 
+// part returns the i-th of n nearly equal runs of chunks.
+func part(chunks []chunk, i, n int) []chunk {
+	return chunks[i*len(chunks)/n : (i+1)*len(chunks)/n]
+}
+
 // deal moves each entry to its block. Each worker takes a run of the chunks.
-func (s *sorter) deal(chunks []chunk) {
-	share := func(worker int) []chunk {
-		return chunks[worker*len(chunks)/s.workers : (worker+1)*len(chunks)/s.workers]
-	}
+func (s *sorter) deal(e *Edges) {
+	const mostWaves = 8
 	cursors := make([][]uint32, s.workers)
-	s.inParallel(func(worker int) { cursors[worker] = s.countByBlock(share(worker)) })
+	inParallel(s.workers, func(worker int) {
+		cursors[worker] = s.countByBlock(part(e.chunks, worker, s.workers))
+	})
 	total := uint32(0)
 	for block := range s.starts {
 		s.starts[block] = total
-		for _, counts := range cursors {
-			counts[block], total = total, total+counts[block]
+		for _, cursor := range cursors {
+			count := cursor[block]
+			cursor[block] = total
+			total += count
 		}
 	}
-	s.inParallel(func(worker int) {
-		for _, c := range share(worker) {
-			s.dealChunk(&c, cursors[worker])
+	waves := min(1+e.count/edgesPerWave, mostWaves)
+	for wave := range waves {
+		inParallel(s.workers, func(worker int) {
+			chunks := part(part(e.chunks, worker, s.workers), wave, waves)
+			for i := range chunks {
+				s.dealChunk(&chunks[i], cursors[worker])
+			}
+			if s.Consume {
+				clear(chunks)
+			}
+		})
+		if s.Consume && waves > 1 {
+			debug.FreeOSMemory()
 		}
-	})
+	}
+}
+
+// entry returns where an edge is sorted.
+func (s *sorter) entry(from, to uint32) (row, target uint32) {
+	if s.Directed {
+		return from, to
+	}
+	return max(from, to), min(from, to)
 }
 
 func (s *sorter) countByBlock(chunks []chunk) []uint32 {
-	counts, shift := make([]uint32, len(s.starts)), uint(s.rowBits)%32
+	counts := make([]uint32, len(s.starts))
 	for _, c := range chunks {
-		for _, edge := range c.edges {
-			counts[edge.from>>shift]++
-			if !s.directed {
-				counts[edge.to>>shift]++
-			}
+		for i := range c.len() {
+			row, _ := s.entry(c.ends[2*i], c.ends[2*i+1])
+			counts[row>>s.rowBits]++
 		}
 	}
 	return counts
 }
 
 func (s *sorter) dealChunk(c *chunk, cursors []uint32) {
-	shift := uint(s.rowBits) % 32
-	put := func(row, target uint32, i int) {
-		at := cursors[row>>shift]
-		cursors[row>>shift]++
-		s.targets[at], s.rowOf[at] = target, uint16(row&(1<<shift-1))
+	rowMask := uint32(1)<<s.rowBits - 1
+	for i := range c.len() {
+		row, target := s.entry(c.ends[2*i], c.ends[2*i+1])
+		at := cursors[row>>s.rowBits]
+		cursors[row>>s.rowBits]++
+		s.targets[at] = target
+		s.rowOf[at] = uint16(row & rowMask)
 		if s.weights != nil {
 			s.weights[at] = c.weight(i)
 		}
 	}
-	for i, edge := range c.edges {
-		put(edge.from, edge.to, i)
-		if !s.directed {
-			put(edge.to, edge.from, i)
-		}
-	}
 }
 
-// blockEnds returns the part of offsets that holds the ends of a block's rows.
-func (s *sorter) blockEnds(block int) []uint32 {
-	ends := s.offsets[1:]
-	return ends[block<<s.rowBits : min((block+1)<<s.rowBits, len(ends))]
-}
-
-// sortBlocks returns how many entries each block keeps.
-func (s *sorter) sortBlocks() []uint32 {
-	kept := make([]uint32, len(s.starts)-1)
+func (s *sorter) sortBlocks() []block {
+	blocks := make([]block, len(s.starts)-1)
 	var taken atomic.Int64
-	s.inParallel(func(int) {
-		var scratch blockSorter
-		for block := int(taken.Add(1) - 1); block < len(kept); block = int(taken.Add(1) - 1) {
-			start, end := s.starts[block], s.starts[block+1]
-			b := blockEntries{targets: s.targets[start:end], rowOf: s.rowOf[start:end], ends: s.blockEnds(block)}
-			if s.weights != nil {
-				b.weights = s.weights[start:end]
-			}
-			kept[block] = scratch.sort(b)
+	inParallel(s.workers, func(int) {
+		scratch := blockSorter{rule: s.Rule}
+		for i := int(taken.Add(1) - 1); i < len(blocks); i = int(taken.Add(1) - 1) {
+			b := s.block(i)
+			scratch.sort(&b)
+			b.rowOf = nil
+			blocks[i] = b
 		}
 	})
-	return kept
+	return blocks
 }
 
-// closeGaps joins the blocks up over the room that their repeats took.
-func (s *sorter) closeGaps(kept []uint32) {
-	total := uint32(0)
-	for block, size := range kept {
-		if start := s.starts[block]; start != total {
-			copy(s.targets[total:], s.targets[start:][:size])
-			if s.weights != nil {
-				copy(s.weights[total:], s.weights[start:][:size])
-			}
-		}
-		ends := s.blockEnds(block)
-		for i := range ends {
-			ends[i] += total
-		}
-		total += size
+func (s *sorter) block(i int) block {
+	start, end := s.starts[i], s.starts[i+1]
+	firstRow := i << s.rowBits
+	b := block{
+		firstRow: uint32(firstRow),
+		targets:  s.targets[start:end],
+		rowOf:    s.rowOf[start:end],
+		ends:     s.offsets[1:][firstRow:min(firstRow+1<<s.rowBits, s.Vertices)],
 	}
-	s.targets = trim(s.targets[:total])
 	if s.weights != nil {
-		s.weights = trim(s.weights[:total])
+		b.weights = s.weights[start:end]
 	}
+	return b
+}
+
+// join closes up the blocks over the room that their repeats took.
+func (s *sorter) join(blocks []block) (counts Counts) {
+	total := 0
+	for _, b := range blocks {
+		copy(s.targets[total:], b.targets[:b.kept])
+		if s.weights != nil {
+			copy(s.weights[total:], b.weights[:b.kept])
+		}
+		for i := range b.ends {
+			b.ends[i] += uint32(total)
+		}
+		total += b.kept
+		s.Loops.Vertices = append(s.Loops.Vertices, b.loops.Vertices...)
+		s.Loops.Weights = append(s.Loops.Weights, b.loops.Weights...)
+		counts.SelfLoops += b.SelfLoops
+		counts.Differing += b.Differing
+		counts.Undefined += b.Undefined
+	}
+	s.resize(total)
+	return counts
 }

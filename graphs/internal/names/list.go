@@ -26,7 +26,8 @@ func View(text []byte) string {
 	return unsafe.String(unsafe.SliceData(text), len(text))
 }
 
-func (l *List) push(name string) {
+// Push appends a name. The caller keeps to the limits that Table checks.
+func (l *List) Push(name string) {
 	l.arena = append(roomFor(l.arena, len(name)), name...)
 	l.ends = append(roomFor(l.ends, 1), uint32(len(l.arena)))
 }

@@ -127,7 +127,7 @@ func (t *Table) store(name string) bool {
 	case uint64(len(t.arena)+len(name)) > math.MaxUint32:
 		t.err = fmt.Errorf("the vertex names together pass the limit of %d GiB", (math.MaxUint32+1)>>30)
 	default:
-		t.push(name)
+		t.Push(name)
 	}
 	return t.err == nil
 }

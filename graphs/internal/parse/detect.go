@@ -29,7 +29,7 @@ var formats = []format{
 	{"graph6", []string{"g6", "s6", "graph6", "sparse6"}, (*parser).graph6, false},
 	{"konect", []string{"konect"}, (*parser).konect, true},
 	{"mtx", []string{"mtx", "mm"}, (*parser).matrixMarket, false},
-	{"dimacs", []string{"col", "gr", "clq", "dimacs"}, (*parser).dimacs, false},
+	{"dimacs", []string{"col", "gr", "clq", "max", "dimacs"}, (*parser).dimacs, false},
 	{"metis", []string{"graph", "metis"}, (*parser).metis, false},
 	{"graphalytics", []string{"e", "v"}, (*parser).graphalytics, true},
 }

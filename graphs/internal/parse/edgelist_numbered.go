@@ -72,11 +72,11 @@ func (e *edgeRows) readNumberedLines(shape numberedLine) {
 		}
 		if shape.weighted {
 			for i := range b.lines {
-				e.Edges.AddWeighted(b.ends[2*i], b.ends[2*i+1], b.weights[i])
+				e.Edges.Add(b.ends[2*i], b.ends[2*i+1], b.weights[i])
 			}
 		} else {
 			for i := range b.lines {
-				e.Edges.Add(b.ends[2*i], b.ends[2*i+1])
+				e.Edges.Add(b.ends[2*i], b.ends[2*i+1], csr.NoWeight)
 			}
 			e.missingWeights += b.lines
 		}

@@ -25,7 +25,7 @@ func (p *parser) metis() error {
 	}
 	// Each edge is listed from both ends, so the two halves must cancel.
 	var balance uint64
-	vertex := 0
+	var vertex, listed, loops int
 	for line, ok := p.file.ReadLine(); ok; line, ok = p.file.ReadLine() {
 		f := fields{p: p, rest: bytes.TrimSpace(line)}
 		if f.more() && f.rest[0] == '%' || !f.more() && vertex == h.vertices {
@@ -45,7 +45,14 @@ func (p *parser) metis() error {
 				}
 				weight = f.weight()
 			}
-			p.edge(uint32(vertex), neighbor, weight)
+			if int(neighbor) == vertex {
+				loops++
+			}
+			// The later of an edge's two entries stands for both.
+			if int(neighbor) <= vertex || p.options.Directed {
+				p.edge(uint32(vertex), neighbor, weight)
+			}
+			listed++
 			balance += scramble(uint32(vertex), neighbor) - scramble(neighbor, uint32(vertex))
 		}
 		if err := f.end(); err != nil {
@@ -53,13 +60,12 @@ func (p *parser) metis() error {
 		}
 		vertex++
 	}
-	p.Mirrored = (p.Edges.Len() - p.Edges.SelfLoops()) / 2
-	switch found := p.Mirrored + p.Edges.SelfLoops(); {
+	switch found := (listed + loops) / 2; {
 	case balance != 0 && vertex == h.vertices:
 		return p.file.ErrorAt(0, "some edge is listed from only one end; if this is not METIS, pass --format")
 	case balance != 0:
 		return p.wrongCount(h.line, "vertices", h.vertices, vertex)
-	case found != h.edges && p.Edges.Len()/2 != h.edges:
+	case found != h.edges && listed/2 != h.edges:
 		return p.wrongCount(h.line, "edges", h.edges, found)
 	case vertex < h.vertices: // editors drop blank lines at the end
 		p.notef("line %d declares %d vertices, but only %d have a line; the rest were given no edges", h.line, h.vertices, vertex)
@@ -125,5 +131,13 @@ func looksLikeMETIS(head []byte) bool {
 	}
 	defer file.Close()
 	trial := &parser{Graph: &Graph{}, file: file}
-	return trial.metis() == nil && trial.Edges.SelfLoops() == 0
+	if trial.metis() != nil {
+		return false
+	}
+	for _, edge := range trial.Edges.All() {
+		if edge.From == edge.To {
+			return false
+		}
+	}
+	return true
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sanguine-graph/sanguine/graphs/internal/attr"
 	"github.com/sanguine-graph/sanguine/graphs/internal/csr"
 	"github.com/sanguine-graph/sanguine/graphs/internal/names"
 	"github.com/sanguine-graph/sanguine/internal/table"
@@ -29,7 +30,13 @@ type Options struct {
 	Header                 string
 	Decimal                string
 	Comment                string
+	Bipartite              bool
+	VertexTable            string
+	Keep                   *AttributeNames
 }
+
+// AttributeNames mirrors graphs.AttributeNames.
+type AttributeNames struct{ Vertex, Edge []string }
 
 func (o Options) table() table.Options {
 	return table.Options{Delimiter: o.Delimiter, Header: o.Header, Decimal: o.Decimal, Comment: o.Comment}
@@ -42,10 +49,17 @@ type Graph struct {
 	Directed bool
 	Format   string
 	Notes    []string
-	// Mirrored counts the edges that the format itself lists twice, which are
-	// no repeats when read as undirected.
-	Mirrored int
+
+	WeightName           string
+	EdgeAttributes       attr.Collector // by AttributeRow
+	VertexViews          []attr.View
+	VertexAttributeNames []string
+	Sides                []uint8
+	Terminals            *[2]uint32
 }
+
+// AttributeRow returns the row of EdgeAttributes for the edge at a position of Edges.
+func (g *Graph) AttributeRow(position uint32) uint32 { return position }
 
 // parser is the state that all formats share.
 type parser struct {
@@ -97,7 +111,7 @@ func File(f *textfile.File, o Options, onDisk bool) (*Graph, error) {
 func (p *parser) finish() error {
 	if p.hasArcs && !p.options.Undirected {
 		for _, e := range p.twoWay {
-			p.Edges.AddWeighted(e.to, e.from, e.weight)
+			p.Edges.Add(e.to, e.from, e.weight)
 		}
 	}
 	switch p.Directed = p.options.Directed || p.hasArcs && !p.options.Undirected; {
@@ -107,9 +121,6 @@ func (p *parser) finish() error {
 		return p.file.ErrorAt(0, "the file holds no vertex")
 	case p.options.Weight != "" && p.wantsWeights() && !p.Edges.Weighted():
 		return p.file.ErrorAt(0, "no edge has the weight %q that --weight names", p.options.Weight)
-	}
-	if p.Directed {
-		p.Mirrored = 0
 	}
 	if p.missingWeights > 0 && p.Edges.Weighted() {
 		p.notef("edges that lack a weight weigh 1: there are %d", p.missingWeights)
@@ -132,7 +143,7 @@ func (p *parser) edge(from, to uint32, weight float64) {
 	} else if math.IsNaN(weight) {
 		p.missingWeights++
 	}
-	p.Edges.AddWeighted(from, to, weight)
+	p.Edges.Add(from, to, weight)
 }
 
 // edgeOrArc is edge for formats in which each may have its own direction.
