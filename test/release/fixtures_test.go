@@ -1,46 +1,126 @@
 package release_test
 
 import (
+	"encoding/json"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 )
 
-// Each folder under testdata/jobs was stored by a released version, and must never be made again.
+// A fixture is a data folder that a released version stored. It must never be made again.
+// Where the result depends on no schedule, a .tsv file beside it holds what that version gave.
+type fixture struct {
+	name       string
+	killed     bool // in the middle of a round
+	ownProgram bool // one of keptApps
+	trimmed    bool // its journal no longer reaches back to the start, or will not once resumed
+	aborts     bool
+	recoveries bool
+}
+
+var formatOneFixtures = []fixture{
+	{name: "finished", aborts: true},
+	{name: "interrupted", killed: true, trimmed: true},
+	{name: "color-aborts", killed: true, aborts: true},
+	{name: "color-passes", killed: true, aborts: true},
+	{name: "pagerank-snapshot", killed: true, trimmed: true}, // its snapshots hold staged writes and contributions
+	{name: "snapshot-finished", trimmed: true},
+	{name: "recovery-finished", recoveries: true},
+	{name: "recovery-rewind", recoveries: true},
+	{name: "recovery-killed", killed: true, recoveries: true},
+	{name: "bfs", killed: true},
+	{name: "sssp", killed: true},
+	{name: "kcore", killed: true},
+	{name: "wcc", killed: true},
+	{name: "lcc", killed: true},
+	{name: "mis", killed: true, aborts: true},
+	{name: "matching", killed: true, aborts: true},
+	{name: "weather", killed: true},
+	{name: "weather-gaps", killed: true},
+	{name: "gibbs", killed: true},
+	{name: "tolls", killed: true, ownProgram: true},
+	{name: "tolls-directed", killed: true, ownProgram: true, trimmed: true},
+	{name: "tolls-finished", ownProgram: true},
+	{name: "stamps", ownProgram: true},
+}
+
 func TestStoredJobsStillOpen(t *testing.T) {
 	t.Parallel()
-	versions, err := filepath.Glob("testdata/jobs/*")
-	if err != nil || len(versions) == 0 {
-		t.Fatalf("no stored jobs: %v", err)
+	const folder = "test/release/testdata/jobs/v1"
+	archives, err := filepath.Glob(filepath.Join(checkout, folder, "*.tar.gz"))
+	if err != nil || len(archives) != len(formatOneFixtures) {
+		t.Fatalf("%d archives for %d fixtures: %v", len(archives), len(formatOneFixtures), err)
 	}
-	for _, version := range versions {
-		unpack := func(t *testing.T, name string) string {
-			dir, archive := t.TempDir(), filepath.Join(checkout, "test/release", version, name+".tar.gz")
-			output(t, "tar", "-xzf", archive, "-C", dir)
-			return dir
-		}
-		want := func(t *testing.T, got, part string) {
-			t.Helper()
-			if !strings.Contains(got, part) {
-				t.Errorf("want %q in:\n%s", part, got)
-			}
-		}
-		t.Run(filepath.Base(version)+"/finished", func(t *testing.T) {
-			t.Parallel()
-			dir := unpack(t, "finished")
-			want(t, output(t, binary, "result", "--data", dir), read(t, filepath.Join(version, "finished.tsv")))
-			want(t, output(t, binary, "verify", "--data", dir), "the whole job")
-			want(t, output(t, binary, "explain", "--data", dir), "had committed version")
+	// Most of these jobs wait on an emulated WAN, so more can run at once than there are cores.
+	var all sync.WaitGroup
+	for _, f := range formatOneFixtures {
+		all.Go(func() {
+			t.Run(f.name, func(t *testing.T) { f.open(t, filepath.Join(checkout, folder, f.name)) })
 		})
-		t.Run(filepath.Base(version)+"/interrupted", func(t *testing.T) {
-			t.Parallel()
-			dir := unpack(t, "interrupted")
-			if _, err := os.Stat(filepath.Join(dir, "seal.json")); err == nil {
-				t.Error("this job was meant to have been killed, not stopped")
-			}
-			want(t, output(t, binary, "resume", "--data", dir), read(t, filepath.Join(version, "interrupted.tsv")))
-			want(t, output(t, binary, "verify", "--data", dir), "equals a serial run")
-		})
+	}
+	all.Wait()
+}
+
+func (f fixture) open(t *testing.T, stem string) {
+	dir := t.TempDir()
+	output(t, "tar", "-xzf", stem+".tar.gz", "-C", dir)
+	if _, err := os.Stat(filepath.Join(dir, "seal.json")); f.killed && err == nil {
+		t.Error("this job was meant to have been killed, not stopped")
+	}
+	program := binary
+	if f.ownProgram {
+		program = keptBinary
+	}
+	run := func(args ...string) string {
+		t.Helper()
+		return output(t, program, append(args, "--data", dir)...)
+	}
+
+	f.checkStatus(t, run("status", "--json"))
+	if f.aborts {
+		wantPart(t, run("explain"), "had committed version")
+	}
+	if f.killed && f.recoveries {
+		// Only eventual mode breaks locks often enough to recover, and what it goes on to do is not certified.
+		wantPart(t, run("resume", "--no-check"), "\n149\t")
+		return
+	}
+
+	fetch := "result"
+	if f.killed {
+		fetch = "resume"
+	}
+	result := run(fetch) // which fails unless the app's check passes
+	if recorded, err := os.ReadFile(stem + ".tsv"); err == nil && result != string(recorded) {
+		t.Errorf("the result is\n%s\nand was\n%s", result, recorded)
+	}
+	verdict := run("verify")
+	wantPart(t, verdict, "equals a serial run")
+	if !f.trimmed {
+		wantPart(t, verdict, "the whole job")
+	}
+}
+
+func (f fixture) checkStatus(t *testing.T, line string) {
+	t.Helper()
+	var status struct {
+		State      string `json:"state"`
+		Committed  int    `json:"updates_committed"`
+		Recoveries int    `json:"recoveries"`
+	}
+	if err := json.Unmarshal([]byte(line), &status); err != nil {
+		t.Fatal(err)
+	}
+	if (status.State == "done") == f.killed || status.Committed == 0 || (status.Recoveries > 0) != f.recoveries {
+		t.Errorf("the status does not fit %+v: %s", f, line)
+	}
+}
+
+func wantPart(t *testing.T, got, part string) {
+	t.Helper()
+	if !strings.Contains(got, part) {
+		t.Errorf("want %q in:\n%s", part, got)
 	}
 }

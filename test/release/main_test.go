@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/sanguine-graph/sanguine/framework/cli"
 )
 
 const module = "github.com/sanguine-graph/sanguine"
@@ -17,9 +19,15 @@ var (
 	update = flag.Bool("update", false, "add what is new to the records in testdata")
 
 	checkout, binary string
+	keptBinary       string // this test binary, under the name that makes it run keptApps
 )
 
+const keptName = "sanguine-kept"
+
 func TestMain(m *testing.M) {
+	if filepath.Base(os.Args[0]) == keptName {
+		cli.Main(keptApps()...)
+	}
 	code, err := buildAndRun(m)
 	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
@@ -36,6 +44,14 @@ func buildAndRun(m *testing.M) (code int, err error) {
 		return 1, err
 	}
 	defer func() { err = os.RemoveAll(dir) }()
+	self, err := os.Executable()
+	if err != nil {
+		return 1, err
+	}
+	keptBinary = filepath.Join(dir, keptName)
+	if err := os.Symlink(self, keptBinary); err != nil {
+		return 1, err
+	}
 	binary = filepath.Join(dir, "sanguine")
 	if output, err := exec.Command("go", "-C", checkout, "build", "-o", binary, "./cmd/sanguine").CombinedOutput(); err != nil {
 		fmt.Fprintf(os.Stderr, "%v: %s", err, output)
