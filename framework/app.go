@@ -23,6 +23,7 @@ func NewApp[V any](name, summary string, p Program[V]) App {
 type app[V any] struct {
 	name, summary string
 	program       Program[V]
+	superseded    bool // it is an earlier version, whose own earlier versions do not count
 }
 
 // Info leaves a faulty program's error to Configure.
@@ -31,6 +32,7 @@ func (a app[V]) Info() program.Info {
 	if typed, err := bind(a.program); err == nil {
 		info.Version = typed.version
 		info.Params, _ = params.Of(a.program)
+		info.Earlier, _ = a.earlierVersions(typed.version)
 	}
 	return info
 }
@@ -42,6 +44,9 @@ func (a app[V]) Configure(settings map[string]string) (program.Program, error) {
 	}
 	typed, err := bind(configured)
 	if err != nil {
+		return nil, fmt.Errorf("%s: %w", a.name, err)
+	}
+	if _, err := a.earlierVersions(typed.version); err != nil {
 		return nil, fmt.Errorf("%s: %w", a.name, err)
 	}
 	if loader, ok := configured.(Loader[V]); ok {
@@ -60,10 +65,7 @@ func bind[V any](p Program[V]) (*typedProgram[V], error) {
 	if t.codec, err = values.For[V](); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(
-		meant[Declarer](p), meant[Validator](p), meant[Ranker](p), meant[Starter](p),
-		meant[Stopper](p), meant[Checker[V]](p), meant[Describer[V]](p), meant[Formatter[V]](p), meant[Loader[V]](p),
-	); err != nil {
+	if err := checkOptional(p); err != nil {
 		return nil, err
 	}
 	if err := program.Guard(t.readTraits); err != nil {
@@ -80,38 +82,19 @@ func (t *typedProgram[V]) readTraits() error {
 	layouts := t.codec.Layout()
 	for _, aggregator := range t.traits.Aggregators {
 		layout, err := aggregator.aggregatorLayout()
-		if layouts += "+" + layout; err != nil {
+		if err != nil {
 			return fmt.Errorf("an aggregator: %w", err)
 		}
+		layouts += "+" + layout
 	}
 	if t.traits.EdgeData != nil {
 		layout, err := t.traits.EdgeData.edgeLayout()
-		if layouts += "/" + layout; err != nil {
+		if err != nil {
 			return fmt.Errorf("the edge data: %w", err)
 		}
+		layouts += "/" + layout
 	}
 	digest := sha256.Sum256([]byte(layouts))
 	t.version = fmt.Sprintf("%s+%x", cmp.Or(t.traits.Version, "0"), digest[:4])
 	return nil
-}
-
-// meant catches an optional method that would be ignored in silence, for its signature or its receiver.
-func meant[Optional, V any](p Program[V]) error {
-	if _, ok := p.(Optional); ok {
-		return nil
-	}
-	optional, t := reflect.TypeFor[Optional](), reflect.TypeOf(p)
-	if reflect.PointerTo(t).Implements(optional) {
-		return fmt.Errorf("the method %s of %s has a pointer receiver, so pass a pointer to the program", optional.Method(0).Name, t)
-	}
-	var wrong error
-	for want := range optional.Methods() {
-		method := reflect.ValueOf(p).MethodByName(want.Name)
-		if !method.IsValid() {
-			return nil
-		} else if method.Type() != want.Type {
-			wrong = fmt.Errorf("the method %s of %s must have the type %s", want.Name, t, want.Type)
-		}
-	}
-	return wrong
 }

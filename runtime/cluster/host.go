@@ -53,10 +53,13 @@ func ProgramFor(spec *job.Spec, apps []program.App) (program.Program, error) {
 	if at < 0 {
 		return nil, fmt.Errorf("job %s needs the app %s, which this binary does not have", spec.ID, spec.App)
 	}
-	if version := apps[at].Info().Version; version != spec.AppVersion {
-		return nil, fmt.Errorf("job %s needs version %s of the app %s, and this binary has version %s", spec.ID, spec.AppVersion, spec.App, version)
+	current := apps[at].Info()
+	for _, app := range append([]program.App{apps[at]}, current.Earlier...) {
+		if app.Info().Version == spec.AppVersion {
+			return app.Configure(spec.Params)
+		}
 	}
-	return apps[at].Configure(spec.Params)
+	return nil, fmt.Errorf("job %s needs version %s of the app %s, and this binary has version %s", spec.ID, spec.AppVersion, spec.App, current.Version)
 }
 
 // hosting is one job's nodes in this process.

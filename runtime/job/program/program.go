@@ -19,6 +19,7 @@ type Info struct {
 	Summary string
 	Version string // a worker serves only jobs of the same name and version
 	Params  []Param
+	Earlier []App // versions that kept jobs may need, and that no new job gets
 }
 
 // Param describes one parameter.
