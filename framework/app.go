@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/sanguine-graph/sanguine/framework/internal/params"
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
@@ -31,14 +30,14 @@ func (a app[V]) Info() program.Info {
 	info := program.Info{Name: a.name, Summary: a.summary}
 	if typed, err := bind(a.program); err == nil {
 		info.Version = typed.version
-		info.Params, _ = params.Of(a.program)
+		info.Params, _ = values.Params(a.program)
 		info.Earlier, _ = a.earlierVersions(typed.version)
 	}
 	return info
 }
 
 func (a app[V]) Configure(settings map[string]string) (program.Program, error) {
-	configured, err := params.With(a.program, settings)
+	configured, err := values.WithParams(a.program, settings)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", a.name, err)
 	}

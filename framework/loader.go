@@ -7,7 +7,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/framework/internal/params"
+	"github.com/sanguine-graph/sanguine/framework/internal/values"
 	"github.com/sanguine-graph/sanguine/internal/table"
 	"github.com/sanguine-graph/sanguine/internal/textfile"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
@@ -47,7 +47,7 @@ func (l loadingProgram[V]) LoadTable(file *textfile.File, o table.Options) (prog
 	if err != nil {
 		return program.Loaded{}, err
 	}
-	suited, err := params.Of(loaded.Program)
+	suited, err := values.Params(loaded.Program)
 	return program.Loaded{Input: program.Input{Graph: loaded.Graph, Values: loaded.Input}, Params: suited, Notes: loaded.Notes}, err
 }
 
@@ -75,7 +75,7 @@ func load[V any](file *textfile.File, o table.Options, loader Loader[V]) (loaded
 }
 
 func columnsOf[V any](loader Loader[V]) (columns []table.Column, err error) {
-	declared, err := params.Of(loader)
+	declared, err := values.Params(loader)
 	if err != nil {
 		return nil, err
 	}

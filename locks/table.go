@@ -3,12 +3,12 @@ package locks
 import (
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/hashtable"
+	"github.com/sanguine-graph/sanguine/internal/hashing"
 )
 
 // Table is one replica's copy of the lock variables. It keeps only edges with a raised flag.
 type Table struct {
-	edges   hashtable.Table[variables]
+	edges   hashing.Table[variables]
 	holders []*holder // in the order of their first claim
 }
 

@@ -6,7 +6,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
+
+	"github.com/dustin/go-humanize"
 )
 
 // Alternate runs each of some contenders once a repeat, in an order that reverses every
@@ -85,15 +86,8 @@ func Number(value float64) string {
 	case size < 99.95:
 		return strconv.FormatFloat(size, 'f', min(3, 2-int(math.Floor(math.Log10(size)))), 64)
 	}
-	digits := strconv.FormatFloat(size, 'f', 0, 64)
-	for at := len(digits) - 3; at > 0; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
-	}
-	return digits
+	return humanize.Commaf(math.RoundToEven(size))
 }
 
 // Count writes a whole number with commas.
-func Count(n int) string {
-	whole, _, _ := strings.Cut(Number(float64(n)), ".")
-	return whole
-}
+func Count(n int) string { return humanize.Comma(int64(n)) }

@@ -3,6 +3,9 @@ package picture
 import (
 	"math"
 	"strconv"
+
+	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
 )
 
 // roundNumbers returns about the wanted count of round numbers from low to high.
@@ -53,21 +56,8 @@ func formatDigits(x float64, digits int) string {
 	return strconv.FormatFloat(x, 'g', digits, 64)
 }
 
-// formatCount groups digits in threes.
-func formatCount(n int) string {
-	if n < 0 {
-		return "-" + formatCount(-n)
-	}
-	text := strconv.Itoa(n)
-	for i := len(text) - 3; i > 0; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
-}
+func formatCount(n int) string { return humanize.Comma(int64(n)) }
 
 func counted(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return formatCount(n) + " " + many
+	return formatCount(n) + " " + english.PluralWord(n, one, many)
 }

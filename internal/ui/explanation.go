@@ -9,8 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
+	"github.com/dustin/go-humanize"
 
 	"github.com/sanguine-graph/sanguine/runtime/inspect"
 )
@@ -23,7 +22,7 @@ var baseStyle string
 
 var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"sentence": sentence, "abort": abortTimeline, "violation": violationTimeline,
-	"grouped": func(n uint64) string { return message.NewPrinter(language.English).Sprint(n) },
+	"grouped": func(n uint64) string { return humanize.Comma(int64(n)) },
 }).ParseFS(templateFiles, "templates/*.html"))
 
 func sentence(text string) string {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/sanguine-graph/sanguine/internal/bitset"
 	"github.com/sanguine-graph/sanguine/internal/cells"
-	"github.com/sanguine-graph/sanguine/internal/mangle"
+	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/locks"
 )
 
@@ -205,7 +205,7 @@ func TestDamagedRecordsAndSnapshotsCrashNothing(t *testing.T) {
 			}
 		}
 		data := c.record.Append(nil)
-		mangle.Each(t, data, func(damaged []byte) { judge(c.state, damaged) })
-		mangle.Each(t, c.state, func(damaged []byte) { judge(damaged, data) })
+		codec.Mangle(t, data, func(damaged []byte) { judge(c.state, damaged) })
+		codec.Mangle(t, c.state, func(damaged []byte) { judge(damaged, data) })
 	}
 }

@@ -1,7 +1,7 @@
 package detect
 
 import (
-	"github.com/sanguine-graph/sanguine/internal/hashtable"
+	"github.com/sanguine-graph/sanguine/internal/hashing"
 	"github.com/sanguine-graph/sanguine/monitor/hvc"
 )
 
@@ -31,7 +31,7 @@ type chain struct {
 
 func allTerms(terms int) uint64 { return 1<<terms - 1 }
 
-func (m *Monitor) chains(d *description) *hashtable.Table[chain] {
+func (m *Monitor) chains(d *description) *hashing.Table[chain] {
 	if d == edgeDescription {
 		return &m.edges
 	}

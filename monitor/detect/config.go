@@ -7,7 +7,7 @@ import (
 	"hash/fnv"
 	"time"
 
-	"github.com/sanguine-graph/sanguine/internal/hashtable"
+	"github.com/sanguine-graph/sanguine/internal/hashing"
 )
 
 // MaxServers is the most servers that can be monitored together.
@@ -63,7 +63,7 @@ func ShardOf(name string, shards int) int { return shardOfKey(hash([]byte(name))
 
 // shardOfKey uses the high bits, as a table uses the low ones.
 func shardOfKey(key uint64, shards int) int {
-	return int((hashtable.Mix(key) >> 32) * uint64(shards) >> 32)
+	return int((hashing.Mix(key) >> 32) * uint64(shards) >> 32)
 }
 
 // hash is the same in every process, and never zero.

@@ -3,7 +3,7 @@ package detect
 import (
 	"fmt"
 
-	"github.com/sanguine-graph/sanguine/internal/hashtable"
+	"github.com/sanguine-graph/sanguine/internal/hashing"
 	"github.com/sanguine-graph/sanguine/monitor/hvc"
 	"github.com/sanguine-graph/sanguine/monitor/predicate"
 )
@@ -54,7 +54,7 @@ type Detector struct {
 	swept    int64
 	ended    *horizon
 
-	edges      hashtable.Table[lockState]
+	edges      hashing.Table[lockState]
 	locks      index[predicate.Lock, *namedLock]
 	predicates index[string, []*term]
 	cells      index[predicate.Variable, *cell]

@@ -3,12 +3,12 @@ package detect
 import (
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/hashtable"
+	"github.com/sanguine-graph/sanguine/internal/hashing"
 )
 
 // suspect is a chain that has a candidate for every term, and so needs a search.
 type suspect struct {
-	chains *hashtable.Table[chain]
+	chains *hashing.Table[chain]
 	key    uint64
 	// waits holds the servers with an open candidate that may yet turn out to
 	// overlap one of the others.

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/hashtable"
+	"github.com/sanguine-graph/sanguine/internal/hashing"
 	"github.com/sanguine-graph/sanguine/monitor/hvc"
 	"github.com/sanguine-graph/sanguine/monitor/predicate"
 )
@@ -209,7 +209,7 @@ func (m *Monitor) lose(f *feed, reason Reason) {
 		f.lost, f.lostFrom = reason, f.time()
 		m.unknown(Unknown{Server: f.server, Reason: reason, From: f.lostFrom, To: max(m.now, f.lostFrom), Ongoing: true})
 	}
-	for _, chains := range []*hashtable.Table[chain]{&m.edges, &m.clauses} {
+	for _, chains := range []*hashing.Table[chain]{&m.edges, &m.clauses} {
 		for _, ch := range chains.All() {
 			for c := ch.newest; c != nil; c = c.older {
 				if c.end == nil && int(c.server) == f.server {

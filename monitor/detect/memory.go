@@ -1,11 +1,11 @@
 package detect
 
-import "github.com/sanguine-graph/sanguine/internal/hashtable"
+import "github.com/sanguine-graph/sanguine/internal/hashing"
 
 // memory recalls the writes that were reported, so that another replica's copy
 // of one is not news.
 type memory struct {
-	writes hashtable.Table[recollection]
+	writes hashing.Table[recollection]
 	queue  []expiry // in order of time
 }
 
@@ -21,7 +21,7 @@ type expiry struct {
 
 // identity is the same for each replica's copy of a candidate.
 func (c *candidate) identity() uint64 {
-	return max(1, hashtable.Mix(hashtable.Mix(c.key)+uint64(c.term))^c.write)
+	return max(1, hashing.Mix(hashing.Mix(c.key)+uint64(c.term))^c.write)
 }
 
 // remember records that c's write was reported.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/hashtable"
+	"github.com/sanguine-graph/sanguine/internal/hashing"
 	"github.com/sanguine-graph/sanguine/monitor/hvc"
 )
 
@@ -17,7 +17,7 @@ type Monitor struct {
 	swept  int64
 	report Report // being gathered for the present call
 
-	edges, clauses hashtable.Table[chain]
+	edges, clauses hashing.Table[chain]
 	suspects       []suspect
 	spare          *candidate
 	ended          int // candidates that are held though they have ended

@@ -3,7 +3,7 @@ package detect
 import (
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/hashtable"
+	"github.com/sanguine-graph/sanguine/internal/hashing"
 	"github.com/sanguine-graph/sanguine/monitor/predicate"
 )
 
@@ -81,7 +81,7 @@ func fingerprintOf(p predicate.Predicate) uint64 {
 }
 
 func clauseKey(fingerprint uint64, clause int) uint64 {
-	return max(1, hashtable.Mix(fingerprint)+uint64(clause))
+	return max(1, hashing.Mix(fingerprint)+uint64(clause))
 }
 
 // Remove stops watching the registered predicate with this name, if any.

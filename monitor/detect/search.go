@@ -3,7 +3,7 @@ package detect
 import (
 	"math/bits"
 
-	"github.com/sanguine-graph/sanguine/internal/hashtable"
+	"github.com/sanguine-graph/sanguine/internal/hashing"
 	"github.com/sanguine-graph/sanguine/monitor/predicate"
 )
 
@@ -104,7 +104,7 @@ func (s *search) explore(c *cut) bool {
 func (s *search) visit(c *cut) bool {
 	var key uint64
 	for _, state := range c[:len(s.histories)] {
-		key = hashtable.Mix(key + uint64(state) + 1)
+		key = hashing.Mix(key + uint64(state) + 1)
 	}
 	if _, seen := s.visited[key]; seen || s.budget == 0 {
 		return false

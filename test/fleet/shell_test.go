@@ -5,7 +5,6 @@ package fleet
 import (
 	"os"
 	"os/exec"
-	"regexp"
 	"strings"
 	"testing"
 )
@@ -56,28 +55,5 @@ func TestNoColor(t *testing.T) {
 	}
 	if !coloured(s) || coloured(s.with("NO_COLOR=1")) {
 		t.Error("a terminal must get colour unless NO_COLOR is set")
-	}
-}
-
-// Each block stands alone. Its ports are swapped for free ones.
-func TestTheManual(t *testing.T) {
-	t.Parallel()
-	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(string(must(os.ReadFile("../../docs/fleets.md"))), -1)
-	if len(blocks) == 0 {
-		t.Fatal("the page has no commands")
-	}
-	for _, block := range blocks {
-		t.Run("block", func(t *testing.T) {
-			s := newShell(t).with("PATH=" + strings.TrimSuffix(sanguine, "/sanguine") + ":" + os.Getenv("PATH"))
-			s.check(os.CopyFS(s.path("datasets"), os.DirFS("../../datasets")))
-			free := map[string]string{}
-			script := regexp.MustCompile(`127\.0\.0\.1:\d+`).ReplaceAllStringFunc(block[1], func(address string) string {
-				if free[address] == "" {
-					free[address] = freeAddress()
-				}
-				return free[address]
-			})
-			s.start("sh", "-ec", "trap '[ $? = 0 ] || kill 0' EXIT\n"+script).exits(0, "check passed")
-		})
 	}
 }

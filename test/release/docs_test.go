@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -66,18 +67,29 @@ func script(t *testing.T, page string) string {
 			t.Errorf("a block is marked %q: use sh or go if it runs, and text if it is output", language)
 		}
 	}
-	ports := map[string]string{}
-	return fixedPort.ReplaceAllStringFunc(body.String(), func(address string) string {
-		if ports[address] == "" {
+	return onFreePorts(t, body.String())
+}
+
+// onFreePorts swaps each loopback address of a script for a free one.
+func onFreePorts(t *testing.T, script string) string {
+	t.Helper()
+	free := map[string]string{}
+	var held []net.Listener // until all are chosen, so that no two are the same
+	defer func() {
+		for _, listener := range held {
+			_ = listener.Close()
+		}
+	}()
+	return fixedPort.ReplaceAllStringFunc(script, func(address string) string {
+		if free[address] == "" {
 			listener, err := net.Listen("tcp", "127.0.0.1:0")
 			if err != nil {
 				t.Fatal(err)
 			}
-			if ports[address] = listener.Addr().String(); listener.Close() != nil {
-				t.Fatal("could not free a port")
-			}
+			held = append(held, listener)
+			free[address] = listener.Addr().String()
 		}
-		return ports[address]
+		return free[address]
 	})
 }
 
@@ -86,27 +98,44 @@ func TestEveryBlockOfTheDocsRuns(t *testing.T) {
 	for _, page := range pages(t) {
 		name := strings.TrimPrefix(page, checkout+"/")
 		body := script(t, page)
-		if body == "" || name == "docs/fleets.md" { // the fleet's own tests run that page
+		if body == "" {
 			continue
 		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			dir := t.TempDir()
-			if err := os.Mkdir(filepath.Join(dir, "datasets"), 0o755); err != nil {
-				t.Fatal(err)
-			}
-			output(t, "cp", "datasets/social.edgelist", "datasets/grid.edgelist", filepath.Join(dir, "datasets"))
-			ctx, cancel := context.WithTimeout(t.Context(), 10*time.Minute)
-			defer cancel()
-			shell := exec.CommandContext(ctx, "bash", "-c", prelude+body)
-			shell.Dir, shell.SysProcAttr, shell.WaitDelay = dir, &syscall.SysProcAttr{Setpgid: true}, time.Second
-			shell.Env = append(os.Environ(), "SANGUINE="+checkout, "PATH="+filepath.Dir(binary)+":"+os.Getenv("PATH"))
-			if printed, err := shell.CombinedOutput(); err != nil {
-				_ = syscall.Kill(-shell.Process.Pid, syscall.SIGKILL) // the page's background jobs, if any are left
-				t.Fatalf("%v\n%s", err, printed[max(0, len(printed)-4000):])
+			printed := runPage(t, body)
+			if name == "docs/fleets.md" {
+				wantPart(t, printed, "check passed")
 			}
 		})
 	}
+}
+
+// runPage runs a page's script in a scratch folder, and returns what it printed.
+func runPage(t *testing.T, body string) string {
+	t.Helper()
+	const shownBytes = 4000
+	dir := t.TempDir()
+	if err := os.CopyFS(filepath.Join(dir, "datasets"), os.DirFS(filepath.Join(checkout, "datasets"))); err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Minute)
+	defer cancel()
+	shell := exec.CommandContext(ctx, "bash", "-c", prelude+body)
+	shell.Dir = dir
+	shell.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	shell.WaitDelay = time.Second
+	// A page must not reach whatever server the developer has named.
+	shell.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
+		return strings.HasPrefix(variable, "NATS_") || strings.HasPrefix(variable, "SANGUINE_")
+	})
+	shell.Env = append(shell.Env, "SANGUINE="+checkout, "PATH="+filepath.Dir(binary)+":"+os.Getenv("PATH"))
+	printed, err := shell.CombinedOutput()
+	if err != nil {
+		_ = syscall.Kill(-shell.Process.Pid, syscall.SIGKILL) // the page's background jobs, if any are left
+		t.Fatalf("%v\n%s", err, printed[max(0, len(printed)-shownBytes):])
+	}
+	return string(printed)
 }
 
 func TestLinksInTheDocsLeadSomewhere(t *testing.T) {

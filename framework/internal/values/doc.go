@@ -1,3 +1,4 @@
-// Package values turns a program's values into bytes and back, with no codec from
-// the user. Equal values give equal bytes. It touches only memory.
+// Package values works on a program's own types by reflection, so that its author writes no codec:
+// it turns values into bytes and text, and reads and sets parameters. Equal values give equal bytes.
+// It touches only memory.
 package values

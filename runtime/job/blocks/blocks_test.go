@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/sanguine-graph/sanguine/graphs"
-	"github.com/sanguine-graph/sanguine/internal/mangle"
+	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 	"github.com/sanguine-graph/sanguine/runtime/job/layout"
 )
@@ -64,7 +64,7 @@ func TestCutAndJoinKeepTheGraph(t *testing.T) {
 func TestDamagedBlockCrashesNothing(t *testing.T) {
 	g, _ := graphs.Grid(3, 3)
 	cutter := blocks.NewCutter(g, layout.Natural(g), make([]float64, 9), true)
-	mangle.Each(t, cutter.Block(0).Encode(), func(damaged []byte) {
+	codec.Mangle(t, cutter.Block(0).Encode(), func(damaged []byte) {
 		if block, err := blocks.DecodeAt(damaged, cutter.Starts, 0, 9); err == nil {
 			if joined, _, _, err := blocks.Join([]*blocks.Block{block}, false); err == nil && joined.NumVertices() != 9 {
 				t.Fatalf("%d vertices", joined.NumVertices())

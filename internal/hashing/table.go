@@ -1,4 +1,4 @@
-package hashtable
+package hashing
 
 import "iter"
 
@@ -14,14 +14,12 @@ type slot[V any] struct {
 	value V
 }
 
-const minSlots = 16
-
-// Mix spreads a key's bits, by the finalizer of SplitMix64.
-func Mix(x uint64) uint64 {
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
+const (
+	minSlots = 16
+	// A table doubles at half full and shrinks below an eighth, so that it never does both in turn.
+	fullSlotsPerKey   = 2
+	sparseSlotsPerKey = 8
+)
 
 // find returns the index that holds key, or the empty one where it belongs.
 func (t *Table[V]) find(key uint64) uint64 {
@@ -46,7 +44,7 @@ func (t *Table[V]) Get(key uint64) *V {
 
 // Put is Get, but adds a zero value if key is missing.
 func (t *Table[V]) Put(key uint64) *V {
-	if 2*t.count >= len(t.slots) {
+	if fullSlotsPerKey*t.count >= len(t.slots) {
 		t.resize(max(minSlots, 2*len(t.slots)))
 	}
 	s := &t.slots[t.find(key)]
@@ -62,8 +60,10 @@ func (t *Table[V]) Remove(key uint64) {
 	mask := uint64(len(t.slots) - 1)
 	hole := t.find(key)
 	for i := (hole + 1) & mask; t.slots[i].key != 0; i = (i + 1) & mask {
+		// A key moves into the hole only if the hole is on its way from home, or find would miss it.
 		if home := Mix(t.slots[i].key); (i-home)&mask >= (i-hole)&mask {
-			t.slots[hole], hole = t.slots[i], i
+			t.slots[hole] = t.slots[i]
+			hole = i
 		}
 	}
 	t.slots[hole] = slot[V]{}
@@ -73,7 +73,7 @@ func (t *Table[V]) Remove(key uint64) {
 // Shrink gives back the memory of a mostly empty table.
 func (t *Table[V]) Shrink() {
 	size := len(t.slots)
-	for size > minSlots && 8*t.count < size {
+	for size > minSlots && sparseSlotsPerKey*t.count < size {
 		size /= 2
 	}
 	if size < len(t.slots) {

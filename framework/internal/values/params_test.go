@@ -1,4 +1,4 @@
-package params
+package values
 
 import (
 	"fmt"
@@ -25,7 +25,7 @@ type settings struct {
 }
 
 func TestOf(t *testing.T) {
-	described, err := Of(&settings{Steps: 3, Rate: 0.1, Wait: time.Second})
+	described, err := Params(&settings{Steps: 3, Rate: 0.1, Wait: time.Second})
 	want := "[{verbose bool false } {steps int 3 how many} {size int 0 } {rate float 0.1 } {name string  } {wait int 1000000000 }]"
 	if got := fmt.Sprint(described); got != want || err != nil {
 		t.Errorf("got %s and the error %v, want %s", got, err, want)
@@ -39,12 +39,12 @@ func TestTextRebuildsTheProgram(t *testing.T) {
 			common{rapid.Bool().Draw(t, "verbose")}, rapid.Int8().Draw(t, "steps"), rapid.Uint().Draw(t, "size"),
 			rapid.Float32().Draw(t, "rate"), rapid.String().Draw(t, "name"), time.Duration(rapid.Int64().Draw(t, "wait")), 7,
 		}
-		described, _ := Of(want)
+		described, _ := Params(want)
 		texts := map[string]string{}
 		for _, p := range described {
 			texts[p.Name] = p.Default
 		}
-		if got, err := With(settings{Untagged: 7}, texts); got != want || err != nil {
+		if got, err := WithParams(settings{Untagged: 7}, texts); got != want || err != nil {
 			t.Fatalf("got %+v and the error %v, want %+v", got, err, want)
 		}
 	})
@@ -52,17 +52,17 @@ func TestTextRebuildsTheProgram(t *testing.T) {
 
 func TestWithLeavesTheOriginalAlone(t *testing.T) {
 	original := &settings{Steps: 1}
-	if changed, err := With(original, map[string]string{"steps": "2"}); err != nil || changed.Steps != 2 || original.Steps != 1 {
+	if changed, err := WithParams(original, map[string]string{"steps": "2"}); err != nil || changed.Steps != 2 || original.Steps != 1 {
 		t.Errorf("got %+v from %+v, and the error %v", changed, original, err)
 	}
 }
 
 func errorOf[P any](p P, name, value string) error {
-	_, err := With(p, map[string]string{name: value})
+	_, err := WithParams(p, map[string]string{name: value})
 	return err
 }
 
-func TestRefusals(t *testing.T) {
+func TestParamRefusals(t *testing.T) {
 	for reason, err := range map[string]error{
 		`steps is "128", and must be a whole number`: errorOf(settings{}, "steps", "128"),
 		`size is "-1"`:                        errorOf(settings{}, "size", "-1"),

@@ -1,4 +1,4 @@
-package params
+package values
 
 import (
 	"errors"
@@ -18,8 +18,8 @@ type field struct {
 	index []int
 }
 
-// Of describes a program's parameters. Their values in it are the defaults.
-func Of[P any](p P) ([]program.Param, error) {
+// Params describes a program's parameters. Their values in it are the defaults.
+func Params[P any](p P) ([]program.Param, error) {
 	fields, err := fieldsOf(reflect.Indirect(reflect.ValueOf(p)))
 	described := make([]program.Param, len(fields))
 	for i, f := range fields {
@@ -76,8 +76,8 @@ func text(value reflect.Value) string {
 	return value.String()
 }
 
-// With returns a copy of a program with some parameters set, or the program itself if that changes none.
-func With[P any](p P, settings map[string]string) (P, error) {
+// WithParams returns a copy of a program with some parameters set, or the program itself if that changes none.
+func WithParams[P any](p P, settings map[string]string) (P, error) {
 	original := reflect.ValueOf(p)
 	fields, err := fieldsOf(reflect.Indirect(original))
 	if err != nil || len(settings) == 0 {

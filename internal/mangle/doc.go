@@ -1,3 +1,0 @@
-// Package mangle damages valid encodings at random, for quick fuzz tests of decoders.
-// Only tests import it.
-package mangle
