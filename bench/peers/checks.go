@@ -15,8 +15,14 @@ import (
 type check func(g *graphs.Graph, result string) (summary string, err error)
 
 var checks = map[string]check{
-	"color": ofValues(checkColors), "bfs": ofValues(checkDepths), "wcc": ofValues(checkComponents), "pagerank": ofValues(checkRanks),
-	"load": checkCounts,
+	"color":    ofValues(checkColors),
+	"bfs":      ofValues(checkDepths),
+	"sssp":     ofValues(checkDistances),
+	"wcc":      ofValues(checkComponents),
+	"pagerank": ofValues(checkRanks),
+	"kcore":    ofValues(checkCores),
+	"lcc":      ofValues(checkClustering),
+	"load":     checkCounts,
 	// The app checks its own values, and fails if they are wrong.
 	"stretch": ofValues(func(*graphs.Graph, []float64) (string, error) { return "digests", nil }),
 }
@@ -100,13 +106,14 @@ func checkComponents(g *graphs.Graph, labels []float64) (string, error) {
 // checkRanks tests that one more iteration would move less than the tolerance. Every vertex must have an edge.
 func checkRanks(g *graphs.Graph, ranks []float64) (string, error) {
 	const damping, tolerance = 0.85, 1e-6
+	total := sum(ranks) // under 1 for igraph, which also ranks the numbers that a file skips
 	var moved float64
 	for v, rank := range ranks {
-		next := (1 - damping) / float64(len(ranks))
+		next := (1 - damping) * total / float64(len(ranks))
 		for _, n := range g.Neighbors(v) {
 			next += damping * ranks[n] / float64(g.Degree(int(n)))
 		}
-		moved += math.Abs(next - rank)
+		moved += math.Abs(next-rank) / total
 	}
 	if !(moved < tolerance) {
 		return "", fmt.Errorf("one more iteration would move %g of the rank", moved)

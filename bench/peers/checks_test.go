@@ -10,6 +10,7 @@ import (
 
 func TestChecksTellRightFromWrong(t *testing.T) {
 	const path, pairs = "0 1\n1 2\n", "0 1\n2 3\n"
+	const kite, roads = "0 1\n1 2\n2 0\n2 3\n", "0 1 2\n1 2 3\n0 2 9\n"
 	for _, c := range []struct {
 		task, edges, values string
 		right               bool
@@ -26,6 +27,12 @@ func TestChecksTellRightFromWrong(t *testing.T) {
 		{"wcc", pairs, "7 9 7 9", false},
 		{"pagerank", pairs, "0.25 0.25 0.25 0.25", true},
 		{"pagerank", pairs, "0.3 0.3 0.2 0.2", false},
+		{"sssp", roads, "0 2 5", true},
+		{"sssp", roads, "0 2 9", false},
+		{"kcore", kite, "2 2 2 1", true},
+		{"kcore", kite, "1 1 1 1", false},
+		{"lcc", kite, "1 1 0.3333333333333333 0", true},
+		{"lcc", kite, "1 1 1 0", false},
 		{"load", path, "2", false},
 	} {
 		g, err := graphs.Read(strings.NewReader(c.edges), "test.edgelist", graphs.ReadOptions{})

@@ -2,7 +2,7 @@
 // It is a module of its own, which keeps the peers out of Sanguine's dependencies.
 // Run it from its folder, on Linux or macOS:
 //
-//	go -C bench run . --help
+//	go -C bench/peers run . --help
 //
 // It builds sanguine and the programs in cmd/ into a temporary folder, and runs those and
 // the scripts in python/. It writes to the folders of --graphs and --out, and its fleet

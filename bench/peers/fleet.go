@@ -36,21 +36,37 @@ func (b *bench) onFleet(name string, in *input, workers int) *contender {
 		c.Skipped = "it needs Linux, taskset and two cores"
 	}
 	c.ours = true
-	c.prepare = func(ctx context.Context) ([]string, func(), error) { return b.startFleet(ctx, cores[:workers]) }
+	c.prepare = func(ctx context.Context) ([]string, func(), error) {
+		var pins [][]string
+		for _, core := range cores[:workers] {
+			pins = append(pins, []string{"taskset", "--cpu-list", core})
+		}
+		return b.startFleet(ctx, b.program("heavy"), pins)
+	}
 	return c
 }
 
-func (b *bench) startFleet(ctx context.Context, cores []string) (args []string, stop func(), err error) {
+// twoWorkers runs a built-in app on a new fleet, whose processes share the cores.
+func (b *bench) twoWorkers(app string, in *input) *contender {
+	c := b.sanguine(app, in).named("Sanguine, two worker processes")
+	c.prepare = func(ctx context.Context) ([]string, func(), error) {
+		return b.startFleet(ctx, b.program("sanguine"), make([][]string, 2))
+	}
+	return c
+}
+
+// startFleet starts a server, and a worker under each of the launchers, which may be empty.
+func (b *bench) startFleet(ctx context.Context, program string, launchers [][]string) (args []string, stop func(), err error) {
 	ctx, cancel := context.WithCancel(ctx)
 	var running sync.WaitGroup
 	stop = func() {
 		cancel()
 		running.Wait()
 	}
-	url, err := b.startUntil(ctx, &running, "nats://", b.program("heavy"), "serve", "--listen", "127.0.0.1:0", "--quiet")
-	for _, core := range cores {
+	url, err := b.startUntil(ctx, &running, "nats://", program, "serve", "--listen", "127.0.0.1:0", "--quiet")
+	for _, launcher := range launchers {
 		if err == nil {
-			_, err = b.startUntil(ctx, &running, "joined", "taskset", "--cpu-list", core, b.program("heavy"), "worker", "--nats", url)
+			_, err = b.startUntil(ctx, &running, "joined", append(launcher, program, "worker", "--nats", url)...)
 		}
 	}
 	if err != nil {

@@ -8,6 +8,8 @@ import (
 	"io"
 	"io/fs"
 	"iter"
+	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 
@@ -55,16 +57,51 @@ func (b *bench) sized(vertices int) int { return max(vertices/b.shrink, 100) }
 
 // social is networkx's powerlaw_cluster_graph(n, 3, 0.1, seed=1), or without networkx our own. The file's name tells which.
 func (b *bench) social(ctx context.Context, vertices int) (*input, error) {
-	if len(b.found) == 0 {
+	p, found := b.pythonThat(python.hasNetworkX)
+	if !found {
 		return b.ownSocial(vertices)
 	}
 	return b.cached(fmt.Sprint("networkx-powerlaw-", vertices), func(w io.Writer) error {
-		edges, err := b.output(ctx, b.found[0].Path, "python/generate.py", fmt.Sprint(vertices))
+		edges, err := b.output(ctx, p.Path, "python/generate.py", fmt.Sprint(vertices))
 		if err == nil {
 			_, err = w.Write(edges)
 		}
 		return err
 	})
+}
+
+func (b *bench) largeSocial(ctx context.Context) (*input, error) {
+	return b.social(ctx, b.sized(largeSize))
+}
+
+// road is a 500 by 500 grid with 15% of its edges dropped, and whole weights from 1 to 1,000.
+func (b *bench) road(context.Context) (*input, error) {
+	const vertices, dropped, heaviest = 500 * 500, 0.15, 1000
+	side := int(math.Sqrt(float64(b.sized(vertices))))
+	return b.cached(fmt.Sprintf("road-%dx%[1]d", side), func(w io.Writer) error {
+		grid, err := graphs.Grid(side, side)
+		if err != nil {
+			return err
+		}
+		random := rand.New(rand.NewPCG(1, 1))
+		buffered := bufio.NewWriter(w)
+		for edge := range grid.Edges() {
+			if random.Float64() >= dropped {
+				fmt.Fprintln(buffered, edge.From, edge.To, 1+random.IntN(heaviest))
+			}
+		}
+		return buffered.Flush()
+	})
+}
+
+// rmat is what `sanguine generate rmat --vertices 1048576 --edges-per-vertex 16` writes.
+func (b *bench) rmat(context.Context) (*input, error) {
+	vertices := b.sized(1 << 20)
+	return b.generated(fmt.Sprintf("rmat-%dx16", vertices), func() (*graphs.Graph, error) { return graphs.RMAT(vertices, 16, 0) })
+}
+
+func (b *bench) smallGrid(context.Context) (*input, error) {
+	return b.generated("grid-60x60", func() (*graphs.Graph, error) { return graphs.Grid(60, 60) })
 }
 
 // ownSocial is the same model from Sanguine's generator.

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
@@ -19,6 +18,7 @@ import (
 type bench struct {
 	options
 	scratch string // holds the programs, the results and the servers' data
+	rows    []row
 	found   []python
 	loaded  map[string]*input // by path, for the section at hand
 }
@@ -64,65 +64,13 @@ func (b *bench) build(ctx context.Context) error {
 
 func (b *bench) program(name string) string { return filepath.Join(b.scratch, name) }
 
-// python is an interpreter that has networkx.
-type python struct {
-	Path     string `json:"path"` // its own, since a version manager's shim is slow to start
-	Python   string `json:"python"`
-	NetworkX string `json:"networkx"`
-	SciPy    string `json:"scipy"`
-}
-
-func (b *bench) findPythons(ctx context.Context) error {
-	candidates := b.pythons
-	if len(candidates) == 0 {
-		for _, dir := range filepath.SplitList(os.Getenv("PATH")) {
-			if path, err := exec.LookPath(filepath.Join(dir, "python3")); err == nil {
-				candidates = append(candidates, path)
-			}
-		}
-	}
-	for _, candidate := range candidates {
-		var p python
-		out, err := b.output(ctx, candidate, "python/versions.py")
-		if err == nil {
-			err = json.Unmarshal(out, &p)
-		}
-		if err != nil && len(b.pythons) > 0 {
-			return fmt.Errorf("--python %s: %w", candidate, err)
-		} else if p.NetworkX == "" {
-			continue
-		}
-		if b.found = append(b.found, p); p.SciPy != "" {
-			break
-		}
-	}
-	return nil
-}
-
-// networkx runs a task of peer.py, with the first interpreter that has what the task needs.
-func (b *bench) networkx(task string, in *input) *contender {
-	needsSciPy := task == "pagerank"
-	for _, p := range b.found {
-		name := fmt.Sprintf("networkx %s", p.NetworkX)
-		if needsSciPy {
-			name += ", SciPy " + p.SciPy
-		}
-		if !needsSciPy || p.SciPy != "" {
-			c := newContender(name, in, task, p.Path, "python/peer.py", task, in.path, b.result())
-			c.Python = p.Python
-			return c
-		}
-	}
-	missing := &contender{Name: "networkx", input: in, Skipped: "no Python with networkx was found"}
-	if needsSciPy {
-		missing.Skipped = "no Python with both networkx and SciPy was found"
-	}
-	return missing
-}
-
 // peer runs one of the programs in cmd/.
 func (b *bench) peer(name, program, task string, in *input) *contender {
 	return newContender(name, in, task, b.program(program), in.path, b.result())
+}
+
+func (b *bench) plainLoop(task string, in *input) *contender {
+	return b.peer("plain loop", "loop", task, in)
 }
 
 // sanguine runs an app with default flags, but for those given.

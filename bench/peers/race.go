@@ -15,6 +15,7 @@ import (
 type race struct {
 	Title      string       `json:"title"`
 	Contenders []*contender `json:"contenders"`
+	Goals      []goal       `json:"goals,omitempty"`
 
 	repeats int // 0 for those of --repeats
 }
@@ -28,6 +29,7 @@ type contender struct {
 	Failed   string `json:"failed,omitempty"`
 
 	Seconds     figures.Spread `json:"seconds,omitzero"`
+	CPUSeconds  figures.Spread `json:"cpu_seconds,omitzero"`
 	PeakMiB     figures.Spread `json:"peak_mib,omitzero"`
 	TimeRatio   figures.Spread `json:"time_over_first,omitzero"`
 	MemoryRatio figures.Spread `json:"memory_over_first,omitzero"`
@@ -42,13 +44,15 @@ type contender struct {
 }
 
 type sample struct {
-	Seconds   float64 `json:"seconds"`
-	PeakBytes int64   `json:"peak_bytes"`
-	Result    string  `json:"result"`
+	Seconds    float64 `json:"seconds"`
+	CPUSeconds float64 `json:"cpu_seconds"`
+	PeakBytes  int64   `json:"peak_bytes"`
+	Result     string  `json:"result"`
 }
 
-func (s sample) seconds() float64 { return s.Seconds }
-func (s sample) peakMiB() float64 { return float64(s.PeakBytes) / (1 << 20) }
+func (s sample) seconds() float64    { return s.Seconds }
+func (s sample) cpuSeconds() float64 { return s.CPUSeconds }
+func (s sample) peakMiB() float64    { return float64(s.PeakBytes) / (1 << 20) }
 
 func newContender(name string, in *input, task string, args ...string) *contender {
 	return &contender{Name: name, Vertices: in.graph.NumVertices(), input: in, check: checks[task], args: args}
@@ -81,17 +85,26 @@ func (b *bench) runRace(ctx context.Context, r *race) error {
 	if err != nil {
 		return err
 	}
+	r.sumUp()
+	r.measureGoals()
+	return nil
+}
+
+func (r *race) sumUp() {
 	first := r.Contenders[0]
 	for _, c := range r.Contenders {
-		if c.input = nil; !c.standing() { // the report must not hold on to the graph
+		c.input = nil // the report must not hold on to the graph
+		if !c.standing() {
 			continue
 		}
-		c.Seconds, c.PeakMiB = figures.SpreadOf(c.Runs, sample.seconds), figures.SpreadOf(c.Runs, sample.peakMiB)
+		c.Seconds = figures.SpreadOf(c.Runs, sample.seconds)
+		c.CPUSeconds = figures.SpreadOf(c.Runs, sample.cpuSeconds)
+		c.PeakMiB = figures.SpreadOf(c.Runs, sample.peakMiB)
 		if c != first && first.standing() {
-			c.TimeRatio, c.MemoryRatio = figures.Ratio(c.Runs, first.Runs, sample.seconds), figures.Ratio(c.Runs, first.Runs, sample.peakMiB)
+			c.TimeRatio = figures.Ratio(c.Runs, first.Runs, sample.seconds)
+			c.MemoryRatio = figures.Ratio(c.Runs, first.Runs, sample.peakMiB)
 		}
 	}
-	return nil
 }
 
 func (b *bench) measure(ctx context.Context, c *contender) (s sample, err error) {
@@ -114,7 +127,7 @@ func (b *bench) measure(ctx context.Context, c *contender) (s sample, err error)
 	if err != nil {
 		return s, err
 	}
-	if _, err := fmt.Sscan(string(out), &s.Seconds, &s.PeakBytes); err != nil {
+	if _, err := fmt.Sscan(string(out), &s.Seconds, &s.CPUSeconds, &s.PeakBytes); err != nil {
 		return s, fmt.Errorf("reading the stopwatch: %w", err)
 	}
 	result, err := os.ReadFile(b.result())

@@ -43,12 +43,13 @@ func (b *bench) newReport(ctx context.Context) (*report, error) {
 	ours, ourErr := b.output(ctx, b.program("sanguine"), "--version")
 	gonum, gonumErr := b.output(ctx, "go", "list", "-m", "gonum.org/v1/gonum")
 	r := &report{
-		Version: reportVersion, Command: strings.Join(append([]string{"go -C bench run ."}, os.Args[1:]...), " "),
+		Version: reportVersion, Command: strings.Join(append([]string{"go -C bench/peers run ."}, os.Args[1:]...), " "),
 		Date: time.Now().UTC().Truncate(time.Second), Machine: figures.ThisMachine(),
 		Versions: []string{strings.TrimSpace(string(ours)), strings.TrimSpace(string(gonum))},
 	}
 	for _, p := range b.found {
-		r.Versions = append(r.Versions, fmt.Sprintf("Python %s (networkx %s, SciPy %s)", p.Python, p.NetworkX, cmp.Or(p.SciPy, "absent")))
+		r.Versions = append(r.Versions, fmt.Sprintf("Python %s (networkx %s, SciPy %s, igraph %s)",
+			p.Python, cmp.Or(p.NetworkX, "absent"), cmp.Or(p.SciPy, "absent"), cmp.Or(p.Igraph, "absent")))
 	}
 	r.Versions = slices.Compact(r.Versions)
 	return r, cmp.Or(ourErr, gonumErr)
@@ -84,7 +85,7 @@ func (r *report) failures() (err error) {
 func (o outcome) markdown() string {
 	t := figures.Table{
 		Title: o.Title, Note: o.Note,
-		Header: []string{"Graph", "Contender", "Time", "Ratio", "Vertices a second", "Peak memory", "Ratio", "Result"},
+		Header: []string{"Graph", "Contender", "Time", "Ratio", "CPU", "Vertices a second", "Peak memory", "Ratio", "Result"},
 	}
 	for _, r := range o.Races {
 		title := r.Title
@@ -93,7 +94,7 @@ func (o outcome) markdown() string {
 			title = ""
 		}
 	}
-	return t.WithoutEmptyColumns().Markdown()
+	return t.WithoutEmptyColumns().Markdown() + goalsTable(o.Races).Markdown()
 }
 
 func (c *contender) rate() float64 { return float64(c.Vertices) / c.Seconds.Median }
@@ -116,9 +117,9 @@ func (c *contender) cells(slowestRate float64) []string {
 	var timeRatio, rate, memoryRatio string
 	switch {
 	case c.Skipped != "":
-		return []string{"", "", "", "", "", "skipped: " + c.Skipped}
+		return []string{"", "", "", "", "", "", "skipped: " + c.Skipped}
 	case c.Failed != "":
-		return []string{"", "", "", "", "", "failed: " + c.Failed}
+		return []string{"", "", "", "", "", "", "failed: " + c.Failed}
 	case c.TimeRatio.Median > 0:
 		timeRatio, memoryRatio = c.TimeRatio.Text("x"), figures.Number(c.MemoryRatio.Median)+"x"
 	}
@@ -127,12 +128,13 @@ func (c *contender) cells(slowestRate float64) []string {
 			rate += " (" + figures.Number(c.rate()/slowestRate) + "x the slowest)"
 		}
 	}
+	cpu := figures.Number(c.CPUSeconds.Median) + " s"
 	var results []string
 	for _, s := range c.Runs {
 		results = append(results, s.Result)
 	}
 	slices.Sort(results)
-	return []string{c.Seconds.Text(" s"), timeRatio, rate, c.PeakMiB.Text(" MiB"), memoryRatio, strings.Join(slices.Compact(results), ", ")}
+	return []string{c.Seconds.Text(" s"), timeRatio, cpu, rate, c.PeakMiB.Text(" MiB"), memoryRatio, strings.Join(slices.Compact(results), ", ")}
 }
 
 func (o outcome) chart() figures.Chart {

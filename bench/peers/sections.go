@@ -23,7 +23,12 @@ type section struct {
 	races             func(*bench, context.Context) ([]*race, error)
 }
 
+// goalsSection is the one that runs rows.
+const goalsSection = "goals"
+
 var sections = []section{
+	{goalsSection, "Against igraph and other rivals", "A row is APP/GRAPH/RIVAL. igraph reads with its own C readers, and does not sync its result. " +
+		"The fleet is `serve` and two worker processes, and its CPU and memory are those of the submitting process.", (*bench).rowRaces},
 	{"color", "Colouring, from file to colours", "The plain loop reads only numbers, on one thread, and keeps no journal.", (*bench).colorRaces},
 	{"cas", "Against compare-and-set locks in JetStream KV", "The baseline has the same embedded server, which syncs every write, and one copy of the data. " +
 		"Start-up is much of Sanguine's time on the small graph, so compare its rate on the large one too.", (*bench).casRaces},
@@ -63,7 +68,7 @@ func (b *bench) colorRaces(ctx context.Context) ([]*race, error) {
 		return nil, err
 	}
 	r := b.againstNetworkX("color", in)
-	r.Contenders = append(r.Contenders, b.peer("gonum", "gonum", "color", in), b.peer("plain loop", "loop", "color", in))
+	r.Contenders = append(r.Contenders, b.peer("gonum", "gonum", "color", in), b.plainLoop("color", in))
 	return []*race{r}, nil
 }
 

@@ -14,5 +14,6 @@ def version(library: str) -> str:
 
 
 if __name__ == "__main__":
-    found: dict[str, str] = {library: version(library) for library in ("networkx", "scipy")}
+    libraries = ("networkx", "scipy", "igraph")
+    found: dict[str, str] = {library: version(library) for library in libraries}
     print(json.dumps({"path": sys.executable, "python": platform.python_version(), **found}))

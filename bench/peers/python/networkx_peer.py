@@ -1,4 +1,4 @@
-"""Take a graph from file to result with networkx: peer.py TASK GRAPH RESULT."""
+"""Take a graph from file to result with networkx: networkx_peer.py TASK GRAPH RESULT."""
 
 import os
 import sys

@@ -1,0 +1,61 @@
+"""Take a graph from file to result with igraph: igraph_peer.py TASK GRAPH RESULT."""
+
+import os
+import sys
+from collections.abc import Callable, Sequence
+
+import igraph
+
+
+def bfs(graph: igraph.Graph, first: int) -> Sequence[float]:
+    return graph.distances(first)[0]
+
+
+def sssp(graph: igraph.Graph, first: int) -> Sequence[float]:
+    return graph.distances(first, weights="weight")[0]
+
+
+def wcc(graph: igraph.Graph, _first: int) -> Sequence[float]:
+    return graph.connected_components().membership
+
+
+def lcc(graph: igraph.Graph, _first: int) -> Sequence[float]:
+    return graph.transitivity_local_undirected(mode="zero")
+
+
+def kcore(graph: igraph.Graph, _first: int) -> Sequence[float]:
+    return graph.coreness()
+
+
+def pagerank(graph: igraph.Graph, _first: int) -> Sequence[float]:
+    return graph.pagerank()
+
+
+TASKS: dict[str, Callable[[igraph.Graph, int], Sequence[float]]] = {
+    task.__name__: task for task in (bfs, sssp, wcc, lcc, kcore, pagerank)
+}
+
+
+def read(path: str) -> tuple[igraph.Graph, Sequence[int | str], int]:
+    """Return the graph, its vertices' names, and the first vertex in the file."""
+    with open(path, encoding="ascii") as file:
+        fields = file.readline().split()
+    if len(fields) > 2:
+        graph = igraph.Graph.Read_Ncol(path, weights=True, directed=False)
+        return graph, graph.vs["name"], 0
+    graph = igraph.Graph.Read_Edgelist(path, directed=False)
+    return graph, range(graph.vcount()), int(fields[0])
+
+
+def main(task: str, graph_path: str, result_path: str) -> None:
+    graph, names, first = read(graph_path)
+    values = TASKS[task](graph, first)
+    # Read_Edgelist makes a vertex of each number that the file skips.
+    rows = zip(names, values, graph.degree())
+    with open(result_path, "w", encoding="ascii") as result:
+        result.writelines(f"{name}\t{value}\n" for name, value, degree in rows if degree)
+    os._exit(0)  # or it would be charged for freeing the graph
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

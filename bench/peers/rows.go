@@ -1,0 +1,113 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A row races an app against one rival on one graph, and says what the race must show.
+//
+// To add an app: add its row here, its function to python/igraph_peer.py, and its check to checks.
+type row struct {
+	app   string
+	graph source
+	flags []string // Sanguine's, beyond the defaults
+	rival rival    // or the zero value, to run alone
+	goals []goal
+}
+
+var rows = []row{
+	{app: "bfs", graph: social, rival: igraph, goals: []goal{speed(1, 1.5), memory(2, 1)}},
+	{app: "wcc", graph: social, rival: igraph, goals: []goal{speed(1, 1.5), memory(2, 1)}},
+	{app: "lcc", graph: social, rival: igraph, goals: []goal{speed(1, 1.5), memory(2, 1)}},
+	{app: "kcore", graph: social, rival: igraph, goals: []goal{speed(1, 1.5), memory(2, 1)}},
+	{app: "pagerank", graph: social, rival: igraph, goals: []goal{speed(0.8, 1.25), memory(2, 1)}},
+	{app: "sssp", graph: road, rival: igraph, goals: []goal{speed(1, 2), memory(2, 1)}},
+	{app: "wcc", graph: rmat, rival: igraph, goals: []goal{speed(1.5, 3), memory(1, 0.6)}},
+	{app: "pagerank", graph: rmat, rival: igraph, goals: []goal{speed(1.5, 3), memory(1, 0.6)}},
+	{app: "lcc", graph: rmat, rival: igraph, goals: []goal{speed(1, 2), memory(1, 0.6)}},
+	{app: "color", graph: social, rival: plainLoop, goals: []goal{duration(4, 2.5)}},
+	{app: "color", graph: rmat, rival: plainLoop, goals: []goal{duration(4, 2.5)}},
+	{app: "bfs", graph: smallGrid, flags: []string{"--wan", "aws"}, goals: []goal{roundTrips(30, 15)}},
+	{app: "pagerank", graph: social, rival: twoWorkers, goals: []goal{rivalDuration(2, 1.3)}},
+}
+
+// A source is a graph that rows share.
+type source struct {
+	name string
+	open func(*bench, context.Context) (*input, error)
+}
+
+var (
+	social    = source{"social", (*bench).largeSocial}
+	road      = source{"road", (*bench).road}
+	rmat      = source{"rmat", (*bench).rmat}
+	smallGrid = source{"grid", (*bench).smallGrid}
+)
+
+// A rival does the same task as the app.
+type rival struct {
+	name  string
+	enter func(b *bench, task string, in *input) *contender
+}
+
+var (
+	igraph     = rival{"igraph", (*bench).igraph}
+	plainLoop  = rival{"loop", (*bench).plainLoop}
+	twoWorkers = rival{"fleet", (*bench).twoWorkers}
+)
+
+// name is APP/GRAPH/RIVAL.
+func (r row) name() string {
+	return strings.TrimSuffix(r.app+"/"+r.graph.name+"/"+r.rival.name, "/")
+}
+
+// matches reports whether the row's name has every part of a pattern, such as "wcc/rmat" or "social".
+func (r row) matches(pattern string) bool {
+	parts := strings.Split(r.name(), "/")
+	for part := range strings.SplitSeq(pattern, "/") {
+		if !slices.Contains(parts, part) {
+			return false
+		}
+	}
+	return true
+}
+
+func rowNames() (names []string) {
+	for _, r := range rows {
+		names = append(names, r.name())
+	}
+	return names
+}
+
+// chooseRows returns the rows that match any of the patterns, or all if there are none.
+func chooseRows(patterns []string) (chosen []row, err error) {
+	for _, pattern := range patterns {
+		if !slices.ContainsFunc(rows, func(r row) bool { return r.matches(pattern) }) {
+			return nil, fmt.Errorf("no row matches %q: the rows are %s", pattern, strings.Join(rowNames(), ", "))
+		}
+	}
+	for _, r := range rows {
+		if len(patterns) == 0 || slices.ContainsFunc(patterns, r.matches) {
+			chosen = append(chosen, r)
+		}
+	}
+	return chosen, nil
+}
+
+func (b *bench) rowRaces(ctx context.Context) (races []*race, err error) {
+	for _, r := range b.rows {
+		in, err := r.graph.open(b, ctx)
+		if err != nil {
+			return nil, err
+		}
+		contenders := []*contender{b.sanguine(r.app, in, r.flags...)}
+		if r.rival.enter != nil {
+			contenders = append(contenders, r.rival.enter(b, r.app, in))
+		}
+		races = append(races, &race{Title: r.name(), Contenders: contenders, Goals: slices.Clone(r.goals)})
+	}
+	return races, nil
+}
