@@ -111,6 +111,7 @@ func TestBadInputIsRefused(t *testing.T) {
 	refused(t, star, pagerank.Program{Damping: 1, Iterations: 1}, "damping is 1")
 	refused(t, star, pagerank.Program{Iterations: -1}, "iterations is -1")
 	refused(t, star, pagerank.Program{Damping: 0.5}, "tolerance is 0")
+	refused(t, star, pagerank.Program{Iterations: 20}, "start from pagerank.New()")
 	refused(t, star, cdlp.Program{}, "iterations is 0")
 	refused(t, star, color.Program{Passes: -1}, "passes is -1")
 	refused(t, star, color.Program{Passes: 2}, "self-stabilizing", framework.WithMode(framework.LockFree))

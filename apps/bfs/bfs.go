@@ -12,8 +12,11 @@ import (
 // Unreachable is the depth of a vertex with no path from the source.
 const Unreachable = math.MaxInt64
 
+// New returns the program with the command line's defaults.
+func New() Program { return Program{} }
+
 // App returns the program as the command line offers it.
-func App() framework.App { return framework.NewApp("bfs", "hops from a source vertex", Program{}) }
+func App() framework.App { return framework.NewApp("bfs", "hops from a source vertex", New()) }
 
 // Program visits one level a round, along the edges' direction.
 type Program struct {
@@ -57,38 +60,4 @@ func (Program) Update(v *framework.Scope[int64]) error {
 		}
 	}
 	return nil
-}
-
-// Check tests that each vertex is one deeper than its shallowest predecessor.
-func (p Program) Check(r *framework.Result[int64]) error {
-	source := 0
-	if p.Source != "" {
-		source, _ = r.Graph.Index(p.Source)
-	}
-	for v, depth := range r.Values {
-		want := int64(Unreachable)
-		for _, from := range r.Graph.In(v) {
-			if r.Values[from] != Unreachable {
-				want = min(want, r.Values[from]+1)
-			}
-		}
-		if v == source {
-			want = 0
-		}
-		if depth != want {
-			return fmt.Errorf("vertex %q has depth %d, and should have %d", r.Graph.Name(v), depth, want)
-		}
-	}
-	return nil
-}
-
-// Describe counts the vertices that were reached.
-func (Program) Describe(r *framework.Result[int64]) string {
-	reached, deepest := 0, int64(0)
-	for _, depth := range r.Values {
-		if depth != Unreachable {
-			reached, deepest = reached+1, max(deepest, depth)
-		}
-	}
-	return fmt.Sprintf("%d reached, to depth %d", reached, deepest)
 }

@@ -11,9 +11,15 @@ import (
 	"github.com/sanguine-graph/sanguine/graphs"
 )
 
+// usualDegree is how many labels fit on the stack.
+const usualDegree = 64
+
+// New returns the program with the command line's defaults.
+func New() Program { return Program{Iterations: 10} }
+
 // App returns the program as the command line offers it.
 func App() framework.App {
-	return framework.NewApp("cdlp", "communities, by label propagation", Program{Iterations: 10})
+	return framework.NewApp("cdlp", "communities, by label propagation", New())
 }
 
 // Program gives each vertex the commonest label among its neighbours, and the least of those that tie.
@@ -36,12 +42,15 @@ func (p Program) Validate(*graphs.Graph) error {
 }
 
 // Init labels a vertex with its name, if that is a plain whole number. Other names come before those, by ID.
-func (Program) Init(v framework.Vertex) int64 {
-	name := v.Name()
-	if number, err := strconv.ParseUint(name, 10, 63); err == nil && (name[0] != '0' || name == "0") {
-		return int64(number)
+func (Program) Init(v framework.Vertex) int64 { return firstLabel(v.Name(), v.ID()) }
+
+func firstLabel(name string, id int) int64 {
+	number, err := strconv.ParseUint(name, 10, 63)
+	padded := len(name) > 1 && name[0] == '0'
+	if err != nil || padded {
+		return math.MinInt64 + int64(id)
 	}
-	return math.MinInt64 + int64(v.ID())
+	return int64(number)
 }
 
 // Format writes the name of the vertex that a label came from.
@@ -54,7 +63,7 @@ func (Program) Format(r *framework.Result[int64], label int64) string {
 
 // Update moves one label.
 func (Program) Update(v *framework.Scope[int64]) error {
-	labels := make([]int64, 0, 64)
+	labels := make([]int64, 0, usualDegree)
 	for _, label := range v.Out() {
 		labels = append(labels, label)
 	}
@@ -63,19 +72,28 @@ func (Program) Update(v *framework.Scope[int64]) error {
 			labels = append(labels, label)
 		}
 	}
-	if label := commonest(labels, v.Value()); label != v.Value() {
+	label := commonest(labels, v.Value())
+	if label != v.Value() {
 		v.Set(label)
 	}
 	v.Signal()
 	return nil
 }
 
+// commonest returns the least of the labels that occur most. It sorts them.
 func commonest(labels []int64, ifNone int64) int64 {
 	slices.Sort(labels)
-	best, most := ifNone, 0
+	best := ifNone
+	longest := 0
+	run := 0
 	for i, label := range labels {
-		if i >= most && labels[i-most] == label {
-			best, most = label, most+1
+		if i > 0 && label != labels[i-1] {
+			run = 0
+		}
+		run++
+		if run > longest {
+			best = label
+			longest = run
 		}
 	}
 	return best

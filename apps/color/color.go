@@ -11,9 +11,12 @@ import (
 
 const uncolored = -1
 
+// New returns the program with the command line's defaults.
+func New() Program { return Program{Passes: 1} }
+
 // App returns the program as the command line offers it.
 func App() framework.App {
-	return framework.NewApp("color", "greedy colouring, hubs first", Program{Passes: 1})
+	return framework.NewApp("color", "greedy colouring, hubs first", New())
 }
 
 // Program gives each vertex the least colour, from 0, that no neighbour has. It ignores direction.

@@ -5,24 +5,38 @@ import (
 	"math"
 
 	"github.com/sanguine-graph/sanguine/framework"
+	"github.com/sanguine-graph/sanguine/graphs"
 )
 
 // Check tests what holds however the samples fall: each marginal lies between
 // the chances with all neighbours pulling down and all pulling up.
 func (p Program) Check(r *framework.Result[Site]) error {
 	const rounding = 1e-9
-	for v, site := range r.Values {
+	return r.EachVertex(func(v int) error {
 		own, _ := r.Vertex(v).Input()
-		reach := float64(r.Graph.Degree(v))
-		for _, weight := range r.Graph.OutWeights(v) {
-			reach += math.Abs(weight) - 1
+		reach := greatestPull(r.Graph, v)
+		pulledDown := p.chanceOfUp(own - reach)
+		pulledUp := p.chanceOfUp(own + reach)
+		low := min(pulledDown, pulledUp) // a negative beta turns them round
+		high := max(pulledDown, pulledUp)
+
+		site := r.Values[v]
+		possible := site.Up >= low-rounding && site.Up <= high+rounding
+		if !possible || math.Abs(site.Spin) != 1 {
+			return fmt.Errorf("vertex %q has spin %g and marginal %g, which must be from %g to %g", r.Graph.Name(v), site.Spin, site.Up, low, high)
 		}
-		a, b := p.chanceOfUp(own-reach), p.chanceOfUp(own+reach)
-		if possible := site.Up >= min(a, b)-rounding && site.Up <= max(a, b)+rounding; !possible || math.Abs(site.Spin) != 1 {
-			return fmt.Errorf("vertex %q has spin %g and marginal %g, which must be from %g to %g", r.Graph.Name(v), site.Spin, site.Up, min(a, b), max(a, b))
-		}
+		return nil
+	})
+}
+
+func greatestPull(g *graphs.Graph, v int) (pull float64) {
+	if !g.Weighted() {
+		return float64(g.Degree(v))
 	}
-	return nil
+	for _, weight := range g.OutWeights(v) {
+		pull += math.Abs(weight)
+	}
+	return pull
 }
 
 // Describe gives the mean spin that the marginals imply.

@@ -11,9 +11,21 @@ import (
 	"github.com/sanguine-graph/sanguine/graphs"
 )
 
+// The spins.
+const (
+	up   = 1
+	down = -1
+)
+
+// burnInDivisor leaves out the first tenth of the sweeps, while the chain still remembers its start.
+const burnInDivisor = 10
+
+// New returns the program with the command line's defaults.
+func New() Program { return Program{Beta: 0.3, Sweeps: 100} }
+
 // App returns the program as the command line offers it.
 func App() framework.App {
-	return framework.NewApp("gibbs", "marginals of an Ising model, by Gibbs sampling", Program{Beta: 0.3, Sweeps: 100})
+	return framework.NewApp("gibbs", "marginals of an Ising model, by Gibbs sampling", New())
 }
 
 // Program draws spins s of -1 or 1 with a chance in proportion to exp(Beta * (Σ w·s·s' + Σ h·s)),
@@ -50,7 +62,12 @@ func (p Program) Validate(g *graphs.Graph) error {
 }
 
 // Init draws a spin at random.
-func (Program) Init(v framework.Vertex) Site { return Site{Spin: float64(2*v.Rand().IntN(2) - 1)} }
+func (Program) Init(v framework.Vertex) Site {
+	if v.Rand().IntN(2) == 1 {
+		return Site{Spin: up}
+	}
+	return Site{Spin: down}
+}
 
 // Update draws the spin afresh, given the neighbours'.
 func (p Program) Update(v *framework.Scope[Site]) error {
@@ -58,12 +75,17 @@ func (p Program) Update(v *framework.Scope[Site]) error {
 	for n, other := range v.Neighbors() {
 		pull += n.Edge().Weight() * other.Spin
 	}
-	up, site := p.chanceOfUp(pull), v.Value()
-	if site.Spin = -1; v.Rand().Float64() < up {
-		site.Spin = 1
+	chance := p.chanceOfUp(pull)
+
+	site := v.Value()
+	site.Spin = down
+	if v.Rand().Float64() < chance {
+		site.Spin = up
 	}
-	if counted := v.Round() + 1 - p.Sweeps/10; counted > 0 {
-		site.Up += (up - site.Up) / float64(counted)
+	burnIn := p.Sweeps / burnInDivisor
+	counted := v.Round() + 1 - burnIn
+	if counted > 0 {
+		site.Up += (chance - site.Up) / float64(counted) // a running mean
 	}
 	v.Set(site)
 	v.Signal()

@@ -2,48 +2,85 @@ package kcore
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/framework"
+	"github.com/sanguine-graph/sanguine/graphs"
 )
 
 // Check tests that no number is too high, since each vertex has that many neighbours in its core,
 // and that none is too low, since each shell can be peeled away a vertex at a time.
 func (Program) Check(r *framework.Result[int32]) error {
-	g, core := r.Graph, r.Values
-	sides := []func(int) []uint32{g.Out}
-	if g.Directed() {
-		sides = append(sides, g.In)
-	}
-	spare, peeled := make([]int32, len(core)), []int{} // spare counts a vertex's edges within its core, beyond its number
-	for v := range core {
-		for _, side := range sides {
-			for _, n := range side(v) {
-				if core[n] >= core[v] {
-					spare[v]++
-				}
+	g := r.Graph
+	core := r.Values
+	spare := make([]int32, len(core)) // a vertex's edges within its core, beyond its number
+	err := r.EachVertex(func(v int) error {
+		within := int32(0)
+		for n := range farEnds(g, v) {
+			if core[n] >= core[v] {
+				within++
 			}
 		}
-		if spare[v] -= core[v]; spare[v] < 0 {
+		if within < core[v] {
 			return fmt.Errorf("the core number %d of vertex %q is too high", core[v], g.Name(v))
-		} else if spare[v] == 0 {
-			peeled = append(peeled, v)
+		}
+		spare[v] = within - core[v]
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	peel(g, core, spare)
+	stuck := slices.IndexFunc(spare, func(edges int32) bool { return edges > 0 })
+	if stuck >= 0 {
+		return fmt.Errorf("the core number %d of vertex %q is too low", core[stuck], g.Name(stuck))
+	}
+	return nil
+}
+
+// peel takes away each vertex with no spare edge, which costs each neighbour in its shell one.
+func peel(g *graphs.Graph, core, spare []int32) {
+	peeled := make([]uint32, 0, len(core))
+	for v, edges := range spare {
+		if edges == 0 {
+			peeled = append(peeled, uint32(v))
 		}
 	}
 	for i := 0; i < len(peeled); i++ {
-		for _, side := range sides {
-			for _, n := range side(peeled[i]) {
-				if core[n] != core[peeled[i]] {
-					continue
-				}
-				if spare[n]--; spare[n] == 0 {
-					peeled = append(peeled, int(n))
-				}
+		v := int(peeled[i])
+		for n := range farEnds(g, v) {
+			if core[n] != core[v] {
+				continue
+			}
+			spare[n]--
+			if spare[n] == 0 {
+				peeled = append(peeled, n)
 			}
 		}
 	}
-	if v := slices.IndexFunc(spare, func(edges int32) bool { return edges > 0 }); v >= 0 {
-		return fmt.Errorf("the core number %d of vertex %q is too low", core[v], g.Name(v))
+}
+
+// farEnds yields a neighbour once for each edge to or from it.
+func farEnds(g *graphs.Graph, v int) iter.Seq[uint32] {
+	return func(yield func(uint32) bool) {
+		for _, n := range g.Out(v) {
+			if !yield(n) {
+				return
+			}
+		}
+		if !g.Directed() {
+			return
+		}
+		for _, n := range g.In(v) {
+			if !yield(n) {
+				return
+			}
+		}
 	}
-	return nil
+}
+
+// Describe gives the innermost core.
+func (Program) Describe(r *framework.Result[int32]) string {
+	return fmt.Sprintf("the innermost is the %d-core", slices.Max(r.Values))
 }

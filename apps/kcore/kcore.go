@@ -1,15 +1,13 @@
 // Package kcore finds each vertex's core number: the greatest k for which it lies in a subgraph whose degrees are all at least k.
 package kcore
 
-import (
-	"fmt"
-	"slices"
+import "github.com/sanguine-graph/sanguine/framework"
 
-	"github.com/sanguine-graph/sanguine/framework"
-)
+// New returns the program with the command line's defaults.
+func New() Program { return Program{} }
 
 // App returns the program as the command line offers it.
-func App() framework.App { return framework.NewApp("kcore", "core numbers", Program{}) }
+func App() framework.App { return framework.NewApp("kcore", "core numbers", New()) }
 
 // Program lowers each vertex's bound until that many neighbours have as high a one.
 // In a directed graph, a degree counts the edges in and the edges out.
@@ -28,33 +26,36 @@ func (Program) Init(v framework.Vertex) int32 {
 
 // Update lowers the bound, and signals the neighbours that may have counted on it.
 func (Program) Update(v *framework.Scope[int32]) error {
-	before := v.Value()
-	counts := append(make([]int32, 0, 64), make([]int32, before+1)...)
-	for _, bound := range v.Out() {
-		counts[min(bound, before)]++
-	}
-	if v.Directed() {
-		for _, bound := range v.In() {
-			counts[min(bound, before)]++
-		}
-	}
-	after := before
-	for support := counts[after]; support < after; support += counts[after] {
-		after--
-	}
-	if after == before {
+	bound := supportedBound(v)
+	if bound == v.Value() {
 		return nil
 	}
-	v.Set(after)
-	for n, bound := range v.Neighbors() {
-		if bound > after {
+	v.Set(bound)
+	for n, theirs := range v.Neighbors() {
+		if theirs > bound {
 			n.Signal()
 		}
 	}
 	return nil
 }
 
-// Describe gives the innermost core.
-func (Program) Describe(r *framework.Result[int32]) string {
-	return fmt.Sprintf("the innermost is the %d-core", slices.Max(r.Values))
+// supportedBound is the neighbours' h-index: the greatest k, up to the vertex's own bound, that k of them reach.
+func supportedBound(v *framework.Scope[int32]) int32 {
+	own := v.Value()
+	counts := make([]int32, own+1)
+	for _, theirs := range v.Out() {
+		counts[min(theirs, own)]++
+	}
+	if v.Directed() {
+		for _, theirs := range v.In() {
+			counts[min(theirs, own)]++
+		}
+	}
+	k := own
+	reaching := counts[k]
+	for reaching < k {
+		k--
+		reaching += counts[k]
+	}
+	return k
 }

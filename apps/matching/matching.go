@@ -11,8 +11,11 @@ import (
 // Unmatched is the value of a vertex with no partner. Any other value is the partner's ID.
 const Unmatched = -1
 
+// New returns the program with the command line's defaults.
+func New() Program { return Program{} }
+
 // App returns the program as the command line offers it.
-func App() framework.App { return framework.NewApp("matching", "a maximal matching", Program{}) }
+func App() framework.App { return framework.NewApp("matching", "a maximal matching", New()) }
 
 // Program pairs a vertex with a free neighbour, writing both in one transaction. It ignores direction and weights.
 type Program struct{}
@@ -45,17 +48,21 @@ func (Program) Format(r *framework.Result[int32], partner int32) string {
 
 // Check tests that partners are neighbours who name each other, and that no two neighbours are both free.
 func (Program) Check(r *framework.Result[int32]) error {
-	for v, partner := range r.Values {
+	isFree := func(v uint32) bool { return r.Values[v] == Unmatched }
+	return r.EachVertex(func(v int) error {
 		neighbors := r.Graph.Neighbors(v)
+		partner := r.Values[v]
 		if partner == Unmatched {
-			if slices.ContainsFunc(neighbors, func(n uint32) bool { return r.Values[n] == Unmatched }) {
+			if slices.ContainsFunc(neighbors, isFree) {
 				return fmt.Errorf("vertex %q and a neighbour are both free", r.Graph.Name(v))
 			}
-		} else if !slices.Contains(neighbors, uint32(partner)) || int(r.Values[partner]) != v {
+			return nil
+		}
+		if !slices.Contains(neighbors, uint32(partner)) || int(r.Values[partner]) != v {
 			return fmt.Errorf("the partner of vertex %q is not a neighbour that names it in turn", r.Graph.Name(v))
 		}
-	}
-	return nil
+		return nil
+	})
 }
 
 // Describe counts the pairs.

@@ -8,8 +8,11 @@ import (
 	"github.com/sanguine-graph/sanguine/framework"
 )
 
+// New returns the program with the command line's defaults.
+func New() Program { return Program{} }
+
 // App returns the program as the command line offers it.
-func App() framework.App { return framework.NewApp("mis", "a maximal independent set", Program{}) }
+func App() framework.App { return framework.NewApp("mis", "a maximal independent set", New()) }
 
 // Program lets a vertex join unless a neighbour has. It ignores direction.
 type Program struct{}
@@ -25,7 +28,8 @@ func (Program) Rank(v framework.Vertex) int { return -v.Degree() }
 
 // Update joins or leaves. Only without locks can two neighbours both join; the lower ID then stays.
 func (Program) Update(v *framework.Scope[bool]) error {
-	member, free := v.Value(), true
+	member := v.Value()
+	free := true
 	for n, joined := range v.Neighbors() {
 		if joined && (!member || n.ID() < v.ID()) {
 			free = false
@@ -40,15 +44,17 @@ func (Program) Update(v *framework.Scope[bool]) error {
 
 // Check tests that a vertex is a member exactly if no neighbour is.
 func (Program) Check(r *framework.Result[bool]) error {
-	for v, member := range r.Values {
-		covered := slices.ContainsFunc(r.Graph.Neighbors(v), func(n uint32) bool { return r.Values[n] })
-		if member && covered {
+	isMember := func(v uint32) bool { return r.Values[v] }
+	return r.EachVertex(func(v int) error {
+		covered := slices.ContainsFunc(r.Graph.Neighbors(v), isMember)
+		switch {
+		case r.Values[v] && covered:
 			return fmt.Errorf("vertex %q and a neighbour are both in the set", r.Graph.Name(v))
-		} else if !member && !covered {
+		case !r.Values[v] && !covered:
 			return fmt.Errorf("vertex %q could be added to the set", r.Graph.Name(v))
 		}
-	}
-	return nil
+		return nil
+	})
 }
 
 // Describe counts the members.

@@ -2,6 +2,7 @@
 package pagerank
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -9,9 +10,12 @@ import (
 	"github.com/sanguine-graph/sanguine/graphs"
 )
 
+// New returns the program with the command line's defaults.
+func New() Program { return Program{Damping: 0.85, Tolerance: 1e-6, fromNew: true} }
+
 // App returns the program as the command line offers it.
 func App() framework.App {
-	return framework.NewApp("pagerank", "PageRank, with ranks that sum to 1", Program{Damping: 0.85, Tolerance: 1e-6})
+	return framework.NewApp("pagerank", "PageRank, with ranks that sum to 1", New())
 }
 
 // Program ignores weights, and shares the rank of a vertex with no edge out among all.
@@ -21,6 +25,8 @@ type Program struct {
 	Iterations int     `param:"iterations" help:"run exactly so many; 0 runs until the tolerance is met"`
 	Damping    float64 `param:"damping" help:"the chance of following an edge, not jumping"`
 	Tolerance  float64 `param:"tolerance" help:"stop once an iteration moves less rank than this, summed over all vertices"`
+
+	fromNew bool // tells a damping of 0 that was chosen from one that was left out
 }
 
 var dangling, moved = framework.Sum[float64](), framework.Sum[float64]()
@@ -39,6 +45,8 @@ func (p Program) Validate(*graphs.Graph) error {
 		return fmt.Errorf("iterations is %d, and must not be negative", p.Iterations)
 	case p.Iterations == 0 && p.Tolerance < 1e-14:
 		return fmt.Errorf("tolerance is %g, and must be at least 1e-14 unless iterations is set", p.Tolerance)
+	case p.Damping == 0 && !p.fromNew:
+		return errors.New("damping is not set, so edges would not count: start from pagerank.New(), or set Damping to 0.85")
 	}
 	return nil
 }

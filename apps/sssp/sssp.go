@@ -10,9 +10,12 @@ import (
 	"github.com/sanguine-graph/sanguine/graphs"
 )
 
+// New returns the program with the command line's defaults.
+func New() Program { return Program{} }
+
 // App returns the program as the command line offers it.
 func App() framework.App {
-	return framework.NewApp("sssp", "weighted distances from a source vertex", Program{})
+	return framework.NewApp("sssp", "weighted distances from a source vertex", New())
 }
 
 // Program is Bellman and Ford's, on the vertices that stand to gain. An unreachable vertex stays at infinity.
@@ -25,9 +28,12 @@ func (Program) Traits() framework.Traits { return framework.Traits{Synchronous: 
 
 // Validate refuses an unknown source and a negative weight.
 func (p Program) Validate(g *graphs.Graph) error {
-	for e := range g.Edges() {
-		if e.Weight < 0 {
-			return fmt.Errorf("the edge from %q to %q weighs %g, and sssp takes no negative weight", g.Name(e.From), g.Name(e.To), e.Weight)
+	for from := range g.NumVertices() {
+		for i, weight := range g.OutWeights(from) {
+			if weight < 0 {
+				to := int(g.Out(from)[i])
+				return fmt.Errorf("the edge from %q to %q weighs %g, and sssp takes no negative weight", g.Name(from), g.Name(to), weight)
+			}
 		}
 	}
 	return bfs.Program(p).Validate(g)
@@ -58,15 +64,4 @@ func (Program) Update(v *framework.Scope[float64]) error {
 		}
 	}
 	return nil
-}
-
-// Describe counts the vertices that were reached.
-func (Program) Describe(r *framework.Result[float64]) string {
-	reached, farthest := 0, 0.0
-	for _, distance := range r.Values {
-		if !math.IsInf(distance, 1) {
-			reached, farthest = reached+1, max(farthest, distance)
-		}
-	}
-	return fmt.Sprintf("%d reached, to distance %.6g", reached, farthest)
 }

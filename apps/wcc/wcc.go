@@ -7,8 +7,11 @@ import (
 	"github.com/sanguine-graph/sanguine/framework"
 )
 
+// New returns the program with the command line's defaults.
+func New() Program { return Program{} }
+
 // App returns the program as the command line offers it.
-func App() framework.App { return framework.NewApp("wcc", "weakly connected components", Program{}) }
+func App() framework.App { return framework.NewApp("wcc", "weakly connected components", New()) }
 
 // Program spreads the least label along edges, which settles a small world. Labels that
 // still meet after a few rounds are joined all at once, through an aggregator.

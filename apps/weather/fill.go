@@ -9,27 +9,41 @@ import (
 // halfMomentum is the step at which a gap keeps half its speed. Less would leave small gaps ringing for longer.
 const halfMomentum = 16
 
+func isStation(v framework.Vertex) bool {
+	_, given := v.Input()
+	return given
+}
+
 // fill moves a gap towards its neighbours' weighted mean, where diffusion would come to rest.
 // Momentum, which grows with the steps, crosses a gap of width w in about w steps and not w².
-func (p Program) fill(v *framework.Scope[Cell]) (change float64) {
-	var sum, weights float64
-	for n, other := range v.Neighbors() {
-		if weight := n.Edge().Weight(); !math.IsNaN(other.Temperature) {
-			sum, weights = sum+weight*other.Temperature, weights+weight
-		}
-	}
-	if weights == 0 {
+func fill(v *framework.Scope[Cell], inPlace bool) (change float64) {
+	mean, reached := neighborsMean(v)
+	if !reached {
 		return 0
 	}
-	cell, mean := v.Value(), sum/weights
+	cell := v.Value()
 	if math.IsNaN(cell.Temperature) {
-		v.Set(Cell{mean, mean})
+		v.Set(Cell{Temperature: mean, carried: mean})
 		return math.Inf(1)
 	}
 	next := mean
-	if !p.InPlace { // momentum is stable only if neighbours move in step
-		next += float64(v.Round()) / float64(v.Round()+halfMomentum) * (mean - cell.carried)
+	if !inPlace { // momentum is stable only if neighbours move in step
+		momentum := float64(v.Round()) / float64(v.Round()+halfMomentum)
+		next += momentum * (mean - cell.carried)
 	}
-	v.Set(Cell{next, cell.Temperature})
+	v.Set(Cell{Temperature: next, carried: cell.Temperature})
 	return max(math.Abs(mean-cell.Temperature), math.Abs(next-cell.Temperature))
+}
+
+// neighborsMean leaves out the gaps that no reading has reached.
+func neighborsMean(v *framework.Scope[Cell]) (mean float64, reached bool) {
+	var sum, weights float64
+	for n, other := range v.Neighbors() {
+		if !math.IsNaN(other.Temperature) {
+			weight := n.Edge().Weight()
+			sum += weight * other.Temperature
+			weights += weight
+		}
+	}
+	return sum / weights, weights != 0
 }

@@ -11,6 +11,9 @@ import (
 
 const radiansPerDegree = math.Pi / 180
 
+// leastSquaredDistance, of some millimetres on Earth, keeps the weight between two spellings of one place finite.
+const leastSquaredDistance = 1e-18
+
 // A point is a place on the unit sphere, where neither poles nor the date line are special.
 type point struct {
 	axes   [3]float64
@@ -30,8 +33,10 @@ func joinNearest(places []place, neighbors int) (*graphs.Graph, error) {
 	for _, p := range places {
 		sinLat, cosLat := math.Sincos(p.latitude * radiansPerDegree)
 		sinLon, cosLon := math.Sincos(p.longitude * radiansPerDegree)
-		at := point{[3]float64{cosLat * cosLon, cosLat * sinLon, sinLat}, b.AddVertex(placeName(p, -1))}
-		if all = append(all, at); p.readings > 0 {
+		vertex := b.AddVertex(placeName(p, -1))
+		at := point{[3]float64{cosLat * cosLon, cosLat * sinLon, sinLat}, vertex}
+		all = append(all, at)
+		if p.readings > 0 {
 			stations = append(stations, at)
 		}
 	}
@@ -44,9 +49,10 @@ func joinNearest(places []place, neighbors int) (*graphs.Graph, error) {
 			matches = append(matches, nearest(stations, 0, from, make([]match, 0, 1))...)
 		}
 		for _, m := range matches {
-			if pair := [2]int{min(from.vertex, m.vertex), max(from.vertex, m.vertex)}; !joined[pair] {
+			pair := [2]int{min(from.vertex, m.vertex), max(from.vertex, m.vertex)}
+			if !joined[pair] {
 				joined[pair] = true
-				b.AddWeightedEdge(from.vertex, m.vertex, 1/max(m.squared, 1e-18))
+				b.AddWeightedEdge(from.vertex, m.vertex, 1/max(m.squared, leastSquaredDistance))
 			}
 		}
 	}
@@ -67,7 +73,9 @@ func nearest(tree []point, axis int, to point, best []match) []match {
 	if len(tree) == 0 {
 		return best
 	}
-	root, near, far := tree[len(tree)/2], tree[:len(tree)/2], tree[len(tree)/2+1:]
+	middle := len(tree) / 2
+	root := tree[middle]
+	near, far := tree[:middle], tree[middle+1:]
 	across := to.axes[axis] - root.axes[axis]
 	if across > 0 {
 		near, far = far, near
@@ -82,7 +90,8 @@ func nearest(tree []point, axis int, to point, best []match) []match {
 	}
 	at, _ := slices.BinarySearchFunc(best, squared, func(m match, d float64) int { return cmp.Compare(m.squared, d) })
 	if root.vertex != to.vertex && at < cap(best) {
-		best = slices.Insert(best[:min(len(best), cap(best)-1)], at, match{root.vertex, squared})
+		kept := min(len(best), cap(best)-1)
+		best = slices.Insert(best[:kept], at, match{root.vertex, squared})
 	}
 	return nearest(far, (axis+1)%3, to, best)
 }

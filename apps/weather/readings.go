@@ -12,6 +12,7 @@ const (
 	fillSteps        = 100_000
 	fillTolerance    = 1e-4
 	defaultNeighbors = 6
+	minGrid          = 3
 	maxGrid          = 1000
 )
 
@@ -26,7 +27,8 @@ func (p *place) record(reading float64) {
 	if math.IsNaN(reading) {
 		return
 	}
-	if p.readings++; p.readings == 1 {
+	p.readings++
+	if p.readings == 1 {
 		p.reading = reading
 	}
 	p.reading += (reading - p.reading) / float64(p.readings)
@@ -45,16 +47,19 @@ func (Program) Columns() []framework.Column {
 
 // Load builds a graph of the table's places, or a grid over them, and sets the program to fill its gaps.
 func (p Program) Load(rows *framework.Table) (*framework.Loaded[Cell], error) {
-	if p.Grid != 0 && (p.Grid < 3 || p.Grid > maxGrid) {
-		return nil, fmt.Errorf("grid is %d, and must be from 3 to %d", p.Grid, maxGrid)
-	} else if p.Neighbors < 0 {
+	if p.Grid != 0 && (p.Grid < minGrid || p.Grid > maxGrid) {
+		return nil, fmt.Errorf("grid is %d, and must be from %d to %d", p.Grid, minGrid, maxGrid)
+	}
+	if p.Neighbors < 0 {
 		return nil, fmt.Errorf("neighbors is %d, and must not be negative", p.Neighbors)
 	}
 	places, repeats, err := readPlaces(rows)
 	if err != nil {
 		return nil, err
 	}
-	if p.Hold, p.Tolerance = true, cmp.Or(p.Tolerance, fillTolerance); p.Steps == 0 || p.Steps == defaultSteps {
+	p.Hold = true
+	p.Tolerance = cmp.Or(p.Tolerance, fillTolerance)
+	if p.Steps == 0 || p.Steps == defaultSteps {
 		p.Steps = fillSteps
 	}
 	loaded := &framework.Loaded[Cell]{Program: p}
@@ -73,19 +78,25 @@ func (p Program) Load(rows *framework.Table) (*framework.Loaded[Cell], error) {
 }
 
 func readPlaces(rows *framework.Table) (places []place, repeats int, err error) {
-	seen, known := map[[2]float64]int{}, false
+	seen := map[[2]float64]int{}
+	known := false
 	for rows.Next() {
-		latitude, longitude, reading := rows.Number(0), rows.Number(1), rows.Number(2)
-		if onEarth := math.Abs(latitude) <= 90 && math.Abs(longitude) <= 360; !onEarth {
+		latitude := rows.Number(0)
+		longitude := rows.Number(1)
+		reading := rows.Number(2)
+		onEarth := math.Abs(latitude) <= 90 && math.Abs(longitude) <= 360
+		if !onEarth {
 			return nil, 0, rows.Errorf("latitude %q and longitude %q are no place on Earth: they must be degrees, within ±90 and ±360", rows.Text(0), rows.Text(1))
-		} else if math.IsInf(reading, 0) {
+		}
+		if math.IsInf(reading, 0) {
 			return nil, 0, rows.Errorf("the reading %q is not finite", rows.Text(2))
 		}
 		at, repeated := seen[[2]float64{latitude, longitude}]
 		if repeated {
 			repeats++
 		} else {
-			at, places = len(places), append(places, place{latitude: latitude, longitude: longitude, reading: math.NaN()})
+			at = len(places)
+			places = append(places, place{latitude: latitude, longitude: longitude, reading: math.NaN()})
 			seen[[2]float64{latitude, longitude}] = at
 		}
 		places[at].record(reading)
