@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"maps"
 	"reflect"
 
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
@@ -31,27 +32,41 @@ func (a app[V]) Info() program.Info {
 	if typed, err := bind(a.program); err == nil {
 		info.Version = typed.version
 		info.Params, _ = values.Params(a.program)
-		info.Earlier, _ = a.earlierVersions(typed.version)
+		info.Earlier, _ = a.earlierVersions(typed)
 	}
 	return info
 }
 
 func (a app[V]) Configure(settings map[string]string) (program.Program, error) {
-	configured, err := values.WithParams(a.program, settings)
+	typed, err := a.configure(settings)
 	if err != nil {
+		return nil, err
+	}
+	if _, err := a.earlierVersions(typed); err != nil {
 		return nil, fmt.Errorf("%s: %w", a.name, err)
 	}
-	typed, err := bind(configured)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", a.name, err)
-	}
-	if _, err := a.earlierVersions(typed.version); err != nil {
-		return nil, fmt.Errorf("%s: %w", a.name, err)
-	}
-	if loader, ok := configured.(Loader[V]); ok {
+	if loader, ok := typed.program.(Loader[V]); ok {
 		return loadingProgram[V]{typed, loader}, nil
 	}
 	return typed, nil
+}
+
+func (a app[V]) configure(settings map[string]string) (_ *typedProgram[V], err error) {
+	defer func() {
+		if err != nil {
+			err = fmt.Errorf("%s: %w", a.name, err)
+		}
+	}()
+	params := maps.Clone(settings)
+	delete(params, loadedFieldsParam)
+	configured, err := withLoadedFields(a.program, settings[loadedFieldsParam])
+	if err != nil {
+		return nil, err
+	}
+	if configured, err = values.WithParams(configured, params); err != nil {
+		return nil, err
+	}
+	return bind(configured)
 }
 
 // bind checks a program and compiles its codec.
@@ -73,27 +88,43 @@ func bind[V any](p Program[V]) (*typedProgram[V], error) {
 	return t, nil
 }
 
-// readTraits also works out the version, from the layout of each type that is stored.
+// readTraits also works out the version.
 func (t *typedProgram[V]) readTraits() error {
 	if declarer, ok := t.program.(Declarer); ok {
 		t.traits = declarer.Traits()
 	}
-	layouts := t.codec.Layout()
+	l, err := t.layouts()
+	t.version = l.version(t.traits.Version)
+	return err
+}
+
+// layouts describe how each type that a program stores is encoded.
+type layouts struct {
+	value  string
+	others string // of the aggregators and the edge data
+}
+
+func (t *typedProgram[V]) layouts() (layouts, error) {
+	l := layouts{value: t.codec.Layout()}
 	for _, aggregator := range t.traits.Aggregators {
 		layout, err := aggregator.aggregatorLayout()
 		if err != nil {
-			return fmt.Errorf("an aggregator: %w", err)
+			return l, fmt.Errorf("an aggregator: %w", err)
 		}
-		layouts += "+" + layout
+		l.others += "+" + layout
 	}
 	if t.traits.EdgeData != nil {
 		layout, err := t.traits.EdgeData.edgeLayout()
 		if err != nil {
-			return fmt.Errorf("the edge data: %w", err)
+			return l, fmt.Errorf("the edge data: %w", err)
 		}
-		layouts += "/" + layout
+		l.others += "/" + layout
 	}
-	digest := sha256.Sum256([]byte(layouts))
-	t.version = fmt.Sprintf("%s+%x", cmp.Or(t.traits.Version, "0"), digest[:4])
-	return nil
+	return l, nil
+}
+
+// version is what a job knows its program by. Kept jobs hold it, so its form must never change.
+func (l layouts) version(declared string) string {
+	digest := sha256.Sum256([]byte(l.value + l.others))
+	return fmt.Sprintf("%s+%x", cmp.Or(declared, "0"), digest[:4])
 }

@@ -67,6 +67,11 @@ func TestALoaderTakesOnlyItsOwnTables(t *testing.T) {
 		{"1 2\n2 3\n", "", false},
 		{"", "", false},
 		{"Bath 1\n", "1", true},
+		{"Bath,1\nYork,2\n", "", true},
+		{"51.4;1,5\n53.9;2\n", "", true},
+		{"Bath York\nYork Ely\n", "", false},
+		{"1.0 2.0\n2.0 3.0\n", "", false},
+		{"p edge 2 1\ne 1 2\n", "", false},
 	} {
 		configured, err := program.Handle(framework.NewApp("chain", "", chain{})).App().Configure(map[string]string{"city": c.city})
 		if err != nil {
@@ -76,7 +81,7 @@ func TestALoaderTakesOnlyItsOwnTables(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := configured.(program.TableLoader).Recognizes(file, table.Options{}); got != c.want || file.Line() > 0 {
+		if got, _ := configured.(program.TableLoader).Recognizes(file, table.Options{}); got != c.want || file.Line() > 0 {
 			t.Errorf("%.30q: got %t at line %d, want %t with nothing consumed", c.text, got, file.Line(), c.want)
 		}
 	}

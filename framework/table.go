@@ -10,7 +10,8 @@ import (
 
 // A Loader builds its own graph from a table, such as a CSV file of measurements. The command line
 // calls it if the input's header names the first of its Columns, or if a parameter picks any of them.
-// Other input is read as a graph.
+// A file with no header goes to it too, if the file has the columns in order and its first two
+// do not look like the ends of edges: both whole numbers, or both words. Other input is read as a graph.
 type Loader[V any] interface {
 	Columns() []Column
 	Load(rows *Table) (*Loaded[V], error)
@@ -33,7 +34,8 @@ type Loaded[V any] struct {
 	// Input is nil, or as for [WithInput].
 	Input []float64
 	// Program is the loader itself, perhaps with parameters that suit the table better.
-	// On the command line, those that the user gave still win.
+	// On the command line, those that the user gave still win. Other fields that Load sets are stored
+	// with the job, so they must be of types that a value may have, and take at most 256 KiB.
 	Program Program[V]
 	// Notes tell the user what was assumed.
 	Notes []string
@@ -59,7 +61,8 @@ func (t *Table) Number(column int) float64 {
 		return math.NaN()
 	}
 	number, err := t.rows.Float(column)
-	if t.err = err; err != nil {
+	if err != nil {
+		t.err = err
 		return math.NaN()
 	}
 	return number

@@ -15,25 +15,30 @@ type Superseder[V any] interface {
 	Supersedes() []Program[V]
 }
 
-// earlierVersions returns an app for each program that this one supersedes.
-func (a app[V]) earlierVersions(current string) ([]program.App, error) {
-	superseder, ok := a.program.(Superseder[V])
-	if !ok || a.superseded {
+// earlierVersions returns an app for each other version that a kept job may name.
+func (a app[V]) earlierVersions(current *typedProgram[V]) ([]program.App, error) {
+	if a.superseded {
 		return nil, nil
 	}
-	var apps []program.App
-	taken := map[string]bool{current: true}
-	for _, earlier := range superseder.Supersedes() {
-		typed, err := bind(earlier)
+	var superseded []Program[V]
+	if superseder, ok := a.program.(Superseder[V]); ok {
+		superseded = superseder.Supersedes()
+	}
+	apps := a.lossyVersion(current)
+	taken := map[string]bool{current.version: true}
+	for _, p := range superseded {
+		typed, err := bind(p)
 		if err != nil {
 			return nil, fmt.Errorf("an earlier version: %w", err)
 		}
 		// A job names its code by version alone, so two alike would run each other's jobs.
 		if taken[typed.version] {
-			return nil, fmt.Errorf("the earlier version %T needs a Traits.Version of its own", earlier)
+			return nil, fmt.Errorf("the earlier version %T needs a Traits.Version of its own", p)
 		}
 		taken[typed.version] = true
-		apps = append(apps, app[V]{name: a.name, summary: a.summary, program: earlier, superseded: true})
+		earlier := app[V]{name: a.name, summary: a.summary, program: p, superseded: true}
+		apps = append(apps, earlier)
+		apps = append(apps, earlier.lossyVersion(typed)...)
 	}
 	return apps, nil
 }

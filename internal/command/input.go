@@ -75,7 +75,11 @@ func (t *tool) loadTableOrGraph(r *request, loader program.TableLoader) (input p
 		return input, err
 	}
 	defer file.Close()
-	if flags.Source != "" || !loader.Recognizes(file, flags.tableOptions()) {
+	recognized, doubt := loader.Recognizes(file, flags.tableOptions())
+	if doubt != "" && flags.Source == "" {
+		t.note(doubt)
+	}
+	if flags.Source != "" || !recognized {
 		input.Graph, err = t.loadOpenGraph(file, r.path, flags)
 		return input, err
 	}

@@ -18,6 +18,7 @@ type fixture struct {
 	trimmed    bool // its journal no longer reaches back to the start, or will not once resumed
 	aborts     bool
 	recoveries bool
+	warning    string // that its summary must give
 }
 
 var formatOneFixtures = []fixture{
@@ -43,7 +44,7 @@ var formatOneFixtures = []fixture{
 	{name: "tolls", killed: true, ownProgram: true},
 	{name: "tolls-directed", killed: true, ownProgram: true, trimmed: true},
 	{name: "tolls-finished", ownProgram: true},
-	{name: "stamps", ownProgram: true},
+	{name: "stamps", ownProgram: true, warning: "its other fields are lost"},
 }
 
 func TestStoredJobsStillOpen(t *testing.T) {
@@ -92,7 +93,12 @@ func (f fixture) open(t *testing.T, stem string) {
 	if f.killed {
 		fetch = "resume"
 	}
-	result := run(fetch) // which fails unless the app's check passes
+	report := filepath.Join(t.TempDir(), "report.json")
+	result := run(fetch, "--report", report) // which fails unless the app's check passes
+	if f.warning != "" {
+		wantPart(t, read(t, report), f.warning)
+		wantPart(t, result, "1970-01-01T00:01:39Z")
+	}
 	if recorded, err := os.ReadFile(stem + ".tsv"); err == nil && result != string(recorded) {
 		t.Errorf("the result is\n%s\nand was\n%s", result, recorded)
 	}

@@ -16,9 +16,18 @@ type Codec[V any] struct {
 }
 
 // For returns V's codec, or says which part of V cannot be stored.
-func For[V any]() (*Codec[V], error) {
+func For[V any]() (*Codec[V], error) { return compileCodec[V](compiler{}) }
+
+// Lossy returns the codec that the first release gave V, which must have one from [For]. It
+// differs only in storing a struct that embeds a marshaler by that marshaler alone.
+func Lossy[V any]() *Codec[V] {
+	c, _ := compileCodec[V](compiler{lossy: true}) // it looks at fewer types than For, so it refuses none
+	return c
+}
+
+func compileCodec[V any](c compiler) (*Codec[V], error) {
 	t := reflect.TypeFor[V]()
-	s, err := compile(t, nil)
+	s, err := c.compile(t)
 	if err != nil {
 		return nil, fmt.Errorf("values of type %s cannot be stored: %w", t, err)
 	}
@@ -73,8 +82,9 @@ func (c *Codec[V]) decodeParts(data []byte) (value V) {
 		return value
 	}
 	r := codec.NewReader(data)
-	if c.shape.read(r, unsafe.Pointer(&value)); r.End() != nil {
-		panic(fmt.Errorf("a stored value is not of type %T: %w", value, r.End()))
+	c.shape.read(r, unsafe.Pointer(&value))
+	if err := r.End(); err != nil {
+		panic(fmt.Errorf("a stored value is not of type %T: %w", value, err))
 	}
 	return value
 }

@@ -181,7 +181,7 @@ func TestText(t *testing.T) {
 	for want, got := range map[string]string{
 		"-3": textOf(int8(-3)), "0.1": textOf(float32(0.1)), "1e-07": textOf(1e-7), "Infinity": textOf(math.Inf(1)),
 		"true": textOf(true), "1.5": textOf(celsius{1.5}), "2s": textOf(2 * time.Second), "[1,2]": textOf([]int{1, 2}),
-		`{"A":1}`: textOf(struct{ A int }{1}), "{a:1}": textOf(struct{ a int }{1}),
+		`{"A":1}`: textOf(struct{ A int }{1}), `{"a":1}`: textOf(struct{ a int }{1}),
 	} {
 		if got != want {
 			t.Errorf("got %q, want %q", got, want)

@@ -78,13 +78,11 @@ func text(value reflect.Value) string {
 
 // WithParams returns a copy of a program with some parameters set, or the program itself if that changes none.
 func WithParams[P any](p P, settings map[string]string) (P, error) {
-	original := reflect.ValueOf(p)
-	fields, err := fieldsOf(reflect.Indirect(original))
+	fields, err := fieldsOf(reflect.Indirect(reflect.ValueOf(p)))
 	if err != nil || len(settings) == 0 {
 		return p, err
 	}
-	changed := reflect.New(reflect.Indirect(original).Type())
-	changed.Elem().Set(reflect.Indirect(original))
+	changed := copyOf(p)
 	differs := false
 	for _, name := range slices.Sorted(maps.Keys(settings)) {
 		at := slices.IndexFunc(fields, func(f field) bool { return f.Name == name })
@@ -94,17 +92,15 @@ func WithParams[P any](p P, settings map[string]string) (P, error) {
 		if settings[name] == fields[at].Default {
 			continue
 		}
-		if differs = true; parse(changed.Elem().FieldByIndex(fields[at].index), settings[name]) != nil {
+		differs = true
+		if err := parse(changed.FieldByIndex(fields[at].index), settings[name]); err != nil {
 			return p, fmt.Errorf("parameter %s is %q, and must be %s", name, settings[name], wanted[fields[at].Type])
 		}
 	}
-	switch {
-	case !differs:
+	if !differs {
 		return p, nil
-	case original.Kind() == reflect.Pointer:
-		return changed.Interface().(P), nil
 	}
-	return changed.Elem().Interface().(P), nil
+	return shapedLike(p, changed), nil
 }
 
 var wanted = map[string]string{"int": "a whole number within range", "float": "a number", "bool": "true or false"}
@@ -132,7 +128,8 @@ func parse(value reflect.Value, text string) error {
 		return err
 	case value.CanFloat():
 		f, err := strconv.ParseFloat(text, value.Type().Bits())
-		if value.SetFloat(f); math.IsNaN(f) {
+		value.SetFloat(f)
+		if math.IsNaN(f) {
 			return errors.New("not a number")
 		}
 		return err

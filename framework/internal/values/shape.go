@@ -2,7 +2,6 @@ package values
 
 import (
 	"bytes"
-	"encoding"
 	"encoding/binary"
 	"fmt"
 	"reflect"
@@ -38,22 +37,25 @@ func shifted(whole, part []span, offset int) []span {
 	return whole
 }
 
-type marshaler interface {
-	encoding.BinaryMarshaler
-	encoding.BinaryUnmarshaler
+// compiler makes shapes.
+type compiler struct {
+	lossy  bool           // use a marshaler even if it is inherited, and leaves fields out
+	within []reflect.Type // those that the type at hand is a part of
 }
 
-func compile(t reflect.Type, within []reflect.Type) (*shape, error) {
-	if reflect.PointerTo(t).Implements(reflect.TypeFor[marshaler]()) {
+func (c compiler) compile(t reflect.Type) (*shape, error) {
+	if speaksForAll[marshaler](t) || c.lossy && has[marshaler](t) {
 		return marshalled(t), nil
 	}
-	if slices.Contains(within, t) {
+	if slices.Contains(c.within, t) {
 		return nil, fmt.Errorf("%s contains itself; give it MarshalBinary and UnmarshalBinary methods", t)
 	}
-	within = append(within, t)
+	c.within = append(c.within, t)
 	switch kind := t.Kind(); {
 	case kind >= reflect.Bool && kind <= reflect.Complex128:
-		return raw(int(t.Size()), fmt.Sprint(kind, t.Size(), binary.NativeEndian.Uint16([]byte{1, 0}))), nil
+		// Numbers are stored as they lie in memory, so the byte order is part of the layout.
+		byteOrder := binary.NativeEndian.Uint16([]byte{1, 0})
+		return raw(int(t.Size()), fmt.Sprint(kind, t.Size(), byteOrder)), nil
 	case kind == reflect.String:
 		return &shape{
 			width: varies, layout: "string",
@@ -61,11 +63,11 @@ func compile(t reflect.Type, within []reflect.Type) (*shape, error) {
 			read:   func(r *codec.Reader, at unsafe.Pointer) { *(*string)(at) = r.Text() },
 		}, nil
 	case kind == reflect.Struct:
-		return structure(t, within)
+		return c.structure(t)
 	case kind == reflect.Array, kind == reflect.Slice:
-		return sequence(t, within)
+		return c.sequence(t)
 	case kind == reflect.Map:
-		return mapping(t, within)
+		return c.mapping(t)
 	}
 	return nil, fmt.Errorf("%s is of the kind %s; use numbers, strings, and structs, arrays, slices or maps of them, "+
 		"or give the type MarshalBinary and UnmarshalBinary methods", t, t.Kind())
@@ -80,11 +82,13 @@ func raw(size int, layout string) *shape {
 }
 
 // structure leaves padding out, since its bytes are arbitrary.
-func structure(t reflect.Type, within []reflect.Type) (*shape, error) {
-	fields, offsets, layouts := make([]*shape, t.NumField()), make([]uintptr, t.NumField()), make([]string, t.NumField())
+func (c compiler) structure(t reflect.Type) (*shape, error) {
+	fields := make([]*shape, t.NumField())
+	offsets := make([]uintptr, t.NumField())
+	layouts := make([]string, t.NumField())
 	s := &shape{}
 	for i := range fields {
-		field, err := compile(t.Field(i).Type, within)
+		field, err := c.compile(t.Field(i).Type)
 		if err != nil {
 			return nil, fmt.Errorf("field %s: %w", t.Field(i).Name, err)
 		}
@@ -110,8 +114,8 @@ func structure(t reflect.Type, within []reflect.Type) (*shape, error) {
 	return s, nil
 }
 
-func sequence(t reflect.Type, within []reflect.Type) (*shape, error) {
-	item, err := compile(t.Elem(), within)
+func (c compiler) sequence(t reflect.Type) (*shape, error) {
+	item, err := c.compile(t.Elem())
 	if err != nil {
 		return nil, err
 	}
@@ -163,9 +167,9 @@ func sequence(t reflect.Type, within []reflect.Type) (*shape, error) {
 }
 
 // mapping sorts the entries by their bytes, since a map's own order is random.
-func mapping(t reflect.Type, within []reflect.Type) (*shape, error) {
+func (c compiler) mapping(t reflect.Type) (*shape, error) {
 	entryType := reflect.StructOf([]reflect.StructField{{Name: "Key", Type: t.Key()}, {Name: "Value", Type: t.Elem()}})
-	entry, err := structure(entryType, within)
+	entry, err := c.structure(entryType)
 	if err != nil {
 		return nil, err
 	}

@@ -1,7 +1,6 @@
 package values
 
 import (
-	"encoding/json"
 	"fmt"
 	"math"
 	"reflect"
@@ -25,24 +24,43 @@ func Text[V any](values []V) graphs.Values {
 	}
 	if write, ok := through(values, graphs.TextValues, func(dst []byte, v fmt.Stringer) []byte {
 		return append(dst, v.String()...)
-	}); ok {
+	}); ok && !hidesFields(reflect.TypeFor[V]()) {
 		return write
 	}
-	list, zero := reflect.ValueOf(values), reflect.New(reflect.TypeFor[V]()).Elem()
-	kind, write := graphs.TextValues, func(dst []byte, v int) []byte { return appendComposite(dst, values[v]) }
-	switch {
+	return plainText(values)
+}
+
+// hidesFields reports whether t's String method came with an embedded marshaler, such as time.Time, and so shows that alone.
+func hidesFields(t reflect.Type) bool {
+	return has[marshaler](t) && !speaksForAll[marshaler](t) && !speaksForAll[fmt.Stringer](t)
+}
+
+func plainText[V any](values []V) graphs.Values {
+	list := reflect.ValueOf(values)
+	switch zero := reflect.Zero(reflect.TypeFor[V]()); {
 	case zero.CanInt():
-		kind, write = graphs.IntegerValues, func(dst []byte, v int) []byte { return strconv.AppendInt(dst, list.Index(v).Int(), 10) }
+		return graphs.Values{Kind: graphs.IntegerValues, Append: func(dst []byte, v int) []byte {
+			return strconv.AppendInt(dst, list.Index(v).Int(), 10)
+		}}
 	case zero.CanUint():
-		kind, write = graphs.IntegerValues, func(dst []byte, v int) []byte { return strconv.AppendUint(dst, list.Index(v).Uint(), 10) }
+		return graphs.Values{Kind: graphs.IntegerValues, Append: func(dst []byte, v int) []byte {
+			return strconv.AppendUint(dst, list.Index(v).Uint(), 10)
+		}}
 	case zero.CanFloat():
-		kind, write = graphs.FloatValues, func(dst []byte, v int) []byte { return appendFloat(dst, list.Index(v).Float(), zero.Type().Bits()) }
+		return graphs.Values{Kind: graphs.FloatValues, Append: func(dst []byte, v int) []byte {
+			return appendFloat(dst, list.Index(v).Float(), zero.Type().Bits())
+		}}
 	case zero.Kind() == reflect.Bool:
-		kind, write = graphs.BoolValues, func(dst []byte, v int) []byte { return strconv.AppendBool(dst, list.Index(v).Bool()) }
+		return graphs.Values{Kind: graphs.BoolValues, Append: func(dst []byte, v int) []byte {
+			return strconv.AppendBool(dst, list.Index(v).Bool())
+		}}
 	case zero.Kind() == reflect.String:
-		write = func(dst []byte, v int) []byte { return append(dst, list.Index(v).String()...) }
+		return graphs.Values{Kind: graphs.TextValues, Append: func(dst []byte, v int) []byte {
+			return append(dst, list.Index(v).String()...)
+		}}
 	}
-	return graphs.Values{Kind: kind, Append: write}
+	write := jsonWriter[V]()
+	return graphs.Values{Kind: graphs.TextValues, Append: func(dst []byte, v int) []byte { return write(dst, values[v]) }}
 }
 
 // through writes values by a method, if they have it.
@@ -61,12 +79,4 @@ func appendFloat(dst []byte, f float64, bits int) []byte {
 		return strconv.AppendFloat(dst, f, 'f', -1, bits)
 	}
 	return strconv.AppendFloat(dst, f, 'g', -1, bits)
-}
-
-func appendComposite[V any](dst []byte, value V) []byte {
-	// JSON has no infinities, and shows nothing of a struct without exported fields.
-	if text, err := json.Marshal(value); err == nil && string(text) != "{}" {
-		return append(dst, text...)
-	}
-	return fmt.Appendf(dst, "%+v", value)
 }

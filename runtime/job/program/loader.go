@@ -8,7 +8,8 @@ import (
 // TableLoader is a Program that may build its input from a table.
 type TableLoader interface {
 	// Recognizes reports whether the file is such a table. It consumes none of it.
-	Recognizes(file *textfile.File, o table.Options) bool
+	// If the file could be either that or a graph, doubt tells the user how to choose.
+	Recognizes(file *textfile.File, o table.Options) (is bool, doubt string)
 	// LoadTable reads it.
 	LoadTable(file *textfile.File, o table.Options) (Loaded, error)
 }
