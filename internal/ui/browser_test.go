@@ -47,7 +47,8 @@ func newBrowser(t *testing.T) *browser {
 	t.Cleanup(cancel)
 	ctx, cancel = chromedp.NewContext(ctx)
 	t.Cleanup(cancel)
-	b, console := &browser{t: t, ctx: ctx}, chromedp.Console(ctx)
+	b := &browser{t: t, ctx: ctx}
+	console := chromedp.Console(ctx)
 	go func() {
 		for message, err := range console {
 			if err != nil {
@@ -102,7 +103,8 @@ func (b *browser) checkText(selectors ...string) {
 
 func TestThePageInABrowser(t *testing.T) {
 	t.Parallel()
-	b, s := newBrowser(t), newStage(t, Config{Apps: []program.App{colorApp}})
+	b := newBrowser(t)
+	s := newStage(t, Config{Apps: []program.App{colorApp}})
 	p := s.submit(colorApp, nil, crowdedGraph(400), crowded)
 	s.observe()
 	b.do(chromedp.Navigate(s.PageURL))
@@ -132,7 +134,8 @@ func TestThePageInABrowser(t *testing.T) {
 	const background = `getComputedStyle(document.body).backgroundColor`
 	b.do(chromedp.Click(chromedp.ID("theme")))
 	light := b.eval(background)
-	if b.do(chromedp.Click(chromedp.ID("theme")), chromedp.EmulateViewport(360, 700)); b.eval(background) == light {
+	b.do(chromedp.Click(chromedp.ID("theme")), chromedp.EmulateViewport(360, 700))
+	if b.eval(background) == light {
 		t.Errorf("both themes have the background %s", light)
 	}
 	b.await(`innerWidth == 360 && document.documentElement.scrollWidth <= 360`)

@@ -36,13 +36,14 @@ type conflictRow struct {
 	Vertices []string `json:"vertices"`
 }
 
-type telling func(context.Context, *inspect.Formatter) (timeline, error)
+// timelineSource reads a conflict from the journal, when a page asks to see it.
+type timelineSource func(context.Context, *inspect.Formatter) (timeline, error)
 
-// conflictList names a status's conflicts, and remembers how to tell those that it has listed.
+// conflictList names a status's conflicts, and remembers how to draw those that it has listed.
 type conflictList struct {
 	mutex          sync.Mutex
 	names          names
-	offered, older map[string]telling
+	offered, older map[string]timelineSource
 }
 
 func (l *conflictList) rows(ctx context.Context, status job.Status) (rows conflictRows) {
@@ -51,24 +52,24 @@ func (l *conflictList) rows(ctx context.Context, status job.Status) (rows confli
 	}
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	thrift := status.State == job.Running
+	throttled := status.State == job.Running
 	for _, c := range status.Conflicts.Contended {
-		name, degree := l.names.find(ctx, c.Vertex, thrift)
+		name, degree := l.names.find(ctx, c.Vertex, throttled)
 		rows.Contended = append(rows.Contended, inspect.Contention{Vertex: name, Degree: degree, Aborts: c.Aborts, LostLocks: c.LostLocks})
 	}
 	ends := func(near, far uint32) []string {
-		name, _ := l.names.find(ctx, near, thrift)
+		name, _ := l.names.find(ctx, near, throttled)
 		if far == near || int(far) >= l.names.stored.Spec.Graph.Vertices {
 			return []string{name}
 		}
-		other, _ := l.names.find(ctx, far, thrift)
+		other, _ := l.names.find(ctx, far, throttled)
 		return []string{name, other}
 	}
 	for _, a := range status.Conflicts.Aborts {
 		row := conflictRow{fmt.Sprintf("abort-%d-%d", a.Seq, a.Update), a.Seq, causes[a.Cause], ends(a.Vertex, a.Slot)}
 		rows.Aborts = append(rows.Aborts, row)
-		l.offer(row.Key, func(ctx context.Context, teller *inspect.Formatter) (timeline, error) {
-			event, err := teller.Abort(ctx, a.Seq, certifier.Abort{Update: a.Update, Vertex: a.Vertex, Cause: a.Cause, Slot: a.Slot, Read: a.Read, Latest: a.Latest})
+		l.offer(row.Key, func(ctx context.Context, formatter *inspect.Formatter) (timeline, error) {
+			event, err := formatter.Abort(ctx, a.Seq, certifier.Abort{Update: a.Update, Vertex: a.Vertex, Cause: a.Cause, Slot: a.Slot, Read: a.Read, Latest: a.Latest})
 			return abortTimeline(event), err
 		})
 	}
@@ -78,32 +79,34 @@ func (l *conflictList) rows(ctx context.Context, status job.Status) (rows confli
 			row.Cause = causes[certifier.Violated]
 		}
 		rows.Violations = append(rows.Violations, row)
-		l.offer(row.Key, func(ctx context.Context, teller *inspect.Formatter) (timeline, error) {
-			event, err := teller.RecentViolation(ctx, v)
+		l.offer(row.Key, func(ctx context.Context, formatter *inspect.Formatter) (timeline, error) {
+			event, err := formatter.RecentViolation(ctx, v)
 			return violationTimeline(event), err
 		})
 	}
 	return rows
 }
 
-func (l *conflictList) offer(key string, tell telling) {
+// offer keeps two generations of conflicts, which bounds their number with no list of their ages.
+func (l *conflictList) offer(key string, source timelineSource) {
 	if l.offered == nil || len(l.offered) == offeredConflicts {
-		l.offered, l.older = map[string]telling{}, l.offered
+		l.older = l.offered
+		l.offered = map[string]timelineSource{}
 	}
-	l.offered[key] = tell
+	l.offered[key] = source
 }
 
 func (l *conflictList) timeline(ctx context.Context, key string) (timeline, error) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	tell := l.offered[key]
-	if tell == nil {
-		tell = l.older[key]
+	source := l.offered[key]
+	if source == nil {
+		source = l.older[key]
 	}
-	if tell == nil {
+	if source == nil {
 		return timeline{}, errors.New("it is no longer among the recent ones")
 	}
-	return tell(ctx, &inspect.Formatter{Archive: l.names.stored, Name: func(position uint32) string {
+	return source(ctx, &inspect.Formatter{Archive: l.names.stored, Name: func(position uint32) string {
 		name, _ := l.names.find(ctx, position, false)
 		return name
 	}})

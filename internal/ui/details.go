@@ -25,6 +25,7 @@ type details struct {
 	parts   *parts
 }
 
+// parts are dropped together once no page has asked for them for a while.
 type parts struct {
 	conflicts conflictList
 	drawing   drawing
@@ -34,7 +35,8 @@ func (w *watched) parts() (*parts, error) {
 	d := &w.details
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
-	if d.used = time.Now(); d.parts == nil {
+	d.used = time.Now()
+	if d.parts == nil {
 		stored, err := w.engine.Archive(w.spec)
 		if err != nil {
 			return nil, err
@@ -56,6 +58,7 @@ func (d *details) dropIfIdle() {
 	}
 }
 
+// firstCount is true only once, since counting replays a job's journal.
 func (d *details) firstCount() bool {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()

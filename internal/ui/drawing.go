@@ -55,13 +55,14 @@ type drawing struct {
 	program  program.Program // nil if this binary lacks it
 	state    *certifier.State
 	frame    *frame
-	advanced time.Time
-	next     time.Time
+	advanced time.Time // when state last moved
+	next     time.Time // when it may move again
 }
 
 // load reads the graph and its latest values, unless it is too large to draw.
 func (d *drawing) load(ctx context.Context) error {
-	size, tooLarge := d.stored.Spec.Graph, &pageLayout{Layout: &picture.Layout{Kind: picture.Summary}}
+	size := d.stored.Spec.Graph
+	tooLarge := &pageLayout{Layout: &picture.Layout{Kind: picture.Summary}}
 	if size.Vertices > maxGridCells || size.Edges > max(maxNetworkEdges, maxGridDegree*size.Vertices) {
 		d.layout = tooLarge
 		return nil
@@ -74,11 +75,13 @@ func (d *drawing) load(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if d.grid = picture.FindGrid(outcome.Input.Graph) != nil; !d.grid && (size.Vertices > maxNetworkVertices || size.Edges > maxNetworkEdges) {
+	d.grid = picture.FindGrid(outcome.Input.Graph) != nil
+	if !d.grid && (size.Vertices > maxNetworkVertices || size.Edges > maxNetworkEdges) {
 		d.layout = tooLarge
-	} else {
-		d.outcome, d.state = outcome, state
+		return nil
 	}
+	d.outcome = outcome
+	d.state = state
 	return nil
 }
 
@@ -115,21 +118,23 @@ func (d *drawing) arrange(ctx context.Context, apps []program.App, status job.St
 		layout.Ramp = append(layout.Ramp, picture.RampColor(float64(step)/rampSteps))
 	}
 	d.program, _ = cluster.ProgramFor(d.stored.Spec, apps) // without it, frames show progress
-	d.layout, d.advanced = layout, time.Now().Add(-time.Second)
+	d.layout = layout
+	d.advanced = time.Now().Add(-time.Second) // so that the first frame has a budget
 	return nil
 }
 
 // advance brings the state up to a status, or as near as the budget allows.
 func (d *drawing) advance(ctx context.Context, status job.Status) error {
-	updates := func() float64 {
+	updatesBehind := func() float64 {
 		return float64(status.Committed+status.Aborted) - float64(d.state.Counts.Committed+d.state.Counts.Aborted)
 	}
 	budget := replayedUpdates * min(time.Since(d.advanced), snapshotInterval).Seconds()
 	d.advanced = time.Now()
 	d.next = d.advanced.Add(max(frameInterval, time.Duration(d.stored.Spec.Graph.Vertices)*time.Second/shadedVertices))
-	if d.state.Seq >= status.Seq || updates() <= budget && d.replay(ctx, status.Seq) == nil {
+	if d.state.Seq >= status.Seq || updatesBehind() <= budget && d.replay(ctx, status.Seq) == nil {
 		return nil
 	}
+	// The job is too fast to follow, or its journal was trimmed: jump to its latest snapshot.
 	if slow := d.advanced.Add(snapshotInterval); slow.After(d.next) {
 		d.next = slow
 	}
@@ -144,7 +149,7 @@ func (d *drawing) advance(ctx context.Context, status job.Status) error {
 		}
 		d.state = state
 	}
-	if d.state.Seq < status.Seq && (status.State != job.Running || updates() <= budget) {
+	if d.state.Seq < status.Seq && (status.State != job.Running || updatesBehind() <= budget) {
 		return d.replay(ctx, status.Seq)
 	}
 	return nil

@@ -36,9 +36,10 @@ func sentence(text string) string {
 // WriteExplanation writes an explanation as one HTML file, which has no script and loads nothing.
 func WriteExplanation(w io.Writer, explanation *inspect.Explanation) error {
 	digest := sha256.Sum256([]byte(baseStyle))
+	policy := "default-src 'none'; style-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'"
 	return templates.ExecuteTemplate(w, "explanation", struct {
 		*inspect.Explanation
 		Style  template.CSS
 		Policy string
-	}{explanation, template.CSS(baseStyle), "default-src 'none'; style-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'"})
+	}{explanation, template.CSS(baseStyle), policy})
 }

@@ -38,7 +38,8 @@ func shade(outcome *program.Outcome, state *certifier.State, configured program.
 	positions := outcome.Layout.Position
 	f := &frame{Seq: state.Seq, Round: state.Round}
 	texts := valueTexts(positions, state, configured)
-	if f.Progress = texts == nil; f.Progress {
+	f.Progress = texts == nil
+	if f.Progress {
 		texts = slices.Repeat([]string{"updated"}, len(positions))
 	} else if len(texts) <= maxNetworkVertices {
 		for _, text := range texts {
@@ -57,26 +58,37 @@ func shade(outcome *program.Outcome, state *certifier.State, configured program.
 		}
 		return append(dst, texts[v]...)
 	}}, picture.Guess)
-	colors := make([]byte, 0, len(blank)*len(texts))
-	var blanked picture.Color
+	f.paint(shading, waits)
+	return f
+}
+
+// paint takes a shading's colours and legend, and leaves out those of the vertices that wait.
+func (f *frame) paint(shading *picture.Shading, waits func(v int) bool) {
+	colors := make([]byte, 0, len(blank)*len(shading.Colors))
+	var waitingColor picture.Color
 	for v, color := range shading.Colors {
 		if waits(v) {
-			colors, blanked, f.Waiting = append(colors, blank...), color, f.Waiting+1
+			colors = append(colors, blank...)
+			waitingColor = color
+			f.Waiting++
 			continue
-		} else if f.Progress {
+		}
+		if f.Progress {
 			color = picture.CategoryColor(0)
 		}
 		colors = hex.AppendEncode(colors, []byte{byte(color >> 16), byte(color >> 8), byte(color)})
 	}
-	f.Colors, f.Scale = string(colors), shading.Scale
-	f.Legend = slices.DeleteFunc(append(shading.Categories, shading.Outside...), func(c picture.Category) bool {
-		return f.Waiting > 0 && c.Color == blanked
+	f.Colors = string(colors)
+	f.Scale = shading.Scale
+
+	legend := slices.DeleteFunc(append(shading.Categories, shading.Outside...), func(c picture.Category) bool {
+		return f.Waiting > 0 && c.Color == waitingColor
 	})
-	f.Unlisted = max(0, len(f.Legend)-legendEntries)
-	if f.Legend = f.Legend[:len(f.Legend)-f.Unlisted]; f.Progress && len(f.Legend) > 0 {
+	f.Unlisted = max(0, len(legend)-legendEntries)
+	f.Legend = legend[:len(legend)-f.Unlisted]
+	if f.Progress && len(f.Legend) > 0 {
 		f.Legend[0].Color = picture.CategoryColor(0)
 	}
-	return f
 }
 
 // valueTexts returns nil without a program, or if it panics on a value.
@@ -85,12 +97,13 @@ func valueTexts(positions []uint32, state *certifier.State, configured program.P
 		return nil
 	}
 	texts := make([]string, len(positions))
-	if program.Guard(func() error {
+	err := program.Guard(func() error {
 		for v, position := range positions {
 			texts[v] = string(configured.Text(state.Cells.Value(position)))
 		}
 		return nil
-	}) != nil {
+	})
+	if err != nil {
 		return nil
 	}
 	return texts

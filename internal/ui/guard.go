@@ -52,11 +52,12 @@ func (g guard) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header.Set("X-Content-Type-Options", "nosniff")
 	header.Set("Referrer-Policy", "no-referrer")
 	header.Set("Cache-Control", "no-store")
-	probe := r.URL.Path == healthRoute || r.URL.Path == readyRoute // it tells nothing, and probes carry no secrets
+	// Health checks are open to all: their answers tell nothing, and those who send them carry no secrets.
+	open := r.URL.Path == healthRoute || r.URL.Path == readyRoute
 	switch {
-	case !probe && !g.knows(hostOf(r.Host)):
+	case !open && !g.knows(hostOf(r.Host)):
 		http.Error(w, "this server does not answer to that host name; --http-host adds one", http.StatusMisdirectedRequest)
-	case !probe && !g.admits(r):
+	case !open && !g.admits(r):
 		header.Set("WWW-Authenticate", `Basic realm="Sanguine: any user name, and the token as the password", charset="UTF-8"`)
 		http.Error(w, "give the token: as a bearer token, or as the password with any user name", http.StatusUnauthorized)
 	default:
@@ -78,6 +79,8 @@ func (g guard) admits(r *http.Request) bool {
 	if scheme, bearer, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
 		given = bearer
 	}
-	got, want := sha256.Sum256([]byte(given)), sha256.Sum256([]byte(g.token)) // of one length, whatever was given
+	// Digests are of one length, so the time taken does not tell the token's.
+	got := sha256.Sum256([]byte(given))
+	want := sha256.Sum256([]byte(g.token))
 	return subtle.ConstantTimeCompare(got[:], want[:]) == 1
 }

@@ -16,7 +16,8 @@ func TestOnlyLoopbackGoesWithoutAToken(t *testing.T) {
 			if err := config.Check(); open && err != nil || !open && !errors.Is(err, ErrNeedsToken) {
 				t.Errorf("%s without a token: %v", address, err)
 			}
-			if config.Token = "secret"; config.Check() != nil {
+			config.Token = "secret"
+			if config.Check() != nil {
 				t.Errorf("%s with a token: %v", address, config.Check())
 			}
 		}

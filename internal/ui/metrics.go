@@ -56,11 +56,11 @@ var statusMetrics = []statusMetric{
 	counter("updates_aborted", "Updates that aborted.", func(s *job.Status) uint64 { return s.Aborted }),
 	counter("updates_undone", "Updates that a recovery took back.", func(s *job.Status) uint64 { return s.Undone }),
 	counter("lock_conflicts", "Vertices that lost a lock and ran later.", func(s *job.Status) uint64 { return s.LockConflicts }),
-	counter("violations", "Violations that the monitors reported.", func(s *job.Status) uint64 { return s.Violations }),
+	counter("violations", "Violations that the predicate monitors reported.", func(s *job.Status) uint64 { return s.Violations }),
 	counter("recoveries", "Recoveries from violations.", func(s *job.Status) int { return s.Recoveries }),
 	counter("journal_records", "Journal records that have been judged.", func(s *job.Status) uint64 { return s.Seq }),
 	gauge("job_malformed_messages", "Messages that the journal and the live nodes dropped.", func(s *job.Status) float64 { return float64(s.Malformed) }),
-	gauge("job_unknown_spans", "Spans in which the monitors could not tell.", func(s *job.Status) int { return s.Unknown }),
+	gauge("job_unknown_spans", "Spans in which the predicate monitors could not tell.", func(s *job.Status) int { return s.Unknown }),
 	gauge("job_rounds", "Rounds that are finished.", func(s *job.Status) int { return s.Round }),
 	gauge("job_pending_vertices", "Vertices yet to commit in this round.", func(s *job.Status) int { return s.Pending }),
 	gauge("job_progress_ratio", "The share that is done: of the job if its rounds are known, or else of this round.", (*job.Status).Share),
@@ -99,39 +99,49 @@ func (jobCollector) Describe(descs chan<- *prometheus.Desc) {
 
 // Collect implements [prometheus.Collector].
 func (c jobCollector) Collect(metrics chan<- prometheus.Metric) {
-	set := func(desc *prometheus.Desc, value float64, labels ...string) {
-		metrics <- prometheus.MustNewConstMetric(desc, prometheus.GaugeValue, value, labels...)
-	}
 	jobs, problem := c.observer.current()
-	set(buildMetric, 1, c.version)
-	set(readyMetric, truth(problem == nil))
+	out := scrape(metrics)
+	out.set(buildMetric, 1, c.version)
+	out.set(readyMetric, truth(problem == nil))
 	inState := map[job.State]float64{}
 	for _, w := range jobs {
 		status, ended := w.latest()
-		if inState[status.State]++; !ended.IsZero() && time.Since(ended) > endedLinger {
-			continue
-		}
-		id := w.spec.ID
-		set(infoMetric, 1, id, w.spec.App, string(w.spec.Settings.Mode))
-		for _, state := range states {
-			set(stateMetric, truth(status.State == state), id, string(state))
-		}
-		if status.State != job.Running {
-			status.Workers, status.Replicas = nil, nil
-		}
-		for _, metric := range statusMetrics {
-			if status.Seq > 0 || metric.kind != prometheus.CounterValue { // an unknown count is not zero
-				metrics <- prometheus.MustNewConstMetric(metric.desc, metric.kind, metric.value(&status), id)
-			}
-		}
-		for _, replica := range status.Replicas {
-			number := strconv.FormatUint(replica.ID, 10)
-			if set(replicaMetric, truth(replica.Up), id, number); replica.Up {
-				set(lagMetric, float64(replica.Lag), id, number)
-			}
+		inState[status.State]++
+		if ended.IsZero() || time.Since(ended) <= endedLinger {
+			out.addJob(w.spec, status)
 		}
 	}
 	for _, state := range states {
-		set(jobsMetric, inState[state], string(state))
+		out.set(jobsMetric, inState[state], string(state))
+	}
+}
+
+// scrape takes the metrics of one request.
+type scrape chan<- prometheus.Metric
+
+func (s scrape) set(desc *prometheus.Desc, value float64, labels ...string) {
+	s <- prometheus.MustNewConstMetric(desc, prometheus.GaugeValue, value, labels...)
+}
+
+func (s scrape) addJob(spec *job.Spec, status job.Status) {
+	s.set(infoMetric, 1, spec.ID, spec.App, string(spec.Settings.Mode))
+	for _, state := range states {
+		s.set(stateMetric, truth(status.State == state), spec.ID, string(state))
+	}
+	if status.State != job.Running { // its nodes are gone, though the page still shows them
+		status.Workers = nil
+		status.Replicas = nil
+	}
+	for _, metric := range statusMetrics {
+		if status.Seq > 0 || metric.kind != prometheus.CounterValue { // an unknown count is not zero
+			s <- prometheus.MustNewConstMetric(metric.desc, metric.kind, metric.value(&status), spec.ID)
+		}
+	}
+	for _, replica := range status.Replicas {
+		number := strconv.FormatUint(replica.ID, 10)
+		s.set(replicaMetric, truth(replica.Up), spec.ID, number)
+		if replica.Up {
+			s.set(lagMetric, float64(replica.Lag), spec.ID, number)
+		}
 	}
 }

@@ -25,14 +25,15 @@ type names struct {
 	loaded time.Time
 }
 
-// find returns a vertex's name and degree. With thrift, it may leave the name for a later call.
-func (n *names) find(ctx context.Context, position uint32, thrift bool) (name string, degree int) {
+// find returns a vertex's name and degree. If throttled, it may leave the name for a later call,
+// so that a page takes little from a running job.
+func (n *names) find(ctx context.Context, position uint32, throttled bool) (name string, degree int) {
 	graph := n.stored.Spec.Graph
 	if int(position) >= graph.Vertices {
 		return unnamed, 0
 	}
 	index := blocks.IndexOf(graph.Blocks, position)
-	if n.blocks[index] == nil && (!thrift || time.Since(n.loaded) >= blockInterval) {
+	if n.blocks[index] == nil && (!throttled || time.Since(n.loaded) >= blockInterval) {
 		n.load(ctx, index)
 	}
 	block := n.blocks[index]
@@ -54,8 +55,10 @@ func (n *names) load(ctx context.Context, index int) {
 	if err != nil {
 		return
 	}
-	if n.bytes += block.Size(); n.blocks == nil || n.bytes > cachedBlockBytes {
-		n.blocks, n.bytes = map[int]*blocks.Block{}, block.Size()
+	if n.blocks == nil || n.bytes+block.Size() > cachedBlockBytes {
+		n.blocks = map[int]*blocks.Block{}
+		n.bytes = 0
 	}
+	n.bytes += block.Size()
 	n.blocks[index] = block
 }

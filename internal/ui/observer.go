@@ -14,6 +14,8 @@ import (
 const (
 	listInterval = time.Second
 	listTimeout  = 3 * time.Second
+	// justSubmitted is the age up to which a job was seen from its start, so that its charts may begin at zero.
+	justSubmitted = 2 * listInterval
 )
 
 var errNotObserving = errors.New("the process is starting or stopping")
@@ -36,7 +38,8 @@ func (o *observer) current() ([]*watched, error) {
 func (o *observer) set(jobs []*watched, problem error) {
 	o.mutex.Lock()
 	defer o.mutex.Unlock()
-	o.jobs, o.problem = jobs, problem
+	o.jobs = jobs
+	o.problem = problem
 }
 
 func (o *observer) find(id string) *watched {
@@ -85,7 +88,8 @@ func (o *observer) list(ctx context.Context, engine *cluster.Cluster, earlier cl
 	}
 	jobs := make([]*watched, len(listing.Entries))
 	for i, entry := range listing.Entries {
-		if jobs[i] = byID[entry.Spec.ID]; jobs[i] == nil {
+		jobs[i] = byID[entry.Spec.ID]
+		if jobs[i] == nil {
 			jobs[i] = &watched{engine: engine, spec: entry.Spec}
 		}
 		if watch := jobs[i].noteEntry(entry); watch != nil {
@@ -119,8 +123,10 @@ func (w *watched) noteEntry(entry *cluster.Entry) *cluster.Watch {
 	if w.following || entry.Changed.Equal(w.changed) && w.status.State != job.Running {
 		return nil
 	}
-	w.changed, w.ended = entry.Changed, time.Time{}
-	if w.setStatus(entry.Status); !running {
+	w.changed = entry.Changed
+	w.ended = time.Time{}
+	w.setStatus(entry.Status)
+	if !running {
 		w.ended = entry.Changed
 		return nil
 	}
@@ -128,7 +134,8 @@ func (w *watched) noteEntry(entry *cluster.Entry) *cluster.Watch {
 	if err != nil {
 		return nil // the next listing tries again
 	}
-	if w.following = true; len(w.history.samples) == 0 && time.Since(w.spec.Created) < 2*listInterval {
+	w.following = true
+	if len(w.history.samples) == 0 && time.Since(w.spec.Created) < justSubmitted {
 		w.history.add(0, job.Status{})
 	}
 	return watch
@@ -137,11 +144,14 @@ func (w *watched) noteEntry(entry *cluster.Entry) *cluster.Watch {
 // setStatus keeps the last counts when a status has none, as after a cancellation.
 func (w *watched) setStatus(status job.Status) {
 	if status.Seq == 0 && w.status.Seq > 0 {
-		w.status.State, w.status.Failure, w.status.Waiting = status.State, status.Failure, status.Waiting
+		w.status.State = status.State
+		w.status.Failure = status.Failure
+		w.status.Waiting = status.Waiting
 		return
 	}
 	if status.Replicas == nil { // the registry keeps none, and the page shows those that the job ended with
-		status.Workers, status.Replicas = w.status.Workers, w.status.Replicas
+		status.Workers = w.status.Workers
+		status.Replicas = w.status.Replicas
 	}
 	w.status = status
 }
@@ -149,20 +159,26 @@ func (w *watched) setStatus(status job.Status) {
 func (w *watched) follow(ctx context.Context, watch *cluster.Watch) {
 	defer watch.Close()
 	for following := true; following; {
-		status, err := watch.Next(ctx)
-		following = err == nil && status.State == job.Running
-		w.mutex.Lock()
-		if w.following = following; err == nil {
-			w.setStatus(status)
-			if w.status.Seq > 0 {
-				w.history.add(time.Since(w.spec.Created), w.status)
-			}
-			if !following {
-				w.ended = time.Now()
-			}
-		}
-		w.mutex.Unlock()
+		following = w.noteStatus(watch.Next(ctx))
 	}
+}
+
+// noteStatus reports whether more will come. After an error the next listing subscribes again.
+func (w *watched) noteStatus(status job.Status, err error) (following bool) {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	w.following = err == nil && status.State == job.Running
+	if err != nil {
+		return false
+	}
+	w.setStatus(status)
+	if w.status.Seq > 0 {
+		w.history.add(time.Since(w.spec.Created), w.status)
+	}
+	if !w.following {
+		w.ended = time.Now()
+	}
+	return w.following
 }
 
 // latest returns the job's status, and when it ended if it has.

@@ -23,6 +23,12 @@ import (
 // DefaultAddress is where the page listens unless told otherwise. If it is taken, any free port will do.
 const DefaultAddress = "127.0.0.1:7427"
 
+// A client that says nothing may hold a connection for so long.
+const (
+	headerTimeout = 10 * time.Second
+	idleTimeout   = time.Minute
+)
+
 //go:embed assets
 var assets embed.FS
 
@@ -64,7 +70,8 @@ func (c Config) resolve(address string) (*net.TCPAddr, error) {
 	resolved, err := net.ResolveTCPAddr("tcp", address)
 	if err != nil {
 		return nil, fmt.Errorf("%q is not a HOST:PORT or a PORT to listen on: %w", address, err)
-	} else if !resolved.IP.IsLoopback() && c.Token == "" {
+	}
+	if !resolved.IP.IsLoopback() && c.Token == "" {
 		return nil, fmt.Errorf("%s %w", address, ErrNeedsToken)
 	}
 	return resolved, nil
@@ -114,7 +121,7 @@ func (s *Server) listen(address string, routes http.Handler) (url string, _ erro
 		return "", err
 	}
 	server := &http.Server{
-		Handler: newGuard(s.config, address, routes), ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute,
+		Handler: newGuard(s.config, address, routes), ReadHeaderTimeout: headerTimeout, IdleTimeout: idleTimeout,
 		ErrorLog: log.New(debugWriter{s.config.Log}, "", 0),
 	}
 	s.servers = append(s.servers, server)

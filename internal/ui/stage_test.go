@@ -65,7 +65,8 @@ func newStage(tb testing.TB, config Config) *stage {
 func (s *stage) observe() { s.tb.Cleanup(s.Observe(s.tb.Context(), s.engine)) }
 
 func crowdedGraph(vertices int) *graphs.Graph {
-	g, builder := must(graphs.PowerLawCluster(vertices, 3, 0.9, 1)), graphs.NewBuilder(false)
+	g := must(graphs.PowerLawCluster(vertices, 3, 0.9, 1))
+	builder := graphs.NewBuilder(false)
 	for v := range vertices {
 		builder.AddVertex(markup + strconv.Itoa(v))
 	}

@@ -78,7 +78,8 @@ func (w *watched) detail(ctx context.Context) *jobDetail {
 		Mode: spec.Settings.Mode, Store: spec.Settings.Store.String(), WAN: spec.Settings.WAN, Workers: []workerRow{},
 	}
 	w.mutex.Lock()
-	d.Status, d.History = w.status, append([]sample{}, w.history.samples...)
+	d.Status = w.status
+	d.History = append([]sample{}, w.history.samples...)
 	w.mutex.Unlock()
 	d.State = d.Status.State
 	for _, worker := range d.Status.Workers {
@@ -87,7 +88,9 @@ func (w *watched) detail(ctx context.Context) *jobDetail {
 	if parts, err := w.parts(); err == nil {
 		d.conflictRows = parts.conflicts.rows(ctx, d.Status)
 	}
-	d.Status.Workers, d.Status.Conflicts = nil, nil
+	// The page gets these as rows.
+	d.Status.Workers = nil
+	d.Status.Conflicts = nil
 	return d
 }
 

@@ -118,7 +118,8 @@ func TestHistorySpansALongJobAndTellsTheTimeLeft(t *testing.T) {
 	if left := h.left(status); math.Abs(left-3*ticks/10) > 1 {
 		t.Errorf("a quarter took %d s, and the rest is to take %g s", ticks/10, left)
 	}
-	if status.Waiting = "a worker"; h.left(status) != 0 {
+	status.Waiting = "a worker"
+	if h.left(status) != 0 {
 		t.Error("a stalled job has a time left")
 	}
 }

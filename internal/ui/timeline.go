@@ -40,10 +40,11 @@ type mark struct {
 
 // Anchor keeps a label near either side within the picture.
 func (m mark) Anchor() string {
+	const margin = 15 // percent
 	switch {
-	case m.X < 15:
+	case m.X < margin:
 		return "start"
-	case m.X > 85:
+	case m.X > 100-margin:
 		return "end"
 	}
 	return "middle"
@@ -89,19 +90,13 @@ func newTimeline(kind string, event inspect.Event) timeline {
 	for _, witness := range event.Cut {
 		times = append(times, witness.From, witness.To)
 	}
-	if times = slices.DeleteFunc(times, time.Time.IsZero); len(times) == 0 {
+	times = slices.DeleteFunc(times, time.Time.IsZero)
+	if len(times) == 0 {
 		return t
 	}
 	t.from = slices.MinFunc(times, time.Time.Compare)
 	t.span = max(slices.MaxFunc(times, time.Time.Compare).Sub(t.from), time.Microsecond)
-	const mostTicks = 5
-	gap := time.Duration(math.Pow(10, math.Floor(math.Log10(float64(t.span/mostTicks)))))
-	for _, factor := range []time.Duration{1, 2, 5, 10} {
-		if t.span/(gap*factor) < mostTicks || factor == 10 {
-			gap *= factor
-			break
-		}
-	}
+	gap := tickGap(t.span)
 	for i := range t.span/gap + 1 {
 		t.Ticks = append(t.Ticks, mark{Label: (i * gap).String(), X: t.at(t.from.Add(i * gap))})
 	}
@@ -109,23 +104,38 @@ func newTimeline(kind string, event inspect.Event) timeline {
 	return t
 }
 
-func (t *timeline) at(moment time.Time) float64 {
-	return math.Round(1e4*float64(moment.Sub(t.from))/float64(t.span)) / 100
+// tickGap returns the least round duration that marks a span with few enough ticks.
+func tickGap(span time.Duration) time.Duration {
+	const mostTicks = 5
+	power := time.Duration(math.Pow(10, math.Floor(math.Log10(float64(span/mostTicks)))))
+	for _, factor := range []time.Duration{1, 2, 5} {
+		if span/(power*factor) < mostTicks {
+			return power * factor
+		}
+	}
+	return 10 * power
 }
+
+func (t *timeline) at(moment time.Time) float64 {
+	return hundredths(100 * float64(moment.Sub(t.from)) / float64(t.span))
+}
+
+func hundredths(x float64) float64 { return math.Round(100*x) / 100 }
 
 // step returns nothing for a step whose times are not known, and keeps a short one visible.
 func (t *timeline) step(class, doing string, from, to time.Time) []step {
 	if from.IsZero() || to.IsZero() {
 		return nil
 	}
-	const least = 0.4
+	const leastWidth = 0.4 // percent
 	took := max(0, to.Sub(from))
 	precision := time.Microsecond
 	if took >= time.Millisecond {
 		precision = 100 * time.Microsecond
 	}
 	label := fmt.Sprintf("%s for %s", doing, took.Round(precision))
-	return []step{{class, label, min(t.at(from), 100-least), max(least, math.Round(100*(t.at(to)-t.at(from)))/100)}}
+	width := max(leastWidth, hundredths(t.at(to)-t.at(from)))
+	return []step{{Class: class, Label: label, X: min(t.at(from), 100-leastWidth), Width: width}}
 }
 
 func (t *timeline) addTask(task inspect.Task, class, end string) {

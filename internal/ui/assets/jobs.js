@@ -4,7 +4,7 @@ import { byId, element, faint, patch, setNotice, setText } from "./dom.js";
 import { counted, duration, estimate, grouped, percent } from "./words.js";
 /** @import {Job, State, Summary} from "./shapes.js" */
 
-/** How long a node may be silent before the monitor gives it up. */
+/** How long a node may be silent before the leader gives it up. */
 const leaseSeconds = 2;
 
 /** @param {State} state */
