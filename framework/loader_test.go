@@ -26,7 +26,8 @@ func (chain) Columns() []framework.Column {
 }
 
 func (c chain) Load(rows *framework.Table) (*framework.Loaded[int], error) {
-	b, sizes := graphs.NewBuilder(false), []float64{}
+	b := graphs.NewBuilder(false)
+	sizes := []float64{}
 	for ; rows.Next(); c.Rows++ {
 		v := b.AddVertex(rows.Text(0))
 		b.AddEdge(max(v-1, 0), v)

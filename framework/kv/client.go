@@ -30,7 +30,8 @@ func (c *Client) Get(ctx context.Context, keys ...string) (map[string]string, er
 	}
 	values := make(map[string]string, len(all))
 	for key, siblings := range all {
-		if values[key] = siblings[len(siblings)-1]; len(siblings) > 1 && c.store.resolve != nil {
+		values[key] = siblings[len(siblings)-1]
+		if len(siblings) > 1 && c.store.resolve != nil {
 			values[key] = c.store.resolve(key, siblings)
 		}
 	}
@@ -64,10 +65,12 @@ func (c *Client) Siblings(ctx context.Context, keys ...string) (map[string][]str
 // versions from R replicas, and so replaces the siblings there; then it sends to N and
 // waits for W. After an error the write may yet take effect.
 func (c *Client) Put(ctx context.Context, values map[string]string) error {
-	keys, size := slices.Sorted(maps.Keys(values)), 0
+	keys := slices.Sorted(maps.Keys(values))
+	size := 0
 	encoded := make([][]byte, len(keys))
 	for i, key := range keys {
-		encoded[i], size = []byte(values[key]), size+len(values[key])
+		encoded[i] = []byte(values[key])
+		size += len(values[key])
 	}
 	if err := checkBatch(keys, size); err != nil {
 		return err
@@ -88,7 +91,8 @@ func checkBatch(keys []string, size int) error {
 		if key == "" {
 			return errors.New("kv: a key is empty")
 		}
-		if size += len(key); len(key) > predicate.MaxText {
+		size += len(key)
+		if len(key) > predicate.MaxText {
 			return fmt.Errorf("kv: key %.40q... is %d bytes long, and the most is %d", key, len(key), predicate.MaxText)
 		}
 	}

@@ -1,5 +1,5 @@
-// Package kv is Sanguine's replicated store and its monitors, without a graph. A
-// program GETs and PUTs keys, watches predicates and receives their violations, as
+// Package kv is Sanguine's replicated store and its predicate monitors, without a graph.
+// A program GETs and PUTs keys, watches predicates and receives their violations, as
 // the clients do in "Optimistic Execution in Key-Value Store" by Nguyen, Charapko,
 // Kulkarni and Demirbas.
 //

@@ -22,13 +22,15 @@ type endpoint struct {
 	client *store.Client
 }
 
-// connect starts a node. If it has a reporter, that takes the sentries' messages.
+// connect starts a node. If it has a reporter, that takes the predicate monitors' messages.
 func (s *Store) connect(self node.Address, r *reporter) (*endpoint, error) {
 	ctx, cancel := context.WithCancel(s.ctx)
-	e, started := &endpoint{ctx: ctx, calls: make(chan struct{}, maxCalls)}, make(chan struct{})
+	e := &endpoint{ctx: ctx, calls: make(chan struct{}, maxCalls)}
+	started := make(chan struct{})
 	start := func(env node.Env, post func(func())) func() {
 		defer close(started)
-		e.post, e.client = post, store.NewClient(env, s.spec, self)
+		e.post = post
+		e.client = store.NewClient(env, s.spec, self)
 		if r != nil {
 			r.start(env, s.spec)
 		}

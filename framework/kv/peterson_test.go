@@ -39,7 +39,8 @@ func TestABrokenLockIsReportedWithoutBeingWatched(t *testing.T) {
 	t.Parallel()
 	store, clients := open(t, kv.WithWAN("lab100"), kv.WithServers(3))
 	for attempt := range 20 { // on a busy machine one side may see the other
-		p, inside := newPeterson(t, clients, "a_1", fmt.Sprint(attempt)), [2]bool{}
+		p := newPeterson(t, clients, "a_1", fmt.Sprint(attempt))
+		inside := [2]bool{}
 		together(2, func(side int) {
 			p.ask(side)
 			inside[side] = p.admitted(side)

@@ -11,7 +11,7 @@ import (
 
 const maxReports = 1 << 14
 
-// reporter takes the sentries' findings to the user's channel. It belongs to the control node's thread.
+// reporter takes the predicate monitors' findings to the user's channel. It belongs to the control node's thread.
 type reporter struct {
 	reports   chan Report // with one place more than maxReports, for the news that it is full
 	env       node.Env
@@ -25,7 +25,8 @@ type reporter struct {
 func newReporter() *reporter { return &reporter{reports: make(chan Report, maxReports+1)} }
 
 func (r *reporter) start(env node.Env, spec *job.Spec) {
-	r.env, r.collector = env, monitor.NewCollector(env, spec, r.take)
+	r.env = env
+	r.collector = monitor.NewCollector(env, spec, r.take)
 	node.Every(env, monitor.TickInterval, func() {
 		r.collector.Tick()
 		r.endDropping()
@@ -36,7 +37,8 @@ func (r *reporter) start(env node.Env, spec *job.Spec) {
 func (r *reporter) close() { close(r.reports) }
 
 func (r *reporter) receive(e wire.Envelope) (mine bool) {
-	if mine = r.collector.Receive(e); mine {
+	mine = r.collector.Receive(e)
+	if mine {
 		r.answer()
 	}
 	return mine
@@ -45,11 +47,14 @@ func (r *reporter) receive(e wire.Envelope) (mine bool) {
 func (r *reporter) take(findings []wire.Finding) {
 	for _, f := range findings {
 		report := reportOf(f)
-		if r.endDropping(); len(r.reports) < maxReports && r.dropped == nil {
+		r.endDropping()
+		// Only this thread sends, so a send to a channel that has room cannot block.
+		switch {
+		case len(r.reports) < maxReports && r.dropped == nil:
 			r.reports <- report
-		} else if report.Unknown != nil {
+		case report.Unknown != nil:
 			r.drop(report.Unknown.From)
-		} else {
+		default:
 			r.drop(report.Violation.Began)
 		}
 	}
@@ -60,7 +65,8 @@ func (r *reporter) drop(from time.Time) {
 		r.dropped = &Unknown{Reason: "reports came faster than they were read", From: from}
 		r.reports <- Report{Unknown: &Unknown{Reason: r.dropped.Reason, From: from, To: r.env.Now(), Ongoing: true}}
 	}
-	if r.dropped.To = r.env.Now(); from.Before(r.dropped.From) {
+	r.dropped.To = r.env.Now()
+	if from.Before(r.dropped.From) {
 		r.dropped.From = from
 	}
 }
@@ -81,7 +87,8 @@ func (r *reporter) settle(done func(struct{})) {
 func (r *reporter) answer() {
 	for len(r.waiting) > 0 && r.collector.Settled(r.settled+1) {
 		done := r.waiting[0]
-		r.settled, r.waiting = r.settled+1, r.waiting[1:]
+		r.waiting = r.waiting[1:]
+		r.settled++
 		done(struct{}{})
 	}
 }

@@ -29,7 +29,7 @@ type Store struct {
 
 	ctx      context.Context
 	cancel   context.CancelFunc
-	control  *endpoint // at the monitors' address
+	control  *endpoint // at the leader's address, to which the predicate monitors report
 	reporter *reporter
 
 	mutex   sync.Mutex
@@ -42,7 +42,8 @@ type Store struct {
 func Open(with ...Option) (*Store, error) {
 	var o options
 	for _, option := range with {
-		if option(&o); o.err != nil {
+		option(&o)
+		if o.err != nil {
 			return nil, o.err
 		}
 	}

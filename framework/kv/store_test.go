@@ -77,10 +77,12 @@ func violated(t *testing.T, store *kv.Store) (names []string) {
 func TestQuorumsAreLinearizableOverNATS(t *testing.T) {
 	t.Parallel()
 	_, clients := open(t, kv.WithStore("N3R2W2"), kv.WithServers(4))
-	histories, began := make([][]porcupine.Operation, 6), time.Now()
+	histories := make([][]porcupine.Operation, 6)
+	began := time.Now()
 	together(len(histories), func(id int) { // two goroutines share each client
 		for i := range 40 {
-			op, c := porcupine.Operation{ClientId: id, Call: int64(time.Since(began))}, clients[id%kv.Regions]
+			op := porcupine.Operation{ClientId: id, Call: int64(time.Since(began))}
+			c := clients[id%kv.Regions]
 			if value := fmt.Sprint(id, ".", i); (id+i)%3 == 0 {
 				put(t, c, "key", value)
 				op.Input = value
@@ -127,7 +129,9 @@ func TestWatchingStartsFromThePresentValuesAndCanStop(t *testing.T) {
 	store, clients := open(t, kv.WithStore("N3R1W3"), kv.WithServers(5))
 	put(t, clients[0], "x", "1")
 	put(t, clients[1], "y", "1")
-	x, y, z := predicate.Key("x"), predicate.Key("y"), predicate.Key("z")
+	x := predicate.Key("x")
+	y := predicate.Key("y")
+	z := predicate.Key("z")
 	ok(t, store.Watch(t.Context(), predicate.New("p", x.Is(1), y.Is(1)).Or(z.AtLeast(5)), predicate.New("q", z.Above(9))))
 	for _, step := range []struct {
 		z       string
@@ -151,7 +155,8 @@ func TestUnreadReportsBecomeUnknown(t *testing.T) {
 	}
 	ok(t, store.Watch(t.Context(), predicates...))
 	ok(t, store.Settle(t.Context()))
-	violations, ongoing := 0, 0
+	violations := 0
+	ongoing := 0
 	for report := range store.Reports() {
 		if report.Violation != nil {
 			violations++
@@ -166,7 +171,8 @@ func TestUnreadReportsBecomeUnknown(t *testing.T) {
 
 func TestMistakesAreExplained(t *testing.T) {
 	t.Parallel()
-	ctx, x := t.Context(), predicate.Key("x").Is(1)
+	ctx := t.Context()
+	x := predicate.Key("x").Is(1)
 	store, clients := open(t)
 	blind, _ := open(t, kv.WithoutMonitors())
 	_, quorum := kv.Open(kv.WithStore("N3R4W1"))

@@ -21,7 +21,8 @@ var errNoMonitors = errors.New("kv: the store was opened without monitors")
 // Watch starts monitoring predicates over keys, each in place of any of its name.
 // If one of them is wrong, none is started.
 func (s *Store) Watch(ctx context.Context, predicates ...public.Predicate) error {
-	added, named := make([]predicate.Predicate, len(predicates)), map[string]bool{}
+	added := make([]predicate.Predicate, len(predicates))
+	named := map[string]bool{}
 	for i, p := range predicates {
 		added[i] = predicate.Predicate(p)
 		if err := s.checkPredicate(added[i]); err != nil {

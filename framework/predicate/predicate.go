@@ -17,7 +17,8 @@ func New(name string, all ...Condition) Predicate {
 
 // Or returns a predicate that is also violated when all these conditions hold at once.
 func (p Predicate) Or(all ...Condition) Predicate {
-	p.Kind, p.Clauses = predicate.Semilinear, append(slices.Clip(p.Clauses), clauseOf(all))
+	p.Kind = predicate.Semilinear
+	p.Clauses = append(slices.Clip(p.Clauses), clauseOf(all))
 	return p
 }
 

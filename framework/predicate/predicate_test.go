@@ -28,7 +28,8 @@ const rules = `<predicate>
 `
 
 func TestAFileAsSavedEqualsTheBuilder(t *testing.T) {
-	seven, eight := predicate.Vertex("7"), predicate.Vertex("8")
+	seven := predicate.Vertex("7")
+	eight := predicate.Vertex("8")
 	want := predicate.New("café", predicate.Key("x").Is(1).InView("a"), predicate.Key("y").IsNot(true)).
 		Or(seven.Below(0.5), seven.AtMost(1), eight.Above(-2), eight.AtLeast(3)).SeenBy(2)
 	wide, _ := binary.Append(nil, binary.LittleEndian, utf16.Encode([]rune("\ufeff<?xml version=\"1.0\" encoding=\"UTF-16\"?>\n"+rules)))

@@ -8,7 +8,8 @@ import (
 
 func TestATableAgreesWithAMap(t *testing.T) {
 	const seed = 1
-	random, want := rand.New(rand.NewPCG(seed, 0)), map[uint64]int{}
+	random := rand.New(rand.NewPCG(seed, 0))
+	want := map[uint64]int{}
 	var table Table[int]
 	for phase := range 10 {
 		for range 3000 {

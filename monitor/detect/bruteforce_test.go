@@ -48,7 +48,8 @@ func newExecution(t *testing.T, seed uint64, shards int) *execution {
 // request gives a server one request from a random client, amid random timers.
 func (e *execution) request(server int, call func(d *Detector, now int64, carried hvc.Clock) []fact) {
 	e.now += 100
-	d, client := e.detectors[server], &e.clients[e.r.IntN(2)]
+	d := e.detectors[server]
+	client := &e.clients[e.r.IntN(2)]
 	facts := call(d, e.now+e.skew[server], *client)
 	*client = client.Merge(d.Clock())
 	e.states[server] = append(e.states[server], localState{slices.Clone(d.Clock()), facts})
@@ -94,7 +95,8 @@ func (e *execution) eachCut(chosen []int, facts []fact, visit func([]fact)) {
 // cut's facts that take part in a violation.
 func (e *execution) compare(seed uint64, guilty func([]fact) []fact) map[fact]bool {
 	e.settle()
-	want, got := map[fact]bool{}, map[fact]bool{}
+	want := map[fact]bool{}
+	got := map[fact]bool{}
 	e.eachCut(nil, nil, func(facts []fact) {
 		for _, f := range guilty(facts) {
 			want[f] = true
@@ -105,7 +107,8 @@ func (e *execution) compare(seed uint64, guilty func([]fact) []fact) map[fact]bo
 		known := len(got)
 		for i, w := range v.Cut {
 			f := fact{v.Clause, w.Term, origins(w.Values)}
-			facts, got[f] = append(facts, f), true
+			facts = append(facts, f)
+			got[f] = true
 			for _, other := range v.Cut[:i] {
 				if !w.Concurrent(other.Interval, e.config.Epsilon) {
 					e.Fatalf("seed %d: the clocks rule out %+v", seed, v)
@@ -177,7 +180,8 @@ func trueTerms(p predicate.Predicate, store map[string]Value, before []fact) (fa
 
 func (e *execution) runWrites(p predicate.Predicate) {
 	e.register(p)
-	stores, facts := make([]map[string]Value, len(e.detectors)), make([][]fact, len(e.detectors))
+	stores := make([]map[string]Value, len(e.detectors))
+	facts := make([][]fact, len(e.detectors))
 	var pending []func()
 	for origin := uint64(1); origin <= 12 || len(pending) > 0; origin++ {
 		w := write(fmt.Sprint(e.r.IntN(4)), fmt.Sprint(min(1, e.r.IntN(3))), origin)

@@ -43,20 +43,31 @@ func (m *Monitor) open(f *feed, key uint64, term int, d *description, write uint
 	if c == nil {
 		c = new(candidate)
 	}
-	m.spare, c.next = c.next, nil
+	m.spare = c.next
+	c.next = nil
 	ch := m.chains(d).Put(key)
-	c.description, c.key, c.write, c.start, c.older = d, key, write, f.mark, ch.newest
-	c.server, c.term, c.need, c.fresh = uint8(f.server), uint8(term), uint8(views), true
+	c.description = d
+	c.key = key
+	c.write = write
+	c.start = f.mark
+	c.older = ch.newest
+	c.server = uint8(f.server)
+	c.term = uint8(term)
+	c.need = uint8(views)
+	c.fresh = true
 	c.reported = m.memory.recognize(c, f.lost != "")
 	if c.older != nil {
 		c.older.newer = c
 	}
 	ch.newest = c
-	if ch.terms |= 1 << term; ch.terms == allTerms(d.terms) {
+	// Most chains never have a candidate for every term, and so are never searched.
+	ch.terms |= 1 << term
+	if ch.terms == allTerms(d.terms) {
 		if !ch.suspect {
 			m.suspects = append(m.suspects, suspect{chains: m.chains(d), key: key})
 		}
-		ch.suspect, ch.changed = true, true
+		ch.suspect = true
+		ch.changed = true
 	}
 	return c
 }
@@ -98,24 +109,28 @@ func (m *Monitor) retire() {
 	if m.ended <= m.config.MaxCandidates {
 		return
 	}
+	// Going well below the bound makes one long span, where going just below would make one each time.
+	kept := m.config.MaxCandidates / 2
 	for i := range m.feeds {
 		f := &m.feeds[i]
 		if f.firstEnded == nil {
 			continue
 		}
 		span := Unknown{Server: f.server, Reason: Overloaded, From: m.now, To: m.now}
-		for f.firstEnded != nil && m.ended > m.config.MaxCandidates/2 {
+		for f.firstEnded != nil && m.ended > kept {
 			span.From = min(span.From, (*f.firstEnded.start)[f.server])
 			span.To = max(span.To, (*f.firstEnded.end)[f.server])
 			m.forgetOldest(f)
 		}
 		m.unknown(span)
-		if m.ended <= m.config.MaxCandidates/2 {
+		if m.ended <= kept {
 			return
 		}
 	}
 }
 
+// allPassed reports whether end precedes every server's mark. A later candidate starts after
+// its server's mark, so it cannot overlap what ended then. A lost server is reported as Unknown instead.
 func (m *Monitor) allPassed(server int, end hvc.Clock) bool {
 	for i := range m.feeds {
 		if f := &m.feeds[i]; f.lost == "" && !hvc.Precedes(server, end, i, *f.mark, m.config.Epsilon) {
@@ -127,7 +142,8 @@ func (m *Monitor) allPassed(server int, end hvc.Clock) bool {
 
 func (m *Monitor) forgetOldest(f *feed) {
 	c := f.firstEnded
-	if f.firstEnded = c.next; c.next == nil {
+	f.firstEnded = c.next
+	if c.next == nil {
 		f.lastEnded = nil
 	}
 	if c.older != nil {

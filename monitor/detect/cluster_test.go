@@ -13,7 +13,7 @@ import (
 // cluster joins detectors and monitors by a network, on a virtual clock.
 type cluster struct {
 	testing.TB
-	Report
+	Findings
 	config    Config
 	now       int64
 	detectors []*Detector
@@ -40,8 +40,9 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func (c *cluster) note(r Report) {
-	c.Violations, c.Unknowns = append(c.Violations, r.Violations...), append(c.Unknowns, r.Unknowns...)
+func (c *cluster) note(r Findings) {
+	c.Violations = append(c.Violations, r.Violations...)
+	c.Unknowns = append(c.Unknowns, r.Unknowns...)
 }
 
 func (c *cluster) register(p predicate.Predicate) {
@@ -143,7 +144,7 @@ func (c *cluster) expect(violations int, unknowns ...Reason) {
 		reasons = append(reasons, u.Reason)
 	}
 	if len(c.Violations) != violations || !slices.Equal(slices.Compact(reasons), unknowns) {
-		c.Fatalf("want %d violations and %q, got %+v", violations, unknowns, c.Report)
+		c.Fatalf("want %d violations and %q, got %+v", violations, unknowns, c.Findings)
 	}
 }
 

@@ -16,6 +16,14 @@ const MaxServers = 64
 // sweepPeriod is how often spare memory is given back.
 const sweepPeriod = int64(time.Second)
 
+const (
+	defaultBatchBytes    = 256 << 10
+	defaultBufferBytes   = 16 << 20
+	defaultMaxCandidates = 1 << 22
+	defaultSilence       = 5 * time.Second
+	defaultLinger        = 30 * time.Second
+)
+
 // Config is shared by all detectors and monitors of a store.
 type Config struct {
 	Servers int
@@ -50,11 +58,11 @@ func (c Config) withDefaults() (Config, error) {
 		return c, errors.New("monitoring settings must not be negative")
 	}
 	c.Shards = cmp.Or(c.Shards, c.Servers)
-	c.BatchBytes = cmp.Or(c.BatchBytes, 256<<10)
-	c.BufferBytes = cmp.Or(c.BufferBytes, 16<<20)
-	c.MaxCandidates = cmp.Or(c.MaxCandidates, 1<<22)
-	c.Silence = cmp.Or(c.Silence, 5*time.Second)
-	c.Linger = cmp.Or(c.Linger, 30*time.Second)
+	c.BatchBytes = cmp.Or(c.BatchBytes, defaultBatchBytes)
+	c.BufferBytes = cmp.Or(c.BufferBytes, defaultBufferBytes)
+	c.MaxCandidates = cmp.Or(c.MaxCandidates, defaultMaxCandidates)
+	c.Silence = cmp.Or(c.Silence, defaultSilence)
+	c.Linger = cmp.Or(c.Linger, defaultLinger)
 	return c, nil
 }
 

@@ -1,6 +1,9 @@
 package detect
 
-import "github.com/sanguine-graph/sanguine/monitor/predicate"
+import (
+	"github.com/sanguine-graph/sanguine/internal/codec"
+	"github.com/sanguine-graph/sanguine/monitor/predicate"
+)
 
 // method is how a clause is searched.
 type method uint8
@@ -29,26 +32,34 @@ type description struct {
 var edgeDescription = &description{method: exclusion, terms: 2}
 
 func (d *description) append(data []byte) []byte {
-	data = appendNumbers(appendText(data, d.name),
-		uint64(d.clause), uint64(d.method), uint64(d.terms), uint64(d.views), d.rivalEnded, uint64(len(d.values)))
-	for _, v := range d.values {
-		data = appendNumbers(appendText(appendText(data, v.Name), v.Text), bit(v.Vertex), v.Origin)
-	}
-	return data
+	data = codec.AppendBytes(data, d.name)
+	data = appendNumbers(data, uint64(d.clause), uint64(d.method), uint64(d.terms), uint64(d.views), d.rivalEnded)
+	return codec.AppendList(data, d.values, func(data []byte, v Value) []byte {
+		data = codec.AppendBytes(data, v.Name)
+		data = codec.AppendBytes(data, v.Text)
+		data = codec.AppendBool(data, v.Vertex)
+		return codec.AppendUint(data, v.Origin)
+	})
 }
 
-func readDescription(r *reader) *description {
+func readDescription(r *codec.Reader) *description {
 	d := &description{
-		name: r.text(), clause: r.below(predicate.MaxClauses), method: method(r.below(int(methods))),
-		terms: r.below(predicate.MaxConditions + 1), views: r.below(predicate.MaxViews + 1), rivalEnded: r.number(),
+		name:       r.Text(),
+		clause:     readBelow(r, predicate.MaxClauses),
+		method:     method(readBelow(r, int(methods))),
+		terms:      readBelow(r, predicate.MaxConditions+1),
+		views:      readBelow(r, predicate.MaxViews+1),
+		rivalEnded: r.Uint(),
 	}
-	d.values = make([]Value, r.below(min(predicate.MaxConditions, len(r.data))+1))
+	d.values = make([]Value, readBelow(r, predicate.MaxConditions+1))
 	for i := range d.values {
 		v := &d.values[i]
-		v.Name, v.Text, v.Vertex, v.Origin = r.text(), r.text(), r.below(2) == 1, r.number()
+		v.Name = r.Text()
+		v.Text = r.Text()
+		v.Vertex = r.Bool()
+		v.Origin = r.Uint()
 	}
-	if len(d.values) == 0 || d.views == 0 || d.method == exclusion && d.terms != 2 {
-		r.fail()
-	}
+	r.Require(len(d.values) > 0 && d.views > 0)
+	r.Require(d.method != exclusion || d.terms == 2) // a lock has two sides
 	return d
 }

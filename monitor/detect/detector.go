@@ -57,7 +57,7 @@ type Detector struct {
 	edges      hashing.Table[lockState]
 	locks      index[predicate.Lock, *namedLock]
 	predicates index[string, []*term]
-	cells      index[predicate.Variable, *cell]
+	variables  index[predicate.Variable, *variable]
 	touched    []*term // scratch for Put
 }
 
@@ -94,11 +94,12 @@ func (d *Detector) Put(now int64, carried hvc.Clock, writes ...Write) {
 		if lock := d.putLock(w); lock != nil {
 			locks = append(locks, lock)
 		}
-		if c := d.cells.items[w.Variable]; c != nil && !w.Superseded {
+		if c := d.variables.items[w.Variable]; c != nil && !w.Superseded {
 			if !c.held || c.value.Text != w.Text {
 				d.touched = append(d.touched, c.terms...)
 			}
-			c.value, c.held = w.Value, true
+			c.value = w.Value
+			c.held = true
 		}
 	}
 	for _, lock := range locks {
@@ -137,7 +138,7 @@ func (d *Detector) sweep() {
 	d.edges.Shrink()
 	d.locks.shrink()
 	d.predicates.shrink()
-	d.cells.shrink()
+	d.variables.shrink()
 	d.touched = nil
 	for i := range d.outboxes {
 		d.outboxes[i].shrink()

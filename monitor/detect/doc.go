@@ -11,7 +11,7 @@
 //
 //	replica, per request   Put, Get, Claim or Release; reply with Clock
 //	replica, on a timer    send each Batch of Flush to its shard, idle or not
-//	monitor, per batch     Receive, and act on the Report
+//	monitor, per batch     Receive, and act on the Findings
 //	monitor, on a timer    Tick, and send each of Acks to its server
 //	replica, per ack       send each Batch of Acknowledge again
 //

@@ -26,7 +26,8 @@ func (m *Monitor) violation(pin *candidate, cut []*candidate) Violation {
 	var views [predicate.MaxConditions]uint8
 	for _, c := range cut {
 		w := Witness{Interval: m.interval(c), Open: c.end == nil, Term: int(c.term), Values: slices.Clone(c.values)}
-		w.Start, w.End = slices.Clone(w.Start), slices.Clone(w.End)
+		w.Start = slices.Clone(w.Start)
+		w.End = slices.Clone(w.End)
 		if v.Edge != nil {
 			flag := predicate.Variable{Name: lock.Key(predicate.Role(c.term))}
 			w.Values = []Value{{Variable: flag, Text: "true", Origin: c.write}}
@@ -34,7 +35,8 @@ func (m *Monitor) violation(pin *candidate, cut []*candidate) Violation {
 		if c.method == exclusion {
 			v.Tasks[c.term] = c.write
 		}
-		if views[c.term]++; views[c.term] <= c.need {
+		views[c.term]++
+		if views[c.term] <= c.need {
 			v.Began = max(v.Began, w.Start[w.Server])
 		}
 		v.Cut = append(v.Cut, w)

@@ -26,7 +26,9 @@ func (m *Monitor) examineSuspects(server int) {
 		if ch.changed || s.waits&(1<<server) != 0 {
 			s.waits = m.examine(ch)
 		}
-		if ch.suspect, ch.changed = s.waits != 0, false; ch.suspect {
+		ch.changed = false
+		ch.suspect = s.waits != 0
+		if ch.suspect {
 			kept = append(kept, s)
 		}
 	}
@@ -40,10 +42,11 @@ func (m *Monitor) examine(ch *chain) (waits uint64) {
 		return 0
 	}
 	m.search.budget = sharedCuts
-	reported := len(m.report.Violations)
+	reported := len(m.findings.Violations)
 	// A cut not searched before holds a fresh candidate, and what overlaps it.
 	for _, pin := range o.overlapping(o.fresh...) {
-		if m.memory.adopt(pin); pin.reported {
+		m.memory.adopt(pin)
+		if pin.reported {
 			continue
 		}
 		if !m.explain(pin, o.overlapping(pin)) {
@@ -52,7 +55,7 @@ func (m *Monitor) examine(ch *chain) (waits uint64) {
 			break
 		}
 	}
-	if len(m.report.Violations) > reported {
+	if len(m.findings.Violations) > reported {
 		for c := ch.newest; c != nil; c = c.older {
 			m.memory.adopt(c)
 		}
@@ -90,7 +93,7 @@ func (m *Monitor) searchAmong(pin *candidate, near []*candidate) bool {
 		m.memory.remember(c, m.now+int64(m.config.Linger))
 	}
 	if cut != nil {
-		m.report.Violations = append(m.report.Violations, m.violation(pin, cut))
+		m.findings.Violations = append(m.findings.Violations, m.violation(pin, cut))
 	}
 	return !exhausted
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/sanguine-graph/sanguine/internal/hashing"
 	"github.com/sanguine-graph/sanguine/monitor/hvc"
-	"github.com/sanguine-graph/sanguine/monitor/predicate"
 )
 
 const (
@@ -53,7 +52,9 @@ func (f *feed) missing() []uint64 {
 
 // skipTo gives up on the batches before number.
 func (f *feed) skipTo(number uint64) {
-	f.next, f.run, f.baseline = number, nil, false
+	f.next = number
+	f.run = nil
+	f.baseline = false
 	maps.DeleteFunc(f.early, func(n uint64, b batch) bool {
 		if n <= number {
 			f.earlyBytes -= len(b.payload) + earlyOverhead
@@ -66,16 +67,21 @@ func (f *feed) skipTo(number uint64) {
 func (f *feed) awaitsBaseline() bool { return f.lost != "" && !f.baseline }
 
 func (m *Monitor) accept(f *feed, b batch) {
-	if b.epoch > f.epoch {
+	if b.epoch > f.epoch { // the server has started again, and numbers its batches afresh
 		if f.latest > 0 {
 			m.lose(f, Restarted)
 		}
-		f.epoch, f.next, f.latest, f.early, f.earlyBytes = b.epoch, 1, 0, nil, 0
+		f.epoch = b.epoch
+		f.next = 1
+		f.latest = 0
+		f.early = nil
+		f.earlyBytes = 0
 	}
 	if b.epoch < f.epoch || b.number < f.next {
 		return
 	}
 	f.latest = max(f.latest, b.number)
+	// A detector sends a baseline only when it cannot fill the gap before it.
 	if b.flags&baselineFlag != 0 && b.number > f.next {
 		m.lose(f, Lost)
 		f.skipTo(b.number)
@@ -112,7 +118,8 @@ func (m *Monitor) hold(f *feed, b batch) {
 // take consumes the next batch. Only whole runs are applied, for the records of
 // one stamp are one step.
 func (m *Monitor) take(f *feed, b batch) {
-	f.next, f.progressed = f.next+1, m.now
+	f.next++
+	f.progressed = m.now
 	f.baseline = f.baseline || b.flags&baselineFlag != 0
 	if f.run != nil || b.flags&lastFlag == 0 {
 		f.run = append(f.run, b.payload...)
@@ -124,8 +131,10 @@ func (m *Monitor) take(f *feed, b batch) {
 		}
 		return
 	}
+	// A baseline that a stale ack asked for would open a second time what is open already.
 	redundant := f.baseline && f.lost == "" && f.time() > 0
-	f.run, f.baseline = nil, false
+	f.run = nil
+	f.baseline = false
 	if redundant {
 		return
 	}
@@ -142,71 +151,14 @@ func (m *Monitor) take(f *feed, b batch) {
 	m.retire()
 }
 
-// apply reads a run's records, and reports whether they were well formed.
-func (m *Monitor) apply(f *feed, run []byte) bool {
-	r := reader{data: run}
-	var task uint64
-	var ended *horizon
-	views, stamped := 0, false
-	for len(r.data) > 0 {
-		kind := r.data[0]
-		r.data = r.data[1:]
-		switch {
-		case kind == taskRecord:
-			task, views = r.number(), r.below(predicate.MaxViews+1)
-		case kind == endedRecord:
-			ended = readHorizon(&r)
-		case kind == stampRecord:
-			if clock := r.clock(m.config.Servers); r.err == nil {
-				// The search needs clocks that only grow, even across a restart.
-				clock.Merge(*f.mark)[f.server] = max(clock[f.server], f.time()+1)
-				f.mark, stamped = &clock, true
-			}
-		case !stamped:
-			return false
-		case kind == edgeOpenRecord && views > 0:
-			if key, side := edgeOf(r.key()); r.err == nil {
-				m.open(f, key, int(side), edgeDescription, task, views).after = ended
-			}
-		case kind == edgeCloseRecord:
-			key, side := edgeOf(r.key())
-			m.close(f, m.edges.Get(key), int(side))
-		case kind == openRecord:
-			m.applyOpen(f, &r)
-		case kind == closeRecord:
-			m.close(f, m.clauses.Get(r.key()), r.below(predicate.MaxConditions))
-		default:
-			return false
-		}
-	}
-	return r.err == nil
-}
-
-func (m *Monitor) applyOpen(f *feed, r *reader) {
-	key, term := r.key(), r.below(predicate.MaxConditions)
-	encoded := r.data
-	d := readDescription(r)
-	if term >= d.terms {
-		r.fail()
-	}
-	if r.err != nil {
-		return
-	}
-	write := d.values[0].Origin
-	if d.method != exclusion {
-		write = hash(encoded[:len(encoded)-len(r.data)])
-	}
-	if c := m.open(f, key, term, d, write, d.views); d.rivalEnded > 0 {
-		c.after = &horizon{through: d.rivalEnded}
-	}
-}
-
 // lose gives up on a server's stream until it sends a baseline. Its open
 // candidates are known to have lasted up to its mark, and end there.
 func (m *Monitor) lose(f *feed, reason Reason) {
-	f.run, f.baseline = nil, false
+	f.run = nil
+	f.baseline = false
 	if f.lost == "" {
-		f.lost, f.lostFrom = reason, f.time()
+		f.lost = reason
+		f.lostFrom = f.time()
 		m.unknown(Unknown{Server: f.server, Reason: reason, From: f.lostFrom, To: max(m.now, f.lostFrom), Ongoing: true})
 	}
 	for _, chains := range []*hashing.Table[chain]{&m.edges, &m.clauses} {

@@ -27,12 +27,14 @@ func (d *Detector) Flush(now int64) []Batch {
 		header := batch{server: d.server, shard: shard, epoch: d.epoch}
 		if o.next() == 1 {
 			// The first run starts from nothing, so it is a baseline as it stands.
-			header.flags, o.wantBaseline = baselineFlag, false
+			header.flags = baselineFlag
+			o.wantBaseline = false
 		}
 		batches = o.finishRun(header, d.config.BatchBytes, batches)
 		if o.wantBaseline {
 			d.reopen(shard)
-			header.flags, o.wantBaseline = baselineFlag, false
+			header.flags = baselineFlag
+			o.wantBaseline = false
 			batches = o.finishRun(header, d.config.BatchBytes, batches)
 		}
 	}
@@ -79,6 +81,7 @@ func (d *Detector) Acknowledge(now int64, data []byte) ([]Batch, error) {
 	}
 	d.process.Advance(now, a.clock)
 	o := &d.outboxes[a.shard]
+	// An ack for an earlier start, or one that a later ack overtook, asks for what is no longer missing.
 	if a.epoch != d.epoch || a.sent < o.lastAck {
 		return nil, nil
 	}
@@ -87,7 +90,7 @@ func (d *Detector) Acknowledge(now int64, data []byte) ([]Batch, error) {
 		o.dropOldest()
 	}
 	if a.wantBaseline || a.next < o.oldest {
-		if o.baseline < o.oldest {
+		if o.baseline < o.oldest { // the last baseline is gone too
 			o.wantBaseline = true
 			return nil, nil
 		}

@@ -1,6 +1,10 @@
 package detect
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/internal/codec"
+)
 
 // horizon is the tasks that a replica knew to have ended when it let one in.
 //
@@ -36,11 +40,11 @@ func (h *horizon) append(data []byte) []byte {
 	return data
 }
 
-func readHorizon(r *reader) *horizon {
-	h := &horizon{through: r.number()}
-	h.except = make([]uint64, r.below(len(r.data)+1))
+func readHorizon(r *codec.Reader) *horizon {
+	h := &horizon{through: r.Uint()}
+	h.except = make([]uint64, r.Count(1))
 	for i := range h.except {
-		h.except[i] = h.through - r.number()
+		h.except[i] = h.through - r.Uint()
 	}
 	return h
 }

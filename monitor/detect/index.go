@@ -15,7 +15,8 @@ func (x *index[K, V]) put(key K, value V) {
 }
 
 func (x *index[K, V]) shrink() {
-	if old := x.items; 4*len(old) < x.peak {
+	const shrinkFactor = 4 // so that the copying costs less than the deletions that led to it
+	if old := x.items; shrinkFactor*len(old) < x.peak {
 		*x = index[K, V]{}
 		for key, value := range old {
 			x.put(key, value)

@@ -38,7 +38,8 @@ type lockState struct {
 
 func (l *lockState) raise(side predicate.Role, task uint64, admission Admission) {
 	l.stale[side] = l.stale[side] || l.tasks[side] != task
-	l.tasks[side], l.views[side] = task, 0
+	l.tasks[side] = task
+	l.views[side] = 0
 	if !admission.Remote {
 		l.views[side] = uint8(min(max(1, admission.Views), predicate.MaxViews))
 	}
@@ -50,7 +51,8 @@ func (l *lockState) changes(side predicate.Role) (closes, opens bool) {
 	inside := l.view.Inside(side) && l.views[side] > 0
 	closes = l.open[side] && (!inside || l.stale[side])
 	opens = inside && (!l.open[side] || closes)
-	l.open[side], l.stale[side] = inside, false
+	l.open[side] = inside
+	l.stale[side] = false
 	return closes, opens
 }
 
@@ -130,7 +132,8 @@ func (d *Detector) putLock(w Write) *namedLock {
 	}
 	l := d.namedLock(lock)
 	if w.Rising && role != predicate.Turn && w.Origin > l.ended[role] {
-		l.ended[role], l.recent = w.Origin-1, true
+		l.ended[role] = w.Origin - 1
+		l.recent = true
 	}
 	switch {
 	case role == predicate.Turn && w.Text == lock.B:

@@ -33,7 +33,8 @@ func (s lockStep) packed(d *Detector, now int64, carried hvc.Clock) {
 
 func (s lockStep) named(d *Detector, now int64, carried hvc.Clock) {
 	writes := []Write{write(testLock.Key(predicate.Role(s.task%2)), fmt.Sprint(s.claim), s.task)}
-	if writes[0].Admission = s.admission; s.claim {
+	writes[0].Admission = s.admission
+	if s.claim {
 		writes = append(writes, write(testLock.Key(predicate.Turn), fmt.Sprint(testSides[s.task%2][0].Rival), s.task))
 	}
 	d.Put(now, carried, writes...)
@@ -43,29 +44,36 @@ func (s lockStep) named(d *Detector, now int64, carried hvc.Clock) {
 // the views that each task needs.
 func (e *execution) runLocks(nearest bool, apply func(lockStep, *Detector, int64, hvc.Clock)) map[string]int {
 	servers := len(e.detectors)
-	queues, needs := make([][]lockStep, 2*servers), map[string]int{}
+	queues := make([][]lockStep, 2*servers)
+	needs := map[string]int{}
 	for task := uint64(2); task < 6; task++ {
-		home, views := e.r.IntN(servers), 1
+		home := e.r.IntN(servers)
+		views := 1
 		if nearest {
 			views += e.r.IntN(2)
 		}
 		needs[origins([]Value{{Origin: task}})] = views
 		for server := range servers {
-			q, admission := &queues[2*server+int(task%2)], Admission{views, nearest && views == 1 && server != home}
+			q := &queues[2*server+int(task%2)]
+			admission := Admission{views, nearest && views == 1 && server != home}
 			*q = append(*q, lockStep{task, true, admission}, lockStep{task, false, admission})
 		}
 	}
-	flags, turns := make([][2]lockStep, servers), make([]int, servers)
+	flags := make([][2]lockStep, servers)
+	turns := make([]int, servers)
 	for left := 8 * servers; left > 0; {
 		i := e.r.IntN(len(queues))
 		if len(queues[i]) == 0 {
 			continue
 		}
-		step, server := queues[i][0], i/2
-		queues[i], left = queues[i][1:], left-1
+		step := queues[i][0]
+		server := i / 2
+		queues[i] = queues[i][1:]
+		left--
 		e.request(server, func(d *Detector, now int64, carried hvc.Clock) (facts []fact) {
 			apply(step, d, now, carried)
-			if flags[server][i%2] = step; step.claim {
+			flags[server][i%2] = step
+			if step.claim {
 				turns[server] = 1 - i%2
 			}
 			for side, own := range flags[server] {
@@ -107,7 +115,8 @@ func TestLockPathsAgreeWithBruteForceAndEachOther(t *testing.T) {
 		if nearest {
 			continue
 		}
-		e, formula := newExecution(t, seed, 1), testLock.Predicate()
+		e := newExecution(t, seed, 1)
+		formula := testLock.Predicate()
 		formula.Name = "formula"
 		e.register(formula)
 		e.runLocks(false, lockStep.named)
@@ -139,7 +148,8 @@ func TestLockBreaksThoughItsFlagsNeverMeet(t *testing.T) {
 }
 
 func TestPlainKeysInferTheirLock(t *testing.T) {
-	c, lock := newCluster(t, Config{Servers: 2}), predicate.Lock{A: "x_1", B: "y"}
+	c := newCluster(t, Config{Servers: 2})
+	lock := predicate.Lock{A: "x_1", B: "y"}
 	c.detectors[0].Get(c.now, nil, "other", lock.Key(predicate.Turn))
 	if n := c.detectors[0].Predicates(); n != 1 {
 		t.Fatalf("a GET made %d predicates", n)

@@ -8,14 +8,14 @@ import (
 	"github.com/sanguine-graph/sanguine/monitor/hvc"
 )
 
-// Monitor searches one shard's candidates for violations.
+// Monitor is a predicate monitor. It searches one shard's candidates for violations.
 type Monitor struct {
-	config Config
-	shard  int
-	feeds  []feed
-	now    int64
-	swept  int64
-	report Report // being gathered for the present call
+	config   Config
+	shard    int
+	feeds    []feed
+	now      int64
+	swept    int64
+	findings Findings // being gathered for the present call
 
 	edges, clauses hashing.Table[chain]
 	suspects       []suspect
@@ -48,21 +48,21 @@ func NewMonitor(config Config, shard int, now int64) (*Monitor, error) {
 
 // Receive takes a Batch's data, which it does not keep. An error means that the
 // message was dropped; if it was a batch, it will be asked for again.
-func (m *Monitor) Receive(now int64, data []byte) (Report, error) {
+func (m *Monitor) Receive(now int64, data []byte) (Findings, error) {
 	b, err := decodeBatch(data, m.config)
 	if err != nil {
-		return Report{}, err
+		return Findings{}, err
 	}
 	if b.shard != m.shard {
-		return Report{}, fmt.Errorf("monitor %d got a batch for monitor %d", m.shard, b.shard)
+		return Findings{}, fmt.Errorf("monitor %d got a batch for monitor %d", m.shard, b.shard)
 	}
 	m.now = now
 	m.accept(&m.feeds[b.server], b)
-	return m.takeReport(), nil
+	return m.takeFindings(), nil
 }
 
 // Tick notices silent servers and gives memory back. Call it on a timer.
-func (m *Monitor) Tick(now int64) Report {
+func (m *Monitor) Tick(now int64) Findings {
 	m.now = now
 	for i := range m.feeds {
 		if f := &m.feeds[i]; f.lost == "" && now-f.progressed > int64(m.config.Silence) {
@@ -72,13 +72,15 @@ func (m *Monitor) Tick(now int64) Report {
 	m.retire()
 	m.memory.expire(now)
 	if now-m.swept >= sweepPeriod {
-		m.swept, m.spare, m.search = now, nil, search{}
+		m.swept = now
+		m.spare = nil
+		m.search = search{}
 		m.suspects = append([]suspect(nil), m.suspects...)
 		m.edges.Shrink()
 		m.clauses.Shrink()
 		m.memory.shrink()
 	}
-	return m.takeReport()
+	return m.takeFindings()
 }
 
 // Acks returns a message for each server's Detector.Acknowledge, by server. It
@@ -108,13 +110,13 @@ func (m *Monitor) Reached(server int) (time int64, lost bool) {
 func (m *Monitor) Active() int { return m.edges.Len() + m.clauses.Len() }
 
 func (m *Monitor) unknown(u Unknown) {
-	m.report.Unknowns = append(m.report.Unknowns, u)
+	m.findings.Unknowns = append(m.findings.Unknowns, u)
 }
 
-func (m *Monitor) takeReport() Report {
-	report := m.report
-	m.report = Report{}
-	return report
+func (m *Monitor) takeFindings() Findings {
+	findings := m.findings
+	m.findings = Findings{}
+	return findings
 }
 
 // Waiting reports whether Acks would help at once: to ask for a batch, or to let ended candidates go.

@@ -14,7 +14,8 @@ import (
 
 // newPair watches x = 1 ∧ y = 1 on two servers.
 func newPair(t *testing.T, config Config) *cluster {
-	config.Servers, config.Shards = 2, 1
+	config.Servers = 2
+	config.Shards = 1
 	c := newCluster(t, config)
 	c.register(allOnes("p", "x", "y"))
 	c.settle()
@@ -25,7 +26,8 @@ func TestOpenViolationIsReportedAtTheNextFlushAndOnce(t *testing.T) {
 	c := newPair(t, Config{})
 	c.put(1, "x", "1", 0)
 	c.put(2, "y", "1", 0)
-	began, through := c.now, c.clock()
+	began := c.now
+	through := c.clock()
 	if c.checked(through) {
 		t.Fatal("checked before the flush")
 	}
@@ -52,8 +54,10 @@ func TestOpenViolationIsReportedAtTheNextFlushAndOnce(t *testing.T) {
 }
 
 func TestLaggingReplicaDoesNotMixJournalPrefixes(t *testing.T) {
-	c, p := newCluster(t, Config{Servers: 2}), allOnes("p", "u", "v")
-	p.Clauses[0][0].Vertex, p.Clauses[0][1].Vertex = true, true
+	c := newCluster(t, Config{Servers: 2})
+	p := allOnes("p", "u", "v")
+	p.Clauses[0][0].Vertex = true
+	p.Clauses[0][1].Vertex = true
 	c.register(p)
 	commit := func(server int, sequence uint64, vertex, text string) {
 		w := write(vertex, text, sequence)
@@ -71,7 +75,8 @@ func TestLaggingReplicaDoesNotMixJournalPrefixes(t *testing.T) {
 }
 
 func TestRegisterAndRemoveAtRunTime(t *testing.T) {
-	c, p := newCluster(t, Config{Servers: 1}), allOnes("p", "x", "y")
+	c := newCluster(t, Config{Servers: 1})
+	p := allOnes("p", "x", "y")
 	d := c.detectors[0]
 	p.Clauses[0][1].Op = predicate.NotEqual
 	if err := d.Register(c.now, p, func(v predicate.Variable) (string, uint64, bool) {
@@ -172,7 +177,7 @@ func chaos(t *testing.T, seed uint64) *cluster {
 func TestChaosReplaysAndHeals(t *testing.T) {
 	for seed := range uint64(100) {
 		c := chaos(t, seed)
-		if !reflect.DeepEqual(c.Report, chaos(t, seed).Report) {
+		if !reflect.DeepEqual(c.Findings, chaos(t, seed).Findings) {
 			t.Fatalf("seed %d: two runs differ", seed)
 		}
 		c.put(99, "z", "1", 0, 1)
@@ -205,8 +210,10 @@ func TestDamagedMessagesCrashNothing(t *testing.T) {
 		}
 		// A fresh checksum lets damage reach the decoders.
 		reseal := func(data []byte) []byte { return seal(data[:len(data)-4-r.IntN(2)*r.IntN(len(data)-4)]) }
-		m, d := c.monitors[0], c.detectors[0]
-		data, ack := damage(d.Flush(c.now)[0].Data), damage(m.Acks(c.now)[0])
+		m := c.monitors[0]
+		d := c.detectors[0]
+		data := damage(d.Flush(c.now)[0].Data)
+		ack := damage(m.Acks(c.now)[0])
 		_, batchErr := m.Receive(c.now, data)
 		if _, ackErr := d.Acknowledge(c.now, ack); batchErr == nil || ackErr == nil {
 			t.Fatalf("seed %d: damage passed the checksum", seed)

@@ -27,9 +27,11 @@ type outbox struct {
 	lastAck      int64
 }
 
+// stamp writes the clock if it has moved. Every event moves the own entry, so that one tells.
 func (o *outbox) stamp() {
 	if clock := o.process.Clock(); clock[o.server] != o.stamped {
-		o.run, o.stamped = clock.Append(append(o.run, stampRecord)), clock[o.server]
+		o.run = clock.Append(append(o.run, stampRecord))
+		o.stamped = clock[o.server]
 	}
 }
 
@@ -40,10 +42,13 @@ func (o *outbox) record(kind byte, key uint64) {
 
 func (o *outbox) openEdge(side, task uint64, views uint8, ended *horizon) {
 	if ended != o.ended {
-		o.run, o.ended = ended.append(append(o.run, endedRecord)), ended
+		o.run = ended.append(append(o.run, endedRecord))
+		o.ended = ended
 	}
 	if task != o.task || views != o.views {
-		o.run, o.task, o.views = appendNumbers(o.run, taskRecord, task, uint64(views)), task, views
+		o.run = appendNumbers(o.run, taskRecord, task, uint64(views))
+		o.task = task
+		o.views = views
 	}
 	o.record(edgeOpenRecord, side)
 }
@@ -70,7 +75,8 @@ func (o *outbox) dropOldest() {
 }
 
 func (o *outbox) shrink() {
-	o.run, o.sent = append([]byte(nil), o.run...), append([][]byte(nil), o.sent...)
+	o.run = append([]byte(nil), o.run...)
+	o.sent = append([][]byte(nil), o.sent...)
 }
 
 // finishRun marks progress, and cuts the run into batches that follow header.
@@ -81,15 +87,21 @@ func (o *outbox) finishRun(header batch, size int, batches []Batch) []Batch {
 	}
 	left := len(o.run)
 	for header.payload = range slices.Chunk(o.run, size) {
-		if left -= len(header.payload); left == 0 {
+		left -= len(header.payload)
+		if left == 0 {
 			header.flags |= lastFlag
 		}
 		header.number = o.next()
 		data := header.encode()
-		o.sent, o.sentBytes = append(o.sent, data), o.sentBytes+len(data)
+		o.sent = append(o.sent, data)
+		o.sentBytes += len(data)
 		batches = append(batches, Batch{Shard: header.shard, Data: data})
 		header.flags = 0
 	}
-	o.run, o.stamped, o.views, o.ended = o.run[:0], 0, 0, nil
+	// The next run repeats its stamp, task and horizon, since a monitor may start from any baseline.
+	o.run = o.run[:0]
+	o.stamped = 0
+	o.views = 0
+	o.ended = nil
 	return batches
 }

@@ -19,14 +19,16 @@ type overlaps struct {
 
 // arrange also brings ch.terms up to date.
 func (m *Monitor) arrange(ch *chain) overlaps {
-	o, servers := overlaps{Monitor: m}, len(m.feeds)
+	o := overlaps{Monitor: m}
+	servers := len(m.feeds)
 	ch.terms = 0
 	for c := ch.newest; c != nil; c = c.older {
 		lane := int(c.term)*servers + int(c.server)
 		for len(o.lanes) <= lane {
 			o.lanes = append(o.lanes, nil)
 		}
-		o.lanes[lane], ch.terms = append(o.lanes[lane], c), ch.terms|1<<c.term
+		o.lanes[lane] = append(o.lanes[lane], c)
+		ch.terms |= 1 << c.term
 		if c.fresh {
 			o.fresh = append(o.fresh, c)
 		}
@@ -40,7 +42,8 @@ func (m *Monitor) arrange(ch *chain) overlaps {
 
 // overlapping returns the candidates that are concurrent with any of others.
 func (o overlaps) overlapping(others ...*candidate) (found []*candidate) {
-	ranges, epsilon := make([][2]int, len(others)), o.config.Epsilon
+	ranges := make([][2]int, len(others))
+	epsilon := o.config.Epsilon
 	for _, lane := range o.lanes {
 		for i, other := range others {
 			interval := o.interval(other)
@@ -53,7 +56,8 @@ func (o overlaps) overlapping(others ...*candidate) (found []*candidate) {
 		done := 0
 		for _, r := range ranges {
 			if from := max(done, r[0]); from < r[1] {
-				found, done = append(found, lane[from:r[1]]...), r[1]
+				found = append(found, lane[from:r[1]]...)
+				done = r[1]
 			}
 		}
 	}
@@ -80,7 +84,8 @@ func (o overlaps) refresh() (waits uint64) {
 				if !hvc.Precedes(server, *o.feeds[server].mark, int(c.server), *c.start, o.config.Epsilon) {
 					break
 				}
-				c.fresh, waits = true, waits|1<<server
+				c.fresh = true
+				waits |= 1 << server
 			}
 		}
 	}

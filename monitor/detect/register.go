@@ -3,12 +3,13 @@ package detect
 import (
 	"slices"
 
+	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/internal/hashing"
 	"github.com/sanguine-graph/sanguine/monitor/predicate"
 )
 
-// cell caches a variable that some predicate names.
-type cell struct {
+// variable caches the value of one that some predicate names.
+type variable struct {
 	value Value
 	held  bool // false while the variable lives only on other replicas
 	terms []*term
@@ -21,7 +22,7 @@ type term struct {
 	shard       int
 	index       int
 	conditions  predicate.Clause
-	cells       []*cell // one per condition
+	variables   []*variable // one per condition
 	open        bool
 }
 
@@ -37,7 +38,8 @@ func (d *Detector) Register(now int64, p predicate.Predicate, lookup Lookup) err
 		return err
 	}
 	// Keys follow the definition, so that a new one never meets the old one's candidates.
-	fingerprint, shard := fingerprintOf(p), ShardOf(p.Name, d.config.Shards)
+	fingerprint := fingerprintOf(p)
+	shard := ShardOf(p.Name, d.config.Shards)
 	if old := d.predicates.items[p.Name]; old != nil && old[0].key == clauseKey(fingerprint, 0) {
 		return nil
 	}
@@ -55,8 +57,9 @@ func (d *Detector) Register(now int64, p predicate.Predicate, lookup Lookup) err
 				key:         clauseKey(fingerprint, i), shard: shard, index: j, conditions: conditions,
 			}
 			for _, condition := range conditions {
-				c := d.cell(condition.Variable, lookup)
-				c.terms, t.cells = append(c.terms, t), append(t.cells, c)
+				c := d.variable(condition.Variable, lookup)
+				c.terms = append(c.terms, t)
+				t.variables = append(t.variables, c)
 			}
 			d.evaluate(t)
 			all = append(all, t)
@@ -67,14 +70,17 @@ func (d *Detector) Register(now int64, p predicate.Predicate, lookup Lookup) err
 }
 
 func fingerprintOf(p predicate.Predicate) uint64 {
-	data := appendNumbers(appendText(appendText(make([]byte, 0, 256), p.Name), string(p.Kind)), uint64(p.Views))
+	const usualSize = 256 // so that most are made on the stack
+	data := codec.AppendBytes(make([]byte, 0, usualSize), p.Name)
+	data = codec.AppendBytes(data, p.Kind)
+	data = codec.AppendUint(data, p.Views)
 	for _, clause := range p.Clauses {
 		data = appendNumbers(data, uint64(len(clause)))
 		for _, c := range clause {
 			for _, text := range []string{c.Name, string(c.Op), c.Value, c.View} {
-				data = appendText(data, text)
+				data = codec.AppendBytes(data, text)
 			}
-			data = appendNumbers(data, bit(c.Vertex))
+			data = codec.AppendBool(data, c.Vertex)
 		}
 	}
 	return hash(data)
@@ -91,10 +97,10 @@ func (d *Detector) Remove(now int64, name string) {
 		if t.open {
 			d.outboxes[t.shard].close(t.key, t.index)
 		}
-		for _, c := range t.cells {
+		for _, c := range t.variables {
 			c.terms = slices.DeleteFunc(c.terms, func(other *term) bool { return other == t })
 			if len(c.terms) == 0 {
-				delete(d.cells.items, c.value.Variable)
+				delete(d.variables.items, c.value.Variable)
 			}
 		}
 	}
@@ -103,16 +109,16 @@ func (d *Detector) Remove(now int64, name string) {
 
 // Watches reports whether a registered predicate names v. Unless v is a lock's
 // variable, a replica need not format or Put a value that none does.
-func (d *Detector) Watches(v predicate.Variable) bool { return d.cells.items[v] != nil }
+func (d *Detector) Watches(v predicate.Variable) bool { return d.variables.items[v] != nil }
 
-func (d *Detector) cell(v predicate.Variable, lookup Lookup) *cell {
-	c := d.cells.items[v]
+func (d *Detector) variable(v predicate.Variable, lookup Lookup) *variable {
+	c := d.variables.items[v]
 	if c == nil {
-		c = &cell{value: Value{Variable: v}, held: true}
+		c = &variable{value: Value{Variable: v}, held: true}
 		if lookup != nil {
 			c.value.Text, c.value.Origin, c.held = lookup(v)
 		}
-		d.cells.put(v, c)
+		d.variables.put(v, c)
 	}
 	return c
 }
@@ -120,7 +126,7 @@ func (d *Detector) cell(v predicate.Variable, lookup Lookup) *cell {
 // evaluate opens or closes t's candidate if its truth has changed.
 func (d *Detector) evaluate(t *term) {
 	holds := true
-	for i, c := range t.cells {
+	for i, c := range t.variables {
 		holds = holds && c.held && t.conditions[i].Holds(c.value.Text)
 	}
 	switch {
@@ -134,8 +140,8 @@ func (d *Detector) evaluate(t *term) {
 
 func (d *Detector) openTerm(t *term) {
 	described := t.description
-	for i, c := range t.cells {
-		if !slices.Contains(t.cells[:i], c) {
+	for i, c := range t.variables {
+		if !slices.Contains(t.variables[:i], c) {
 			described.values = append(described.values, c.value)
 		}
 	}

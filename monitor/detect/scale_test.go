@@ -94,7 +94,8 @@ func BenchmarkActivePredicates(b *testing.B) {
 // replica, and its whole life at the monitor, with 5,000 edges per flush.
 func BenchmarkPackedLocks(b *testing.B) {
 	c := newCluster(b, Config{Servers: 3, Epsilon: time.Millisecond})
-	d, tasks := c.detectors[0], [10][500]Side{}
+	d := c.detectors[0]
+	tasks := [10][500]Side{}
 	var vertex uint32
 	var detecting time.Duration
 	b.ReportAllocs()
@@ -129,7 +130,8 @@ func BenchmarkConjunctive(b *testing.B) {
 }
 
 func conjunctive(b *testing.B, predicates int, epsilon time.Duration) {
-	c, r := newCluster(b, Config{Servers: 5, Epsilon: epsilon}), rand.New(rand.NewPCG(1, 0))
+	c := newCluster(b, Config{Servers: 5, Epsilon: epsilon})
+	r := rand.New(rand.NewPCG(1, 0))
 	keys := make([][10]string, predicates)
 	for p := range keys {
 		for i := range keys[p] {

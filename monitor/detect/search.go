@@ -37,14 +37,18 @@ type search struct {
 func (s *search) run(m *Monitor, pin *candidate, candidates []*candidate) (witnesses []*candidate, exhausted bool) {
 	var terms uint64
 	for _, c := range candidates {
-		terms, s.need[c.term] = terms|1<<c.term, int(c.need)
+		terms |= 1 << c.term
+		s.need[c.term] = int(c.need)
 	}
 	if terms != allTerms(pin.terms) {
 		return nil, false
 	}
 	s.build(m, candidates)
-	s.pin, s.visited, s.budget = pin, nil, s.budget+cutsPerSearch
-	if s.first, s.last = s.states(m.interval(pin)); s.first > s.last || !s.enoughServers() {
+	s.pin = pin
+	s.visited = nil
+	s.budget += cutsPerSearch
+	s.first, s.last = s.states(m.interval(pin))
+	if s.first > s.last || !s.enoughServers() {
 		return nil, false
 	}
 	var c cut
@@ -137,7 +141,8 @@ func (s *search) violates(c *cut) bool {
 // scarcestFalseTerm returns the false term that the fewest servers could still
 // make true, to branch least, or -1 if all hold.
 func (s *search) scarcestFalseTerm(c *cut) int {
-	scarcest, fewest := -1, MaxServers+1
+	scarcest := -1
+	fewest := MaxServers + 1
 	for term := range s.pin.terms {
 		if s.holds(c, term) {
 			continue
@@ -147,7 +152,8 @@ func (s *search) scarcestFalseTerm(c *cut) int {
 			choices += int(bit(s.nextHolding(c, server, term) >= 0))
 		}
 		if choices < fewest {
-			scarcest, fewest = term, choices
+			scarcest = term
+			fewest = choices
 		}
 	}
 	return scarcest
@@ -182,7 +188,8 @@ func (s *search) advanceEligible(c *cut, server int, state int32) bool {
 		for other := server; other >= 0; other = s.blocker(c, other, c[other]+1) {
 			eligible = other
 		}
-		if c[eligible]++; c[s.pin.server] > s.last {
+		c[eligible]++
+		if c[s.pin.server] > s.last {
 			return false
 		}
 	}

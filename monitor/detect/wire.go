@@ -2,11 +2,10 @@ package detect
 
 import (
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"hash/crc32"
-	"math"
 
+	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/monitor/hvc"
 )
 
@@ -38,8 +37,11 @@ const (
 // maxMissing is the most batches that one ack asks for.
 const maxMissing = 256
 
+// batchOverhead is room enough for a usual header and the checksum.
+const batchOverhead = 40
+
 var (
-	errMalformed = errors.New("malformed monitoring message")
+	errMalformed = fmt.Errorf("monitoring message: %w", codec.ErrMalformed)
 	castagnoli   = crc32.MakeTable(crc32.Castagnoli)
 )
 
@@ -51,16 +53,22 @@ type batch struct {
 }
 
 func (b batch) encode() []byte {
-	data := append(make([]byte, 0, len(b.payload)+40), wireVersion, batchMessage)
+	data := append(make([]byte, 0, len(b.payload)+batchOverhead), wireVersion, batchMessage)
 	data = appendNumbers(data, uint64(b.server), uint64(b.shard), b.epoch, b.number, b.flags)
 	return seal(append(data, b.payload...))
 }
 
 func decodeBatch(data []byte, config Config) (batch, error) {
-	r := unseal(data, batchMessage)
-	b := batch{server: r.below(config.Servers), shard: r.below(config.Shards), epoch: r.number(), number: r.number(), flags: r.number()}
-	b.payload = r.data
-	return b, r.err
+	r, err := unseal(data, batchMessage)
+	if err != nil {
+		return batch{}, err
+	}
+	b := batch{
+		server: readBelow(r, config.Servers), shard: readBelow(r, config.Shards),
+		epoch: r.Uint(), number: r.Uint(), flags: r.Uint(),
+	}
+	b.payload = r.Unread()
+	return b, r.Err()
 }
 
 type ack struct {
@@ -80,33 +88,38 @@ func (a ack) encode() []byte {
 }
 
 func decodeAck(data []byte, config Config) (ack, error) {
-	r := unseal(data, ackMessage)
+	r, err := unseal(data, ackMessage)
+	if err != nil {
+		return ack{}, err
+	}
 	a := ack{
-		server: r.below(config.Servers), shard: r.below(config.Shards), epoch: r.number(),
-		sent: int64(r.number()), next: r.number(), wantBaseline: r.below(2) == 1,
+		server: readBelow(r, config.Servers), shard: readBelow(r, config.Shards), epoch: r.Uint(),
+		sent: int64(r.Uint()), next: r.Uint(), wantBaseline: r.Bool(),
 	}
-	for range r.below(maxMissing + 1) {
-		a.missing = append(a.missing, r.number())
+	for range readBelow(r, maxMissing+1) {
+		a.missing = append(a.missing, r.Uint())
 	}
-	a.clock = r.clock(config.Servers)
-	return a, r.err
+	a.clock = readClock(r, config.Servers)
+	return a, r.Err()
 }
 
 func seal(data []byte) []byte {
 	return binary.LittleEndian.AppendUint32(data, crc32.Checksum(data, castagnoli))
 }
 
-func unseal(data []byte, message byte) *reader {
+// unseal checks a message's version, type and checksum, and returns a reader of its body.
+func unseal(data []byte, message byte) (*codec.Reader, error) {
+	const bodyStart = 2
 	end := len(data) - crc32.Size
 	switch {
-	case end < 2:
-		return &reader{err: errMalformed}
+	case end < bodyStart:
+		return nil, errMalformed
 	case data[0] != wireVersion:
-		return &reader{err: fmt.Errorf("monitoring message has format version %d; this build reads version %d", data[0], wireVersion)}
+		return nil, fmt.Errorf("monitoring message has format version %d; this build reads version %d", data[0], wireVersion)
 	case data[1] != message || binary.LittleEndian.Uint32(data[end:]) != crc32.Checksum(data[:end], castagnoli):
-		return &reader{err: errMalformed}
+		return nil, errMalformed
 	}
-	return &reader{data: data[2:end]}
+	return codec.NewReader(data[bodyStart:end]), nil
 }
 
 func appendNumbers(data []byte, numbers ...uint64) []byte {
@@ -116,10 +129,6 @@ func appendNumbers(data []byte, numbers ...uint64) []byte {
 	return data
 }
 
-func appendText(data []byte, text string) []byte {
-	return append(appendNumbers(data, uint64(len(text))), text...)
-}
-
 func bit(b bool) uint64 {
 	if b {
 		return 1
@@ -127,66 +136,20 @@ func bit(b bool) uint64 {
 	return 0
 }
 
-// reader yields zeros after its first error, so callers check once.
-type reader struct {
-	data []byte
-	err  error
-}
+func readBelow(r *codec.Reader, limit int) int { return int(r.Below(uint64(limit))) }
 
-func (r *reader) fail() {
-	if r.data = nil; r.err == nil {
-		r.err = errMalformed
+// readKey refuses zero, which a hashing.Table takes for an empty place.
+func readKey(r *codec.Reader) uint64 {
+	var key uint64
+	if data := r.Take(8); data != nil {
+		key = binary.LittleEndian.Uint64(data)
 	}
-}
-
-func (r *reader) number() uint64 {
-	n, size := binary.Uvarint(r.data)
-	if size <= 0 {
-		r.fail()
-		return 0
-	}
-	r.data = r.data[size:]
-	return n
-}
-
-func (r *reader) below(limit int) int {
-	n := r.number()
-	if n >= uint64(limit) {
-		r.fail()
-		return 0
-	}
-	return int(n)
-}
-
-// key reads eight bytes that are not all zero.
-func (r *reader) key() uint64 {
-	if len(r.data) < 8 {
-		r.fail()
-		return 0
-	}
-	key := binary.LittleEndian.Uint64(r.data)
-	if r.data = r.data[8:]; key == 0 {
-		r.fail()
-	}
+	r.Require(key != 0)
 	return key
 }
 
-func (r *reader) text() string {
-	size := r.below(math.MaxInt32)
-	if size > len(r.data) {
-		r.fail()
-		return ""
-	}
-	text := string(r.data[:size])
-	r.data = r.data[size:]
-	return text
-}
-
-func (r *reader) clock(servers int) hvc.Clock {
-	c, rest, err := hvc.Decode(r.data)
-	if r.data = rest; err != nil || len(c) != servers {
-		r.fail()
-		return nil
-	}
-	return c
+func readClock(r *codec.Reader, servers int) hvc.Clock {
+	clock := hvc.Read(r)
+	r.Require(len(clock) == servers)
+	return clock
 }

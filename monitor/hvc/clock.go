@@ -37,7 +37,8 @@ func (c Clock) Merge(other Clock) Clock {
 func (c Clock) Less(other Clock) bool {
 	below := false
 	for i := range max(len(c), len(other)) {
-		mine, theirs := c.At(i), other.At(i)
+		mine := c.At(i)
+		theirs := other.At(i)
 		if mine > theirs {
 			return false
 		}

@@ -2,10 +2,10 @@ package hvc
 
 import (
 	"encoding/binary"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
+
+	"github.com/sanguine-graph/sanguine/internal/codec"
 )
 
 const encodingVersion = 1
@@ -13,7 +13,8 @@ const encodingVersion = 1
 // MaxServers is the most entries that an encoded clock may have.
 const MaxServers = 4096
 
-var errMalformed = errors.New("malformed clock")
+// latest leaves half the range free, so that any clock that is read can be advanced.
+const latest = math.MaxInt64 / 2
 
 // Append appends the paper's compact form of c: a bit per server, and a number
 // only for the entries above the default, physical time less epsilon. The
@@ -39,46 +40,34 @@ func (c Clock) Append(dst []byte) []byte {
 	return dst
 }
 
-// Decode reads a clock from the front of data, and returns the bytes after it.
-func Decode(data []byte) (c Clock, rest []byte, err error) {
-	if len(data) == 0 {
-		return nil, nil, errMalformed
-	}
-	if data[0] != encodingVersion {
-		return nil, nil, fmt.Errorf("clock has format version %d; this build reads version %d", data[0], encodingVersion)
-	}
-	servers, data, ok := number(data[1:], MaxServers)
-	if !ok {
-		return nil, nil, errMalformed
-	}
+// Read reads what Append wrote.
+func Read(r *codec.Reader) Clock {
+	r.Version("clock", encodingVersion)
+	servers := int(r.Below(MaxServers + 1))
 	if servers == 0 {
-		return nil, data, nil
+		return nil
 	}
-	// Half the range leaves room to advance any decoded clock.
-	const latest = math.MaxInt64 / 2
-	floor, data, ok := number(data, latest)
-	bitmapSize := int(servers+7) / 8
-	if !ok || len(data) < bitmapSize {
-		return nil, nil, errMalformed
+	floor := r.Below(latest + 1)
+	bitmap := r.Take((servers + 7) / 8)
+	if r.Err() != nil {
+		return nil
 	}
-	bitmap, data := data[:bitmapSize], data[bitmapSize:]
-	c = make(Clock, servers)
+	c := make(Clock, servers)
 	for i := range c {
-		var above int64
+		c[i] = int64(floor)
 		if bitmap[i/8]&(0x80>>(i%8)) != 0 {
-			if above, data, ok = number(data, latest-floor); !ok {
-				return nil, nil, errMalformed
-			}
+			c[i] += int64(r.Below(latest - floor + 1))
 		}
-		c[i] = floor + above
 	}
-	return c, data, nil
+	return c
 }
 
-func number(data []byte, limit int64) (n int64, rest []byte, ok bool) {
-	v, size := binary.Uvarint(data)
-	if size <= 0 || v > uint64(limit) {
-		return 0, nil, false
+// Decode reads a clock from the front of data, and returns the bytes after it.
+func Decode(data []byte) (c Clock, rest []byte, err error) {
+	r := codec.NewReader(data)
+	c = Read(r)
+	if r.Err() != nil {
+		return nil, nil, r.Err()
 	}
-	return int64(v), data[size:], true
+	return c, r.Unread(), nil
 }

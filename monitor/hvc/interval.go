@@ -26,7 +26,8 @@ func (a Interval) Concurrent(b Interval, epsilon time.Duration) bool {
 // ordered and, if epsilon is finite, the physical times epsilon apart. On a
 // single server the order is always certain.
 func Precedes(endServer int, end Clock, startServer int, start Clock, epsilon time.Duration) bool {
-	ended, started := end.At(endServer), start.At(startServer)
+	ended := end.At(endServer)
+	started := start.At(startServer)
 	if endServer == startServer {
 		return ended <= started
 	}

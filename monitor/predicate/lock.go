@@ -45,7 +45,8 @@ func ParseLockVariable(key string) (Lock, Role, bool) {
 	}
 	a, rest, _ := strings.Cut(key[len("flag"):], "_")
 	b, side, _ := strings.Cut(rest, "_")
-	lock, role := Lock{unescaper.Replace(a), unescaper.Replace(b)}, Turn
+	lock := Lock{unescaper.Replace(a), unescaper.Replace(b)}
+	role := Turn
 	switch side {
 	case a:
 		role = FlagA
@@ -92,7 +93,9 @@ type LockView struct {
 // SetFlag records a write of side's flag, FlagA or FlagB.
 func (v *LockView) SetFlag(side Role, up bool) {
 	if v.raised[side] != up {
-		v.raised[side], v.yielded[side], v.inside[side] = up, false, false
+		v.raised[side] = up
+		v.yielded[side] = false
+		v.inside[side] = false
 		v.admit()
 	}
 }
@@ -100,7 +103,8 @@ func (v *LockView) SetFlag(side Role, up bool) {
 // Yield records that side gave the turn to its rival. If the write lost to the
 // rival's newer one, so that the turn stays with side, applied is false.
 func (v *LockView) Yield(side Role, applied bool) {
-	v.yielded[side], v.inside[side] = v.raised[side], false
+	v.yielded[side] = v.raised[side]
+	v.inside[side] = false
 	v.turn = side
 	if applied {
 		v.turn = 1 - side

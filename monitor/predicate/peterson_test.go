@@ -128,7 +128,8 @@ func TestPaperFormulaMissesBothInside(t *testing.T) {
 		t.Fatalf("both inside %v, views %v, formula %v, paper %v", p.bothInside(), p.viewsFlag(), p.formulaFlags(), p.paperFlags())
 	}
 	for _, move := range "abAAABBB" {
-		if p.play(string(move)); p.paperFlags() {
+		p.play(string(move))
+		if p.paperFlags() {
 			t.Fatal("the paper's formula caught up after all")
 		}
 	}
@@ -147,7 +148,8 @@ func TestViewsAgreeWithPetersonRuns(t *testing.T) {
 	broken := 0
 	for seed := range uint64(400) {
 		r := rand.New(rand.NewPCG(seed, 0))
-		p, eager := newPeterson(seed&1 == 0), seed&2 == 0
+		p := newPeterson(seed&1 == 0)
+		eager := seed&2 == 0
 		for range 60 {
 			p.play(string("abAB"[r.IntN(4)]))
 			for side := FlagA; eager && side <= FlagB; side++ {

@@ -91,7 +91,8 @@ func TestDamagedXMLIsRefusedOrValid(t *testing.T) {
 	located := regexp.MustCompile(`^p\.xml:\d+: `)
 	for seed := range uint64(2000) {
 		r := rand.New(rand.NewPCG(seed, 0))
-		from, to := r.IntN(len(paperXML)), r.IntN(len(paperXML))
+		from := r.IntN(len(paperXML))
+		to := r.IntN(len(paperXML))
 		predicates, err := ParseXML("p.xml", paperXML[:from]+string([]byte{byte(r.Uint32())})[:r.IntN(2)]+paperXML[to:])
 		if err != nil && !located.MatchString(err.Error()) || err == nil && predicates[0].Validate() != nil {
 			t.Fatalf("seed %d: %+v, %v", seed, predicates, err)

@@ -64,7 +64,8 @@ func ParseXML(file, text string) ([]Predicate, error) {
 		if line, taken := lines[p.Name]; taken {
 			return nil, e.errorf("the predicate on line %d is also named %q", line, p.Name)
 		}
-		predicates[i], lines[p.Name] = p, e.line
+		predicates[i] = p
+		lines[p.Name] = e.line
 	}
 	return predicates, nil
 }

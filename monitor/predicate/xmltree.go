@@ -33,13 +33,15 @@ func readTree(file, text string) (*element, error) {
 	open := []*element{{file: file, line: 1}}
 	for {
 		line, _ := decoder.InputPos()
-		here, parent := element{file: file, line: line}, open[len(open)-1]
+		here := element{file: file, line: line}
+		parent := open[len(open)-1]
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
 			return open[0], nil
 		}
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			here.line, err = syntax.Line, errors.New(syntax.Msg)
+			here.line = syntax.Line
+			err = errors.New(syntax.Msg)
 		}
 		if err != nil {
 			return nil, here.errorf("%w", err)

@@ -17,7 +17,8 @@ func TestExportedAPIIsAsRecorded(t *testing.T) {
 	var public []string
 	for _, line := range lines(output(t, "go", "list", "-export", "-deps", "-f", "{{.ImportPath}} {{.Export}}", "./graphs", "./framework/...", "./apps/...")) {
 		path, export, _ := strings.Cut(line, " ")
-		if exports[path] = export; strings.HasPrefix(path, module) && !strings.Contains(path, "/internal") {
+		exports[path] = export
+		if strings.HasPrefix(path, module) && !strings.Contains(path, "/internal") {
 			public = append(public, path)
 		}
 	}
@@ -66,7 +67,8 @@ func features(object types.Object) []string {
 		}
 	case *types.Interface:
 		// One more method would break the programs that implement it, so their number is part of the record.
-		list, receiver = append(list, fmt.Sprintf("type %s interface of %d methods", show(object.Type()), underlying.NumMethods())), object.Type()
+		list = append(list, fmt.Sprintf("type %s interface of %d methods", show(object.Type()), underlying.NumMethods()))
+		receiver = object.Type()
 	default:
 		list = append(list, "type "+show(object.Type())+" "+show(underlying))
 	}

@@ -53,7 +53,8 @@ func roundTrips[V any](t *testing.T, width int) {
 		if plain := c.appendParts(nil, got); !bytes.Equal(plain, data) {
 			t.Fatalf("got the bytes %x, and %x without the fast paths", data, plain)
 		}
-		if clear(data); printed(got) != printed(value) {
+		clear(data)
+		if printed(got) != printed(value) {
 			t.Fatalf("got %v, want %v", got, value)
 		}
 	}))
@@ -83,7 +84,9 @@ func TestEqualValuesGiveEqualBytes(t *testing.T) {
 	for i := range memoryOf(&dirty) {
 		memoryOf(&dirty)[i] = 0xff
 	}
-	dirty.Flag, dirty.Large, dirty.Small = true, 1, 2
+	dirty.Flag = true
+	dirty.Large = 1
+	dirty.Small = 2
 	if c := codecOf[padded](t); !bytes.Equal(c.Append(nil, dirty), c.Append(nil, padded{true, 1, 2})) {
 		t.Error("padding changed the bytes")
 	}
@@ -102,14 +105,16 @@ func TestUnexportedFieldsAndMarshalers(t *testing.T) {
 		hosts map[string]netip.Addr
 		parts []complex64
 	}
-	c, want := codecOf[private](t), private{time.Unix(1e9, 5).UTC(), map[string]netip.Addr{"self": netip.IPv6Loopback()}, []complex64{1i}}
+	c := codecOf[private](t)
+	want := private{time.Unix(1e9, 5).UTC(), map[string]netip.Addr{"self": netip.IPv6Loopback()}, []complex64{1i}}
 	if got := c.Decode(c.Append(nil, want)); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
 func TestFixedWidthsDoNotAllocate(t *testing.T) {
-	c, data := codecOf[padded](t), make([]byte, 11)
+	c := codecOf[padded](t)
+	data := make([]byte, 11)
 	if allocations := testing.AllocsPerRun(10, func() { c.Append(data[:0], c.Decode(data)) }); allocations > 0 {
 		t.Errorf("got %v allocations", allocations)
 	}

@@ -92,11 +92,14 @@ func (c compiler) structure(t reflect.Type) (*shape, error) {
 		if err != nil {
 			return nil, fmt.Errorf("field %s: %w", t.Field(i).Name, err)
 		}
-		fields[i], offsets[i], layouts[i] = field, t.Field(i).Offset, t.Field(i).Name+" "+field.layout
+		fields[i] = field
+		offsets[i] = t.Field(i).Offset
+		layouts[i] = t.Field(i).Name + " " + field.layout
 		if s.width == varies || field.width == varies {
 			s.width = varies
 		} else {
-			s.width, s.spans = s.width+field.width, shifted(s.spans, field.spans, int(offsets[i]))
+			s.width += field.width
+			s.spans = shifted(s.spans, field.spans, int(offsets[i]))
 		}
 	}
 	s.layout = "{" + strings.Join(layouts, ";") + "}"
@@ -189,7 +192,8 @@ func (c compiler) mapping(t reflect.Type) (*shape, error) {
 		read: func(r *codec.Reader, at unsafe.Pointer) {
 			entries := reflect.MakeMap(t)
 			for range r.Count(1) {
-				pair, part := reflect.New(entryType), codec.NewReader(r.Bytes())
+				pair := reflect.New(entryType)
+				part := codec.NewReader(r.Bytes())
 				entry.read(part, pair.UnsafePointer())
 				r.Require(part.End() == nil)
 				entries.SetMapIndex(pair.Elem().Field(0), pair.Elem().Field(1))

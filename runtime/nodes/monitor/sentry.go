@@ -111,7 +111,7 @@ func (s *Sentry) sendReceipts() {
 	}
 }
 
-func (s *Sentry) take(report detect.Report) {
+func (s *Sentry) take(report detect.Findings) {
 	// Every shard hears of skipped commits, and the first speaks for all.
 	if skipped := s.coverage.advance(s.monitor); skipped && s.self.ID == 0 {
 		report.Unknowns = append(report.Unknowns, detect.Unknown{Reason: skippedCommits, From: s.outbox.boot, To: s.now()})

@@ -5,8 +5,8 @@ import (
 	"github.com/sanguine-graph/sanguine/monitor/predicate"
 )
 
-// Report is what a monitor learned in one call.
-type Report struct {
+// Findings are what a monitor learned in one call.
+type Findings struct {
 	Violations []Violation
 	Unknowns   []Unknown
 }
