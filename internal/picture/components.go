@@ -19,7 +19,7 @@ type island struct {
 // arrangeComponents lays out each component by forces, and packs them side by
 // side. Left to the forces, small ones would drift off and shrink the picture.
 func arrangeComponents(g *graphs.Graph) []Point {
-	random := rand.New(rand.NewPCG(1, 2))
+	random := rand.New(rand.NewPCG(1, 2)) // fixed, so that a graph always gives the same picture
 	var islands []island
 	position := slices.Repeat([]int{-1}, g.NumVertices()) // within its component
 	for start := range position {
@@ -32,7 +32,8 @@ func arrangeComponents(g *graphs.Graph) []Point {
 }
 
 func gatherComponent(g *graphs.Graph, start int, position []int) ([]int, *system) {
-	vertices, s := []int{start}, new(system)
+	vertices := []int{start}
+	s := new(system)
 	position[start] = 0
 	for i := 0; i < len(vertices); i++ {
 		var springs []spring
@@ -56,18 +57,21 @@ func newIsland(vertices []int, points []Point) island {
 	for _, p := range points {
 		mean = mean.plus(p.times(1 / n))
 	}
-	var xx, xy, yy float64
+	var xx, xy, yy float64 // the covariances, whose main axis is the layout's longest
 	for _, p := range points {
 		d := p.minus(mean)
-		xx, xy, yy = xx+d.X*d.X/n, xy+d.X*d.Y/n, yy+d.Y*d.Y/n
+		xx += d.X * d.X / n
+		xy += d.X * d.Y / n
+		yy += d.Y * d.Y / n
 	}
 	sin, cos := math.Sincos(-math.Atan2(2*xy, xx-yy) / 2)
-	scale := 0.45 * math.Sqrt(n-1) / math.Sqrt(max(xx+yy, 1e-12))
+	const spread = 0.45 // the root mean square radius, for each square root of a vertex
+	scale := spread * math.Sqrt(n-1) / math.Sqrt(max(xx+yy, 1e-12))
 	for i, p := range points {
 		points[i] = Point{p.X*cos - p.Y*sin, p.X*sin + p.Y*cos}.times(scale)
 	}
 	low, high := bounds(points)
-	const shore = 0.6
+	const shore = 0.6 // the empty margin
 	for i, p := range points {
 		points[i] = p.minus(low).plus(Point{shore, shore})
 	}
@@ -77,9 +81,11 @@ func newIsland(vertices []int, points []Point) island {
 // pack sets islands in rows, tallest first, as wide as gives the plot's shape.
 func pack(islands []island, vertices int) []Point {
 	slices.SortStableFunc(islands, func(a, b island) int { return cmp.Compare(b.size.Y, a.size.Y) })
-	area, widest := 0.0, 0.0
+	area := 0.0
+	widest := 0.0
 	for _, is := range islands {
-		area, widest = area+is.size.X*is.size.Y, max(widest, is.size.X)
+		area += is.size.X * is.size.Y
+		widest = max(widest, is.size.X)
 	}
 	width := max(widest, math.Sqrt(area*plotWidth/plotHeight))
 	points := make([]Point, vertices)
@@ -97,7 +103,8 @@ func fillRow(points []Point, islands []island, top float64, room Point) []island
 	stackWidth := 0.0
 	for i, is := range islands {
 		if corner.Y+is.size.Y > room.Y {
-			corner, stackWidth = Point{corner.X + stackWidth, 0}, 0
+			corner = Point{corner.X + stackWidth, 0}
+			stackWidth = 0
 		}
 		if corner.X+is.size.X > room.X {
 			return islands[i:]
@@ -105,7 +112,8 @@ func fillRow(points []Point, islands []island, top float64, room Point) []island
 		for j, v := range is.vertices {
 			points[v] = is.points[j].plus(corner).plus(Point{0, top})
 		}
-		corner.Y, stackWidth = corner.Y+is.size.Y, max(stackWidth, is.size.X)
+		corner.Y += is.size.Y
+		stackWidth = max(stackWidth, is.size.X)
 	}
 	return nil
 }

@@ -6,27 +6,48 @@ import (
 	"slices"
 )
 
-const maxRadius = 20.0
+// The sizes of discs, chosen by eye.
+const (
+	maxRadius = 20.0
+	// A typical radius is this share of the distance to the nearest disc.
+	spacingShare = 0.42
+	// It is at most this share of the distance that an even spread would give.
+	evenShare        = 0.21
+	maxTypicalRadius = 11
+	// In a crowd it still keeps this share of that bound.
+	crowdedShare = 0.6
+	// Part of a radius is fixed, and the rest grows a little faster than would make area follow degree.
+	fixedShare     = 0.2
+	degreeExponent = 0.55
+)
+
+const (
+	spacingSamples   = 200
+	separationSweeps = 60
+	gapShare         = 0.6 // of the least radius
+	overshoot        = 1.3 // settles a crowd sooner
+)
 
 // sizeDiscs makes discs grow with degree, and small enough for edges to show between them.
 func (l *Layout) sizeDiscs(degree func(v int) int) {
 	n := float64(len(l.Centers))
-	roomy := min(11, 0.21*math.Sqrt(plotWidth*plotHeight/n))
-	typical := min(max(0.42*l.typicalSpacing(), 0.6*roomy), roomy)
+	roomy := min(maxTypicalRadius, evenShare*math.Sqrt(plotWidth*plotHeight/n))
+	typical := min(max(spacingShare*l.typicalSpacing(), crowdedShare*roomy), roomy)
 	mean := 0.0
 	for v := range l.Centers {
 		mean += float64(degree(v)+1) / n
 	}
 	l.Radii = make([]float64, len(l.Centers))
 	for v := range l.Radii {
-		l.Radii[v] = min(maxRadius, typical*(0.2+0.8*math.Pow(float64(degree(v)+1)/mean, 0.55)))
+		growth := math.Pow(float64(degree(v)+1)/mean, degreeExponent)
+		l.Radii[v] = min(maxRadius, typical*(fixedShare+(1-fixedShare)*growth))
 	}
 }
 
 // typicalSpacing returns the median distance to the nearest other vertex, over a sample.
 func (l *Layout) typicalSpacing() float64 {
 	nearest := []float64{math.Inf(1)}
-	for v := 0; v < len(l.Centers); v += 1 + len(l.Centers)/200 {
+	for v := 0; v < len(l.Centers); v += 1 + len(l.Centers)/spacingSamples {
 		least := math.Inf(1)
 		for u, p := range l.Centers {
 			if u != v {
@@ -45,10 +66,10 @@ func (l *Layout) separate() {
 		return
 	}
 	// Sweeping from left to right, a disc need only meet those that start before it ends.
-	gap := 0.6 * slices.Min(l.Radii)
+	gap := gapShare * slices.Min(l.Radii)
 	left := func(v int) float64 { return l.Centers[v].X - l.Radii[v] }
 	order := indices(len(l.Centers))
-	for range 60 {
+	for range separationSweeps {
 		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(left(a), left(b)) })
 		deepest := 0.0
 		for i, a := range order {
@@ -72,16 +93,18 @@ func (l *Layout) separate() {
 
 // pushApart parts two discs, moving the smaller more, and returns how far it had to.
 func (l *Layout) pushApart(a, b int, gap float64) float64 {
-	ra, rb := l.Radii[a], l.Radii[b]
-	apart, wanted := l.Centers[b].minus(l.Centers[a]), ra+rb+gap
+	ra := l.Radii[a]
+	rb := l.Radii[b]
+	apart := l.Centers[b].minus(l.Centers[a])
+	wanted := ra + rb + gap
 	if apart.squared() >= wanted*wanted {
 		return 0
 	}
 	if apart.squared() == 0 {
-		apart = Point{0.01, 0.01}
+		apart = Point{0.01, 0.01} // any direction will do
 	}
 	depth := wanted - apart.length()
-	push := apart.times(1.3 * depth / apart.length()) // Overshooting settles a crowd sooner.
+	push := apart.times(overshoot * depth / apart.length())
 	share := rb * rb / (ra*ra + rb*rb)
 	l.Centers[a] = l.Centers[a].minus(push.times(share))
 	l.Centers[b] = l.Centers[b].plus(push.times(1 - share))

@@ -39,7 +39,8 @@ func (s *system) solve(random *rand.Rand) []Point {
 // coarsen merges each body with its lightest free neighbour or, if none is free,
 // into its lightest neighbour's group. That at least halves the system.
 func (s *system) coarsen(random *rand.Rand) (coarse *system, parent []int) {
-	coarse, parent = new(system), slices.Repeat([]int{-1}, len(s.charge))
+	coarse = new(system)
+	parent = slices.Repeat([]int{-1}, len(s.charge))
 	for _, i := range random.Perm(len(parent)) {
 		if parent[i] >= 0 {
 			continue
@@ -53,14 +54,15 @@ func (s *system) coarsen(random *rand.Rand) (coarse *system, parent []int) {
 		coarse.charge[parent[i]] += s.charge[i]
 	}
 	coarse.springs = make([][]spring, len(coarse.charge))
-	slot := make(map[[2]int]int)
+	springAt := make(map[[2]int]int)
 	for i, springs := range s.springs {
 		for _, sp := range springs {
-			from, to := parent[i], parent[sp.to]
-			if at, ok := slot[[2]int{from, to}]; ok {
+			from := parent[i]
+			to := parent[sp.to]
+			if at, ok := springAt[[2]int{from, to}]; ok {
 				coarse.springs[from][at].stiffness += sp.stiffness
 			} else if from != to {
-				slot[[2]int{from, to}] = len(coarse.springs[from])
+				springAt[[2]int{from, to}] = len(coarse.springs[from])
 				coarse.springs[from] = append(coarse.springs[from], spring{to, sp.stiffness})
 			}
 		}
@@ -69,22 +71,37 @@ func (s *system) coarsen(random *rand.Rand) (coarse *system, parent []int) {
 }
 
 func (s *system) bestMate(i int, parent []int) int {
-	mate, best := 0, math.Inf(-1)
+	mate := 0
+	best := math.Inf(-1)
 	for _, sp := range s.springs[i] {
 		score := sp.stiffness / s.charge[sp.to] // below 1
 		if parent[sp.to] < 0 {
 			score++
 		}
 		if score > best {
-			mate, best = sp.to, score
+			mate = sp.to
+			best = score
 		}
 	}
 	return mate
 }
 
+const (
+	// A small system needs few steps, and a large one starts near its rest and pays dearly for each.
+	mostSteps    = 150
+	smallSteps   = 20
+	stepsPerBody = 4
+	largeSteps   = 30
+	extraMoves   = 200_000 // shared among a large system's bodies
+
+	momentum  = 0.8
+	stepShare = 0.5   // of the move that would balance a body's springs
+	lastSpeed = 0.002 // as a share of the first
+)
+
 // relax moves the bodies, with momentum, under a speed limit that falls to nothing.
 func (s *system) relax(points []Point) {
-	steps := min(150, 20+4*len(points), 30+200_000/len(points))
+	steps := min(mostSteps, smallSteps+stepsPerBody*len(points), largeSteps+extraMoves/len(points))
 	total := 0.0
 	for _, q := range s.charge {
 		total += q
@@ -94,7 +111,7 @@ func (s *system) relax(points []Point) {
 	for step := range steps {
 		tree.build(points, s.charge)
 		left := 1 - float64(step)/float64(steps)
-		limit := (0.002 + left*left) * total / math.Sqrt(float64(len(points))) / 2
+		limit := (lastSpeed + left*left) * total / math.Sqrt(float64(len(points))) / 2
 		center, gravity := s.gravity(points, tree.squares[0].body)
 		for i, p := range points {
 			force := tree.field(p).plus(center.minus(p).times(gravity)).times(s.charge[i])
@@ -103,7 +120,7 @@ func (s *system) relax(points []Point) {
 				force = force.plus(points[sp.to].minus(p).times(sp.stiffness))
 				stiffness += sp.stiffness
 			}
-			v := velocity[i].times(0.8).plus(force.times(0.5 / stiffness))
+			v := velocity[i].times(momentum).plus(force.times(stepShare / stiffness))
 			velocity[i] = v.times(limit / max(limit, v.length()))
 		}
 		for i, v := range velocity {
@@ -118,7 +135,7 @@ const gravityShare = 0.7
 
 // gravity returns a pull towards the centre, for each unit of charge and distance.
 func (s *system) gravity(points []Point, whole body) (center Point, pull float64) {
-	inertia := 1e-9
+	inertia := 1e-9 // never zero
 	for i, p := range points {
 		inertia += s.charge[i] * p.minus(whole.at).squared()
 	}

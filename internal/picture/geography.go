@@ -8,6 +8,11 @@ import (
 	"github.com/sanguine-graph/sanguine/graphs"
 )
 
+const (
+	graticuleLines = 6   // about so many each way
+	leastSqueeze   = 0.1 // of longitudes, which would vanish at a pole
+)
+
 // A graticuleLine is a parallel or a meridian, labelled at its start.
 type graticuleLine struct {
 	from, to Point
@@ -40,17 +45,17 @@ func parsePlaces(g *graphs.Graph) []Point {
 func (l *Layout) placeOnMap(places []Point) {
 	places = acrossDateLine(places)
 	low, high := bounds(places)
-	squeeze := max(0.1, math.Cos((low.Y+high.Y)/2*math.Pi/180))
+	squeeze := max(leastSqueeze, math.Cos((low.Y+high.Y)/2*math.Pi/180))
 	projected := make([]Point, len(places))
 	for v, p := range places {
 		projected[v] = Point{p.X * squeeze, p.Y}
 	}
 	toPixels := l.place(projected)
-	for _, latitude := range roundNumbers(low.Y, high.Y, 6) {
+	for _, latitude := range roundNumbers(low.Y, high.Y, graticuleLines) {
 		y := toPixels(Point{0, latitude}).Y
 		l.graticule = append(l.graticule, graticuleLine{Point{0, y}, Point{l.Width, y}, degrees(latitude, "N", "S")})
 	}
-	for _, longitude := range roundNumbers(low.X, high.X, 6) {
+	for _, longitude := range roundNumbers(low.X, high.X, graticuleLines) {
 		x := toPixels(Point{longitude * squeeze, 0}).X
 		l.graticule = append(l.graticule, graticuleLine{Point{x, l.Height}, Point{x, 0}, degrees(math.Remainder(longitude, 360), "E", "W")})
 	}

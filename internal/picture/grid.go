@@ -22,6 +22,11 @@ type Grid struct {
 
 type cell struct{ row, column int }
 
+const (
+	coordinateBits     = 30 // so that the difference of two fits an int everywhere
+	mostCellsPerVertex = 4
+)
+
 // FindGrid returns g as a grid, or nil if it is none. A grid has names such as
 // "3_17" or "(3, 17)", fills at least a quarter of its rectangle, and has edges
 // only between cells that touch, perhaps around the sides. Under any other
@@ -40,8 +45,8 @@ func cellsByName(g *graphs.Graph) []cell {
 		if !ok {
 			first, second = splitPair(g.Name(v))
 		}
-		row, rowErr := strconv.ParseInt(first, 10, 30)
-		column, columnErr := strconv.ParseInt(second, 10, 30)
+		row, rowErr := strconv.ParseInt(first, 10, coordinateBits)
+		column, columnErr := strconv.ParseInt(second, 10, coordinateBits)
 		if rowErr != nil || columnErr != nil {
 			return nil
 		}
@@ -65,7 +70,8 @@ func cellsByStructure(g *graphs.Graph) []cell {
 		if degree == 2 {
 			corners = append(corners, v)
 		}
-		if ends += degree; degree < 2 || degree > 4 || len(corners) > 4 {
+		ends += degree
+		if degree < 2 || degree > 4 || len(corners) > 4 {
 			return nil
 		}
 	}
@@ -81,7 +87,8 @@ func cellsByStructure(g *graphs.Graph) []cell {
 	}
 	columns := fromLeft[right] + 1
 	rows := fromLeft[opposite] - columns + 2
-	if rows < 3 || columns < 3 || rows*columns != g.NumVertices() || ends != 2*(2*rows*columns-rows-columns) {
+	latticeEdges := rows*(columns-1) + columns*(rows-1)
+	if rows < 3 || columns < 3 || rows*columns != g.NumVertices() || ends != 2*latticeEdges {
 		return nil
 	}
 	cells := make([]cell, g.NumVertices())
@@ -112,12 +119,14 @@ func gridOf(g *graphs.Graph, cells []cell) *Grid {
 	if len(cells) == 0 {
 		return nil
 	}
-	low, high := cell{math.MaxInt, math.MaxInt}, cell{math.MinInt, math.MinInt}
+	low := cell{math.MaxInt, math.MaxInt}
+	high := cell{math.MinInt, math.MinInt}
 	for _, c := range cells {
-		low, high = cell{min(low.row, c.row), min(low.column, c.column)}, cell{max(high.row, c.row), max(high.column, c.column)}
+		low = cell{min(low.row, c.row), min(low.column, c.column)}
+		high = cell{max(high.row, c.row), max(high.column, c.column)}
 	}
 	grid := &Grid{Rows: high.row - low.row + 1, Columns: high.column - low.column + 1, FirstRow: low.row, FirstColumn: low.column}
-	if grid.Rows > 4*len(cells)/grid.Columns {
+	if grid.Rows > mostCellsPerVertex*len(cells)/grid.Columns {
 		return nil
 	}
 	grid.Cells = slices.Repeat([]int32{-1}, grid.Rows*grid.Columns)
@@ -136,6 +145,7 @@ func gridOf(g *graphs.Graph, cells []cell) *Grid {
 	return grid
 }
 
+// touch reports whether two rows or columns are the same, side by side, or the first and last of a torus.
 func touch(a, b, around int) bool {
 	gap := max(a-b, b-a)
 	return gap <= 1 || gap == around-1

@@ -11,7 +11,8 @@ const maxCellsAcross = int(plotHeight) * rasterScale
 
 // drawHeatMap returns a note if it had to leave cells out.
 func (s *scene) drawHeatMap(c canvas, grid *Grid) (note string) {
-	rows, columns := min(grid.Rows, maxCellsAcross), min(grid.Columns, maxCellsAcross)
+	rows := min(grid.Rows, maxCellsAcross)
+	columns := min(grid.Columns, maxCellsAcross)
 	remark := fmt.Sprintf("%s × %s grid", formatCount(grid.Rows), formatCount(grid.Columns))
 	if rows < grid.Rows || columns < grid.Columns {
 		note = fmt.Sprintf("the grid has more cells than the picture has pixels, so it shows an even sample of %s × %s", formatCount(rows), formatCount(columns))
@@ -30,8 +31,9 @@ func (s *scene) drawHeatMap(c canvas, grid *Grid) (note string) {
 	}
 
 	const axisWidth, axisHeight, thinnest = 34.0, 14.0, 40.0
-	side := min(80, plotWidth/float64(grid.Columns), plotHeight/float64(grid.Rows))
-	if side > 4 {
+	const widestCell, finestSeenCell = 80, 4
+	side := min(widestCell, plotWidth/float64(grid.Columns), plotHeight/float64(grid.Rows))
+	if side > finestSeenCell {
 		side = math.Floor(side) // Cells of unequal widths would show.
 	}
 	size := Point{max(thinnest, math.Round(side*float64(grid.Columns))), max(thinnest, math.Round(side*float64(grid.Rows)))}
@@ -53,8 +55,9 @@ type tick struct {
 }
 
 func cellTicks(first, count int, length float64) []tick {
+	const pixelsPerTick = 100
 	var ticks []tick
-	for _, x := range roundNumbers(float64(first), float64(first+count-1), 1+int(length/100)) {
+	for _, x := range roundNumbers(float64(first), float64(first+count-1), 1+int(length/pixelsPerTick)) {
 		if x == math.Trunc(x) {
 			ticks = append(ticks, tick{(x - float64(first) + 0.5) / float64(count) * length, formatNumber(x)})
 		}

@@ -29,6 +29,9 @@ const (
 	plotHeight = 720.0
 )
 
+// forceStretch is how far a force layout may be stretched one way to fill the plot.
+const forceStretch = 1.35
+
 // A Point is a place in the plane.
 type Point struct {
 	X float64 `json:"x"`
@@ -77,7 +80,7 @@ func Arrange(g *graphs.Graph, positions []Point) (*Layout, error) {
 	} else if places := parsePlaces(g); places != nil {
 		l.placeOnMap(places)
 	} else {
-		l.fit(arrangeComponents(g), 1.35)
+		l.fit(arrangeComponents(g), forceStretch)
 		l.sizeDiscs(g.Degree)
 		l.separate()
 	}
@@ -117,10 +120,16 @@ func (l *Layout) fit(points []Point, stretch float64) func(Point) Point {
 	low, high := bounds(points)
 	size := high.minus(low)
 	// A handful of vertices would be lost in the whole plot.
-	room := Point{plotWidth - 2*inset, plotHeight - 2*inset}.times(min(1, 0.3+math.Sqrt(float64(len(points)))/10))
-	scaleX, scaleY := room.X/max(size.X, 1e-300), room.Y/max(size.Y, 1e-300)
-	scaleX, scaleY = min(scaleX, scaleY*stretch), min(scaleY, scaleX*stretch)
-	l.Width, l.Height = max(minPlotWidth, math.Ceil(size.X*scaleX+2*inset)), max(minPlotHeight, math.Ceil(size.Y*scaleY+2*inset))
+	const leastShare, verticesAcross = 0.3, 10
+	share := min(1, leastShare+math.Sqrt(float64(len(points)))/verticesAcross)
+	room := Point{plotWidth - 2*inset, plotHeight - 2*inset}.times(share)
+	scaleX := room.X / max(size.X, 1e-300)
+	scaleY := room.Y / max(size.Y, 1e-300)
+	mostScale := min(scaleX, scaleY) * stretch
+	scaleX = min(scaleX, mostScale)
+	scaleY = min(scaleY, mostScale)
+	l.Width = max(minPlotWidth, math.Ceil(size.X*scaleX+2*inset))
+	l.Height = max(minPlotHeight, math.Ceil(size.Y*scaleY+2*inset))
 	middle := low.plus(size.times(0.5))
 	toPixels := func(p Point) Point {
 		return Point{l.Width/2 + (p.X-middle.X)*scaleX, l.Height/2 + (p.Y-middle.Y)*scaleY}
@@ -134,10 +143,12 @@ func (l *Layout) fit(points []Point, stretch float64) func(Point) Point {
 
 func bounds(points []Point) (low, high Point) {
 	if len(points) > 0 {
-		low, high = points[0], points[0]
+		low = points[0]
+		high = points[0]
 	}
 	for _, p := range points {
-		low, high = Point{min(low.X, p.X), min(low.Y, p.Y)}, Point{max(high.X, p.X), max(high.Y, p.Y)}
+		low = Point{min(low.X, p.X), min(low.Y, p.Y)}
+		high = Point{max(high.X, p.X), max(high.Y, p.Y)}
 	}
 	return low, high
 }

@@ -85,9 +85,11 @@ func TestForcesKeepNeighboursNearAndDiscsApart(t *testing.T) {
 
 func TestQuadtreeAgreesWithTheDirectSum(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	points, charge := []Point{{1, 1}, {1, 1}}, []float64{1, 2}
+	points := []Point{{1, 1}, {1, 1}}
+	charge := []float64{1, 2}
 	for range 500 {
-		points, charge = append(points, Point{random.NormFloat64(), random.NormFloat64()}.times(100)), append(charge, 1+9*random.Float64())
+		points = append(points, Point{random.NormFloat64(), random.NormFloat64()}.times(100))
+		charge = append(charge, 1+9*random.Float64())
 	}
 	var tree quadtree
 	tree.build(points, charge)
@@ -99,7 +101,8 @@ func TestQuadtreeAgreesWithTheDirectSum(t *testing.T) {
 				want = want.plus(away.times(charge[i] / away.squared()))
 			}
 		}
-		wrong, total = wrong+tree.field(p).minus(want).length(), total+want.length()
+		wrong += tree.field(p).minus(want).length()
+		total += want.length()
 	}
 	if wrong > 0.05*total {
 		t.Errorf("the field is off by %.1f%%", 100*wrong/total)

@@ -9,10 +9,11 @@ const (
 	legendRows      = 14
 	legendRowHeight = 22.0
 	rampHeight      = 260.0
+	labelLetters    = 14
 )
 
 func (s *scene) drawLegend(c canvas, at Point) {
-	c.text(at, shorten(s.ValueName, 14), headingStyle)
+	c.text(at, shorten(s.ValueName, labelLetters), headingStyle)
 	if scale := s.shading.Scale; scale != nil {
 		if scale.Logarithmic {
 			c.text(at.plus(Point{legendWidth, 0}), "log scale", tickStyle.aligned(alignRight))
@@ -31,7 +32,7 @@ func (s *scene) drawLegend(c canvas, at Point) {
 			if category.Color != background {
 				c.rect(at.plus(Point{0, -11}), Point{13, 13}, category.Color)
 			}
-			c.text(at.plus(Point{22, 0}), shorten(category.Label, 14), labelStyle)
+			c.text(at.plus(Point{22, 0}), shorten(category.Label, labelLetters), labelStyle)
 			c.text(at.plus(Point{legendWidth, 0}), formatCount(category.Vertices), tickStyle.aligned(alignRight))
 		}
 	}
@@ -42,7 +43,8 @@ func largestCategories(categories []Category, rows int) (listed, others []Catego
 	if len(categories) <= rows {
 		return categories, nil
 	}
-	listed, rest := categories[:rows-1], categories[rows-1:]
+	listed = categories[:rows-1]
+	rest := categories[rows-1:]
 	sum := Category{Label: formatCount(len(rest)) + " more", Color: background}
 	for _, category := range rest {
 		sum.Vertices += category.Vertices
@@ -66,15 +68,18 @@ func drawRamp(c canvas, corner Point, scale *Scale) {
 		c.rect(at, Point{5, 1}, faintInk)
 		c.text(at.plus(Point{10, 4.5}), label, style)
 	}
-	digits := 4
-	for digits < 17 && scale.Low != scale.High && formatDigits(scale.Low, digits-1) == formatDigits(scale.High, digits-1) {
+	// The two ends get enough digits to tell them apart.
+	const usualDigits, floatDigits = 4, 17
+	digits := usualDigits
+	for digits < floatDigits && scale.Low != scale.High && formatDigits(scale.Low, digits-1) == formatDigits(scale.High, digits-1) {
 		digits++
 	}
 	mark(scale.Low, formatDigits(scale.Low, digits), labelStyle)
 	if scale.High > scale.Low {
 		mark(scale.High, formatDigits(scale.High, digits), labelStyle)
 		for _, x := range scale.ticks() {
-			if t := scale.At(x); t > 0.06 && t < 0.94 {
+			const endLabelShare = 0.06
+			if t := scale.At(x); t > endLabelShare && t < 1-endLabelShare {
 				mark(x, formatNumber(x), tickStyle)
 			}
 		}

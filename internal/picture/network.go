@@ -15,6 +15,15 @@ const (
 	maxArrows           = 400
 )
 
+const (
+	edgeFade     = 0.3  // of a hub's colour, towards edgeInk
+	edgeBend     = 0.12 // of an edge's length
+	edgesPerPath = 40
+
+	nameLetters    = 24
+	tooltipLetters = 200
+)
+
 func (s *scene) drawNetwork(c *svg, l *Layout) {
 	s.beginWithLegend(c, Point{l.Width, l.Height}, "")
 	c.printf(`<g transform="translate(%g %g)">`+"\n", margin, headerHeight)
@@ -43,18 +52,21 @@ func (s *scene) drawEdges(c *svg, l *Layout) {
 		if l.Radii[e.To] > l.Radii[hub] {
 			hub = e.To
 		}
-		color := blend(s.shading.Colors[hub], edgeInk, 0.3)
+		color := blend(s.shading.Colors[hub], edgeInk, edgeFade)
 		byColor[color] = append(byColor[color], e)
 		totalLength += l.Centers[e.To].minus(l.Centers[e.From]).length()
 	}
 	// The more line there is, the finer and fainter it is drawn.
 	room := math.Sqrt(l.Width * l.Height / totalLength)
-	width, opacity := min(max(0.45*room, 0.5), 1.4), min(max(0.27*room, 0.08), 0.65)
+	const widthShare, finest, thickest = 0.45, 0.5, 1.4
+	const opacityShare, faintest, strongest = 0.27, 0.08, 0.65
+	width := min(max(widthShare*room, finest), thickest)
+	opacity := min(max(opacityShare*room, faintest), strongest)
 	arrows := s.graph.Directed() && s.graph.NumEdges() <= maxArrows
 	c.printf(`<g fill="none" stroke-width="%.2f" stroke-opacity="%.2f">`+"\n", width, opacity)
 	for _, color := range slices.Sorted(maps.Keys(byColor)) {
 		// Lines of one path do not add up where they cross, so paths are kept short.
-		for edges := range slices.Chunk(byColor[color], 40) {
+		for edges := range slices.Chunk(byColor[color], edgesPerPath) {
 			c.printf(`<path stroke="%v" d="`, color)
 			for _, e := range edges {
 				traceEdge(c, l, e, arrows)
@@ -66,18 +78,21 @@ func (s *scene) drawEdges(c *svg, l *Layout) {
 }
 
 func traceEdge(c *svg, l *Layout, e graphs.Edge, arrow bool) {
-	from, to := l.Centers[e.From], l.Centers[e.To]
-	span, approach := to.minus(from), to.minus(from)
+	from := l.Centers[e.From]
+	to := l.Centers[e.To]
+	span := to.minus(from)
+	approach := to.minus(from)
 	if l.placed {
 		c.printf("M%vl%v", from, span)
 	} else {
-		bend := span.times(0.5).plus(Point{span.Y, -span.X}.times(0.12))
+		bend := span.times(0.5).plus(Point{span.Y, -span.X}.times(edgeBend))
 		approach = span.minus(bend)
 		c.printf("M%vq%v %v", from, bend, span)
 	}
 	if arrow && span.length() > l.Radii[e.To] {
 		ahead := approach.times(1 / approach.length())
-		tip, side := to.minus(ahead.times(l.Radii[e.To]+1)), Point{ahead.Y, -ahead.X}.times(4)
+		tip := to.minus(ahead.times(l.Radii[e.To] + 1))
+		side := Point{ahead.Y, -ahead.X}.times(4)
 		back := tip.minus(ahead.times(8))
 		c.printf("M%vL%v %v", back.plus(side), tip, back.minus(side))
 	}
@@ -93,7 +108,7 @@ func (s *scene) drawDiscs(c *svg, l *Layout, order []int) {
 	for _, v := range order {
 		value = s.Values.Append(value[:0], v)
 		c.printf(`<circle cx="%.1f" cy="%.1f" r="%.1f" fill="%v"><title>%s: %s</title></circle>`+"\n",
-			l.Centers[v].X, l.Centers[v].Y, l.Radii[v], s.shading.Colors[v], escape(s.graph.Name(v)), escape(shorten(string(value), 200)))
+			l.Centers[v].X, l.Centers[v].Y, l.Radii[v], s.shading.Colors[v], escape(s.graph.Name(v)), escape(shorten(string(value), tooltipLetters)))
 	}
 	c.printf("</g>\n")
 }
@@ -114,7 +129,7 @@ func (s *scene) drawNames(c *svg, l *Layout, order []int) {
 	}
 	c.printf(`<g stroke="%v" stroke-width="3" stroke-linejoin="round" paint-order="stroke">`+"\n", background)
 	for _, v := range order {
-		name := shorten(s.graph.Name(v), 24)
+		name := shorten(s.graph.Name(v), nameLetters)
 		half := Point{textWidth(name, style.size)/2 + 1, style.size/2 + 1}
 		reach := half.plus(Point{l.Radii[v] + 2, l.Radii[v] + 1})
 		for _, offset := range []Point{{0, reach.Y}, {0, -reach.Y}, {reach.X, 0}, {-reach.X, 0}} {
@@ -133,9 +148,11 @@ func (s *scene) drawNames(c *svg, l *Layout, order []int) {
 // textWidth is an estimate, since the viewer picks the font.
 func textWidth(s string, size float64) (width float64) {
 	const firstWideScript = 0x2e80
+	const narrowShare = 0.58 // of a wide letter, which is square
 	for _, r := range s {
-		if width += 0.58 * size; r >= firstWideScript {
-			width += 0.42 * size
+		width += narrowShare * size
+		if r >= firstWideScript {
+			width += (1 - narrowShare) * size
 		}
 	}
 	return width

@@ -16,8 +16,9 @@ func roundNumbers(low, high float64, wanted int) []float64 {
 	}
 	power := math.Pow(10, math.Floor(math.Log10(rough)))
 	step := 10 * power
+	const leeway = 1.4 // a step somewhat short of rough is nearer than the next one up
 	for _, factor := range []float64{5, 2, 1} {
-		if 1.4*factor*power >= rough {
+		if leeway*factor*power >= rough {
 			step = factor * power
 		}
 	}
@@ -30,13 +31,15 @@ func roundNumbers(low, high float64, wanted int) []float64 {
 
 // roundLogNumbers is roundNumbers for a logarithmic axis.
 func roundLogNumbers(low, high float64) []float64 {
-	first, last := int(math.Floor(math.Log10(low))), int(math.Ceil(math.Log10(high)))
+	first := int(math.Floor(math.Log10(low)))
+	last := int(math.Ceil(math.Log10(high)))
+	const fewDecades, mostDecades = 3, 10
 	factors := []float64{1}
-	if last-first <= 3 {
+	if last-first <= fewDecades {
 		factors = []float64{1, 2, 5}
 	}
 	var numbers []float64
-	for exponent := first; exponent <= last; exponent += 1 + (last-first)/10 {
+	for exponent := first; exponent <= last; exponent += 1 + (last-first)/mostDecades {
 		for _, factor := range factors {
 			if x := factor * math.Pow10(exponent); x >= low && x <= high {
 				numbers = append(numbers, x)

@@ -73,7 +73,8 @@ func WriteSVG(w io.Writer, g *graphs.Graph, options Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	s, c := newScene(g, options), newSVG(w)
+	s := newScene(g, options)
+	c := newSVG(w)
 	result := Result{Kind: layout.Kind}
 	switch layout.Kind {
 	case HeatMap:

@@ -28,7 +28,8 @@ func must[T any](x T, err error) T {
 func path(directed bool, names ...string) *graphs.Graph {
 	b := graphs.NewBuilder(directed)
 	for i, name := range names {
-		if b.AddVertex(name); i > 0 {
+		b.AddVertex(name)
+		if i > 0 {
 			b.AddEdge(i-1, i)
 		}
 	}
@@ -136,7 +137,8 @@ func TestALargeGraphGetsASummaryThatSaysSo(t *testing.T) {
 
 func TestASampledGridSaysSo(t *testing.T) {
 	d := drawn(t, must(graphs.Grid(2, 3000)), Options{})
-	if d.wantText(t, "sampled at 2 × 1,440"); d.Note == "" {
+	d.wantText(t, "sampled at 2 × 1,440")
+	if d.Note == "" {
 		t.Error("the result has no note")
 	}
 }
@@ -144,7 +146,9 @@ func TestASampledGridSaysSo(t *testing.T) {
 func TestPlacesAreDrawnOnAMap(t *testing.T) {
 	g := path(false, "-17.7,178.0", "-13.8,-171.8", "-21.1,-175.2") // Fiji, Samoa, Tonga
 	l := must(Arrange(g, nil))
-	fiji, samoa, tonga := l.Centers[0], l.Centers[1], l.Centers[2]
+	fiji := l.Centers[0]
+	samoa := l.Centers[1]
+	tonga := l.Centers[2]
 	if fiji.X >= tonga.X || tonga.X >= samoa.X || samoa.Y >= fiji.Y || fiji.Y >= tonga.Y {
 		t.Errorf("Fiji, Samoa and Tonga are at %v", l.Centers)
 	}

@@ -1,5 +1,11 @@
 package picture
 
+// Bodies at one place must neither split a square for ever nor push without bound.
+const (
+	leastSide = 1e-6
+	softening = 1e-3
+)
+
 // A quadtree sums the push of many charges in logarithmic time, by treating a
 // distant square of them as one (Barnes and Hut, 1986).
 type quadtree struct {
@@ -19,7 +25,8 @@ type square struct {
 }
 
 func (t *quadtree) build(points []Point, charge []float64) {
-	t.squares, t.bodies = t.squares[:0], t.bodies[:0]
+	t.squares = t.squares[:0]
+	t.bodies = t.bodies[:0]
 	for i, p := range points {
 		t.bodies = append(t.bodies, body{p, charge[i]})
 	}
@@ -38,7 +45,7 @@ func (t *quadtree) add(bodies []body, corner Point, side float64) {
 	}
 	at := len(t.squares)
 	t.squares = append(t.squares, square{body: sum})
-	if len(bodies) > 1 && side > 1e-6 {
+	if len(bodies) > 1 && side > leastSide {
 		t.squares[at].near = side * side
 		half := side / 2
 		middle := corner.plus(Point{half, half})
@@ -74,7 +81,7 @@ func (t *quadtree) field(p Point) (push Point) {
 			i++
 			continue
 		}
-		push = push.plus(away.times(s.charge / (distance + 1e-3)))
+		push = push.plus(away.times(s.charge / (distance + softening)))
 		i = s.sibling
 	}
 	return push

@@ -63,7 +63,8 @@ type scene struct {
 
 func newScene(g *graphs.Graph, options Options) *scene {
 	if options.Values == nil {
-		options.ValueName, options.Reading = "degree", Amounts
+		options.ValueName = "degree"
+		options.Reading = Amounts
 		options.Values = &graphs.Values{Kind: graphs.IntegerValues, Append: func(dst []byte, v int) []byte {
 			return strconv.AppendInt(dst, int64(g.Degree(v)), 10)
 		}}

@@ -55,9 +55,14 @@ type Scale struct {
 
 // At returns where x lies on the scale, from 0 to 1.
 func (s *Scale) At(x float64) float64 {
-	low, high := s.Low/2, s.High/2 // Halved, their difference cannot overflow.
-	if x /= 2; s.Logarithmic {
-		x, low, high = math.Log(s.Low/2+max(0, x-low)), math.Log(low), math.Log(high)
+	// Halved, their difference cannot overflow.
+	x /= 2
+	low := s.Low / 2
+	high := s.High / 2
+	if s.Logarithmic {
+		x = math.Log(low + max(0, x-low))
+		low = math.Log(low)
+		high = math.Log(high)
 	}
 	if t := (x - low) / (high - low); finite(t) {
 		return t
@@ -69,7 +74,8 @@ func (s *Scale) ticks() []float64 {
 	if s.Logarithmic {
 		return roundLogNumbers(s.Low, s.High)
 	}
-	return slices.DeleteFunc(roundNumbers(s.Low, s.High, 6), func(x float64) bool { return s.whole && x != math.Trunc(x) })
+	const wanted = 6
+	return slices.DeleteFunc(roundNumbers(s.Low, s.High, wanted), func(x float64) bool { return s.whole && x != math.Trunc(x) })
 }
 
 // unreachable is how Graphalytics writes an infinite integer.
@@ -117,7 +123,8 @@ func (s *Shading) setOutside(v int, label string) {
 		s.Outside = append(s.Outside, Category{Label: label, Color: blend(NoValue, ink, 0.25*float64(i))})
 	}
 	s.Outside[i].Vertices++
-	s.Colors[v], s.numbers[v] = s.Outside[i].Color, math.NaN()
+	s.Colors[v] = s.Outside[i].Color
+	s.numbers[v] = math.NaN()
 }
 
 // looksLikeAmounts tells distances, which change by one along an edge, and
@@ -146,29 +153,33 @@ func looksLikeAmounts(g *graphs.Graph, numbers []float64) bool {
 		}
 	}
 	distances := steps > 0 && leaps == 0 && len(distinct) > fewLabels
-	return distances || len(distinct) > manyLabels && leaps > 2*equal && equal > 0
+	counts := len(distinct) > manyLabels && leaps > 2*equal && equal > 0
+	return distances || counts
 }
 
 func (s *Shading) shadeAmounts() {
 	scale := &Scale{Low: math.Inf(1), High: math.Inf(-1), whole: true}
 	for _, x := range s.numbers {
 		if !math.IsNaN(x) {
-			scale.Low, scale.High, scale.whole = min(scale.Low, x), max(scale.High, x), scale.whole && x == math.Trunc(x)
+			scale.Low = min(scale.Low, x)
+			scale.High = max(scale.High, x)
+			scale.whole = scale.whole && x == math.Trunc(x)
 		}
 	}
 	if scale.Low > scale.High {
 		return
 	}
 	// A long tail, such as PageRank's, would leave nearly every vertex the lowest colour.
+	const lowShare, lowestPerOther = 1.0 / 8, 3
 	var lowest, others int
 	for _, x := range s.numbers {
-		if x < scale.High/8 {
+		if x < lowShare*scale.High {
 			lowest++
 		} else if !math.IsNaN(x) {
 			others++
 		}
 	}
-	scale.Logarithmic = scale.Low > 1e-300 && lowest > 3*others
+	scale.Logarithmic = scale.Low > 1e-300 && lowest > lowestPerOther*others
 	for v, x := range s.numbers {
 		if !math.IsNaN(x) {
 			s.Colors[v] = RampColor(math.Round(scale.At(x)*255) / 255)

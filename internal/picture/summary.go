@@ -14,6 +14,14 @@ type chart struct {
 	count  *Scale
 }
 
+const (
+	histogramBins = 48
+	headroom      = 1.06 // above the tallest bar, for its label
+	barShare      = 0.84 // of its room
+	widestBar     = 90
+	lowestBar     = 1.5
+)
+
 var chartSize = Point{470, 340}
 
 // drawSummary draws the spread of values and of degrees, and returns a note that says why.
@@ -70,23 +78,24 @@ func (c *chart) labelBelow(x float64, label string) {
 // drawBar draws the i-th of n bars. One vertex is enough to show.
 func (c *chart) drawBar(i, n, vertices int, color Color) (top Point) {
 	width := chartSize.X / float64(n)
-	height := max(c.count.At(float64(vertices))*chartSize.Y, float64(min(vertices, 1))*1.5)
+	height := max(c.count.At(float64(vertices))*chartSize.Y, float64(min(vertices, 1))*lowestBar)
 	top = c.at((float64(i)+0.5)/float64(n), 0).minus(Point{0, height})
-	width = min(0.84*width, 90)
+	width = min(barShare*width, widestBar)
 	c.rect(top.minus(Point{width / 2, 0}), Point{width, height}, color)
 	return top
 }
 
 func (c *chart) drawCategories(name string, categories []Category) {
 	listed, others := largestCategories(categories, legendRows)
-	across, most := name, 1
+	across := name
+	most := 1
 	if others != nil {
 		across += fmt.Sprintf(" (the %d most common; %s hold %s)", len(listed), others[0].Label, counted(others[0].Vertices, "vertex", "vertices"))
 	}
 	for _, category := range listed {
 		most = max(most, category.Vertices)
 	}
-	c.drawFrame("Vertices by "+name, across, &Scale{High: 1.06 * float64(most)})
+	c.drawFrame("Vertices by "+name, across, &Scale{High: headroom * float64(most)})
 	for i, category := range listed {
 		top := c.drawBar(i, len(listed), category.Vertices, category.Color)
 		style := textStyle{size: min(12, 115/float64(len(listed))), color: ink, align: alignMiddle}
@@ -96,7 +105,8 @@ func (c *chart) drawCategories(name string, categories []Category) {
 }
 
 func (c *chart) drawHistogram(name string, shading *Shading) {
-	axis, bins := *shading.Scale, 48
+	axis := *shading.Scale
+	bins := histogramBins
 	if axis.whole && !axis.Logarithmic && axis.High-axis.Low < 1e9 {
 		// Each bin takes the same count of integers, or the bars would be a comb.
 		span := axis.High - axis.Low + 1
@@ -115,7 +125,7 @@ func (c *chart) drawHistogram(name string, shading *Shading) {
 	if axis.Logarithmic {
 		across += " (log scale)"
 	}
-	c.drawFrame("Vertices by "+name, across, &Scale{High: 1.06 * float64(slices.Max(counts))})
+	c.drawFrame("Vertices by "+name, across, &Scale{High: headroom * float64(slices.Max(counts))})
 	for i, count := range counts {
 		c.drawBar(i, bins, count, RampColor((float64(i)+0.5)/float64(bins)))
 	}
@@ -131,9 +141,11 @@ func (c *chart) drawDegrees(vertices map[int]int) {
 		across += "; " + counted(isolated, "vertex has", "vertices have") + " no edge"
 		delete(vertices, 0)
 	}
-	axis, count := &Scale{Low: 0.8, High: 10, Logarithmic: true}, &Scale{Low: 0.7, High: 10, Logarithmic: true}
+	axis := &Scale{Low: 0.8, High: 10, Logarithmic: true}
+	count := &Scale{Low: 0.7, High: 10, Logarithmic: true}
 	for degree, n := range vertices {
-		axis.High, count.High = max(axis.High, 1.25*float64(degree)), max(count.High, 1.5*float64(n))
+		axis.High = max(axis.High, 1.25*float64(degree))
+		count.High = max(count.High, 1.5*float64(n))
 	}
 	c.drawFrame("Vertices by degree", across, count)
 	for _, degree := range axis.ticks() {

@@ -64,12 +64,14 @@ func (c *svg) text(at Point, s string, style textStyle) {
 const maxShapedCells = 100 * 100
 
 func (c *svg) cells(corner, size Point, img *image.RGBA) {
-	columns, rows := img.Rect.Dx(), img.Rect.Dy()
+	columns := img.Rect.Dx()
+	rows := img.Rect.Dy()
 	place := fmt.Sprintf(`x="%g" y="%g" width="%g" height="%g" preserveAspectRatio="none"`, corner.X, corner.Y, size.X, size.Y)
 	if rows*columns > maxShapedCells {
 		c.printf(`<image %s style="image-rendering:pixelated" href="data:image/png;base64,`, place)
 		encoder := base64.NewEncoder(base64.StdEncoding, c.out)
-		if c.err = png.Encode(encoder, img); c.err == nil {
+		c.err = png.Encode(encoder, img)
+		if c.err == nil {
 			c.err = encoder.Close()
 		}
 		c.printf("\"/>\n")
