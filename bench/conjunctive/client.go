@@ -40,9 +40,11 @@ func (c *client) get(ctx context.Context) error {
 
 func (c *client) put(ctx context.Context) error {
 	c.puts++
-	values, step := map[string]string{}, c.schedule.step()
+	values := map[string]string{}
+	step := c.schedule.step()
 	fresh := step.number != c.step
-	if c.step = step.number; fresh {
+	c.step = step.number
+	if fresh {
 		for _, i := range step.flipped {
 			c.holds[i] = !c.holds[i]
 			c.addOwn(values, i)
@@ -58,7 +60,8 @@ func (c *client) put(ctx context.Context) error {
 		return err
 	}
 	if fresh {
-		if planted := c.schedule.written(); c.config.NoMonitors {
+		planted := c.schedule.written()
+		if c.config.NoMonitors {
 			c.count(planted)
 		}
 	}

@@ -42,7 +42,8 @@ func summarize(latencies []time.Duration) Latency {
 		return l
 	}
 	slices.Sort(latencies)
-	total, row := float64(len(latencies)), 0
+	total := float64(len(latencies))
+	row := 0
 	for _, latency := range latencies {
 		for row+1 < len(l.Table) && milliseconds(latency) >= l.Table[row+1].From {
 			row++
@@ -52,7 +53,9 @@ func summarize(latencies []time.Duration) Latency {
 		l.Mean += milliseconds(latency) / total
 	}
 	quantile := func(share float64) float64 { return milliseconds(latencies[int(math.Ceil(share*total))-1]) }
-	l.Median, l.P999, l.Most = quantile(0.5), quantile(0.999), quantile(1)
+	l.Median = quantile(0.5)
+	l.P999 = quantile(0.999)
+	l.Most = quantile(1)
 	return l
 }
 

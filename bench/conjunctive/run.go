@@ -45,16 +45,20 @@ func Run(ctx context.Context, config Config) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	result.Planted, result.Violations, result.Unknown = r.schedule.planted, len(r.latencies), r.unknown
+	result.Planted = r.schedule.planted
+	result.Violations = len(r.latencies)
+	result.Unknown = r.unknown
 	result.Latency = summarize(r.latencies)
 	return result, nil
 }
 
 func (r *run) drive(ctx context.Context, store *kv.Store) (result Result, err error) {
 	if !r.config.NoMonitors {
-		if err := store.Watch(ctx, r.config.predicates()...); ctx.Err() != nil {
+		err := store.Watch(ctx, r.config.predicates()...)
+		if ctx.Err() != nil {
 			return result, context.Cause(ctx)
-		} else if err != nil {
+		}
+		if err != nil {
 			return result, SetupError{err}
 		}
 	}
@@ -79,7 +83,8 @@ func (r *run) drive(ctx context.Context, store *kv.Store) (result Result, err er
 	}
 	result.Seconds = time.Since(began).Seconds()
 	for _, c := range clients {
-		result.Gets, result.Puts = result.Gets+c.gets, result.Puts+c.puts
+		result.Gets += c.gets
+		result.Puts += c.puts
 	}
 	result.Throughput = float64(result.Gets+result.Puts) / result.Seconds
 	if r.config.NoMonitors {

@@ -17,7 +17,9 @@ func TestEveryPlantedViolationIsReported(t *testing.T) {
 		"many clients": func(c *Config) { c.Conjuncts = 2 },
 	} {
 		c := Defaults()
-		c.Duration, c.Violations, c.Conjunctions = 0, 60, 1000
+		c.Duration = 0
+		c.Violations = 60
+		c.Conjunctions = 1000
 		change(&c)
 		r, err := Run(t.Context(), c)
 		if err != nil || r.Planted < 40 || r.Violations < r.Planted || r.Violations > r.Planted*3/2 || r.Unknown > 0 || r.Gets == 0 {
@@ -28,7 +30,8 @@ func TestEveryPlantedViolationIsReported(t *testing.T) {
 
 func TestNothingIsReportedUnlessPlantedOrAskedFor(t *testing.T) {
 	c := Defaults()
-	c.Probability, c.Duration = 0, 100*time.Millisecond
+	c.Probability = 0
+	c.Duration = 100 * time.Millisecond
 	c.Predicates = []predicate.Predicate{predicate.New("unwritten", predicate.Key("y").Is(""))}
 	if r, err := Run(t.Context(), c); err != nil || r.Planted != 0 || r.Violations != 1 {
 		t.Errorf("%+v: %v", r, err)
@@ -37,7 +40,9 @@ func TestNothingIsReportedUnlessPlantedOrAskedFor(t *testing.T) {
 
 func TestWithoutMonitorsPlantedViolationsEndTheRun(t *testing.T) {
 	c := Defaults()
-	c.Duration, c.Violations, c.NoMonitors = 0, 10, true
+	c.Duration = 0
+	c.Violations = 10
+	c.NoMonitors = true
 	if r, err := Run(t.Context(), c); err != nil || r.Planted < 10 || r.Violations != 0 {
 		t.Errorf("%+v: %v", r, err)
 	}

@@ -31,9 +31,12 @@ func newSchedule(config Config) *schedule {
 }
 
 func (s *schedule) draw() {
-	s.current, s.behind, s.raised = step{number: s.current.number + 1}, s.config.Clients, 0
+	s.current = step{number: s.current.number + 1}
+	s.behind = s.config.Clients
+	s.raised = 0
 	for i, held := range s.holds {
-		if s.holds[i] = s.random.Float64() < s.config.Probability; s.holds[i] != held {
+		s.holds[i] = s.random.Float64() < s.config.Probability
+		if s.holds[i] != held {
 			s.current.flipped = append(s.current.flipped, i)
 		}
 		if s.holds[i] && !held {
@@ -52,7 +55,8 @@ func (s *schedule) step() step {
 func (s *schedule) written() (planted int) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.behind--; s.behind == 0 {
+	s.behind--
+	if s.behind == 0 {
 		s.planted += s.raised
 		s.draw()
 	}

@@ -57,7 +57,8 @@ const chartStyle = `text{font:12px system-ui,-apple-system,"Segoe UI",Helvetica,
 func extent(groups ...Group) (low, high float64) {
 	for _, group := range groups {
 		for _, bar := range group.Bars {
-			low, high = min(low, bar.Value.Least), max(high, bar.Value.Most)
+			low = min(low, bar.Value.Least)
+			high = max(high, bar.Value.Most)
 		}
 	}
 	if low == high {
@@ -66,11 +67,12 @@ func extent(groups ...Group) (low, high float64) {
 	return low, high
 }
 
-// tickStep returns 1, 2 or 5 times a power of ten, so that a span has at most about six ticks.
+// tickStep returns 1, 2 or 5 times a power of ten, so that a span has few enough ticks.
 func tickStep(span float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(span/6)))
+	const mostTicks = 6
+	power := math.Pow(10, math.Floor(math.Log10(span/mostTicks)))
 	for _, multiple := range []float64{1, 2, 5} {
-		if span/(multiple*power) <= 6 {
+		if span/(multiple*power) <= mostTicks {
 			return multiple * power
 		}
 	}
@@ -103,11 +105,14 @@ func (c *canvas) ticks(each func(x float64, label string)) {
 }
 
 func (c *canvas) bar(y int, bar Bar, unit string) {
-	v, class, baseline := bar.Value, "other", y+barHeight-3
+	v := bar.Value
+	class := "other"
+	baseline := y + barHeight - 3
 	if bar.Ours {
 		class = "ours"
 	}
-	from, to := c.x(min(0, v.Median)), c.x(max(0, v.Median))
+	from := c.x(min(0, v.Median))
+	to := c.x(max(0, v.Median))
 	c.text(c.left-8, baseline, "label", "end", bar.Label)
 	fmt.Fprintf(c, `<rect x="%.1f" y="%d" width="%.1f" height="%d" rx="2" class="%s"/>`+"\n", from, y, max(to-from, 1.5), barHeight, class)
 	if least, most := c.x(v.Least), c.x(v.Most); most-least >= 1 {
@@ -118,7 +123,8 @@ func (c *canvas) bar(y int, bar Bar, unit string) {
 
 // SVG draws the chart.
 func (chart Chart) SVG() []byte {
-	c, height := &canvas{}, titleHeight+margin/2
+	c := &canvas{}
+	height := titleHeight + margin/2
 	for _, group := range chart.Groups {
 		height += headingStep + barStep*len(group.Bars)
 		for _, bar := range group.Bars {
@@ -139,7 +145,8 @@ func (chart Chart) SVG() []byte {
 	y := titleHeight
 	for _, group := range chart.Groups {
 		c.text(margin, y+headingStep-9, "heading", "start", group.Heading)
-		if y += headingStep; chart.OwnScales {
+		y += headingStep
+		if chart.OwnScales {
 			c.low, c.high = extent(group)
 		} else {
 			c.ticks(func(x float64, _ string) {

@@ -14,7 +14,8 @@ func TestContendersTakeTurnsUntilInterrupted(t *testing.T) {
 	defer cancel()
 	var order []int
 	err := Alternate(ctx, 5, 3, func(_, contender int) error {
-		if order = append(order, contender); len(order) == 7 {
+		order = append(order, contender)
+		if len(order) == 7 {
 			cancel()
 		}
 		return nil

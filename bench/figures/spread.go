@@ -55,20 +55,23 @@ func Ratio[Run any](over, under []Run, figure func(Run) float64) Spread {
 	ratio := Exactly(SpreadOf(over, figure).Median / SpreadOf(under, figure).Median)
 	for i := range min(len(over), len(under)) {
 		paired := figure(over[i]) / figure(under[i])
-		ratio.Least, ratio.Most = min(ratio.Least, paired), max(ratio.Most, paired)
+		ratio.Least = min(ratio.Least, paired)
+		ratio.Most = max(ratio.Most, paired)
 	}
 	return ratio
 }
 
 // Map applies a rising or falling function.
 func (s Spread) Map(f func(float64) float64) Spread {
-	a, b := f(s.Least), f(s.Most)
+	a := f(s.Least)
+	b := f(s.Most)
 	return Spread{Median: f(s.Median), Least: min(a, b), Most: max(a, b)}
 }
 
 // Text writes the median with its unit, and then the range if there is one.
 func (s Spread) Text(unit string) string {
-	least, most := Number(s.Least), Number(s.Most)
+	least := Number(s.Least)
+	most := Number(s.Most)
 	if least == most {
 		return Number(s.Median) + unit
 	}

@@ -23,7 +23,8 @@ func (t Table) Markdown() string {
 	if len(t.Rows) == 0 {
 		return ""
 	}
-	widths, rule := make([]int, len(t.Header)), make([]string, len(t.Header))
+	widths := make([]int, len(t.Header))
+	rule := make([]string, len(t.Header))
 	rows := append([][]string{t.Header, rule}, t.Rows...)
 	for _, row := range rows {
 		for i, cell := range row {

@@ -22,19 +22,21 @@ func (o Outcome) charts() []figures.Chart {
 		if c.Workload == conjunctive && c.WAN != "" {
 			benefit.OwnScales = true // its benefit would dwarf the others
 		}
-		benefits, rates := figures.Group{Heading: c.String()}, figures.Group{Heading: c.String()}
+		benefits := figures.Group{Heading: c.String()}
+		rates := figures.Group{Heading: c.String()}
 		for i, store := range c.stores() {
-			if cell := c.cell(store, false); cell != nil && cell.Benefit != nil {
-				benefits.Bars = append(benefits.Bars, figures.Bar{Label: fmt.Sprint("Sanguine, over ", store), Value: *cell.Benefit, Ours: true})
+			if variant := c.variant(store, false); variant != nil && variant.Benefit != nil {
+				benefits.Bars = append(benefits.Bars, figures.Bar{Label: fmt.Sprint("Sanguine, over ", store), Value: *variant.Benefit, Ours: true})
 			}
 			if theirs := paper[c.Setup].benefit[i]; theirs != 0 {
 				benefits.Bars = append(benefits.Bars, figures.Bar{Label: fmt.Sprint("the paper, over ", store), Value: figures.Exactly(1 + theirs/100)})
 			}
 		}
-		for _, cell := range c.Cells {
-			rates.Bars = append(rates.Bars, figures.Bar{Label: cell.String(), Value: cell.Throughput, Ours: !cell.Store.Strong()})
+		for _, variant := range c.Variants {
+			rates.Bars = append(rates.Bars, figures.Bar{Label: variant.String(), Value: variant.Throughput, Ours: !variant.Store.Strong()})
 		}
-		benefit.Groups, throughput.Groups = append(benefit.Groups, benefits), append(throughput.Groups, rates)
+		benefit.Groups = append(benefit.Groups, benefits)
+		throughput.Groups = append(throughput.Groups, rates)
 	}
 	return []figures.Chart{benefit, throughput}
 }

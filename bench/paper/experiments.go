@@ -15,6 +15,8 @@ const (
 	conjunctive = "conjunctive"
 )
 
+const quickRepeats = 2
+
 // Setup is what the runs of a comparison share.
 type Setup struct {
 	Workload string  `json:"workload"`
@@ -25,7 +27,8 @@ type Setup struct {
 }
 
 func (s Setup) String() string {
-	workload, network := s.Workload, s.WAN
+	workload := s.Workload
+	network := s.WAN
 	if s.Writes > 0 {
 		workload += fmt.Sprintf(" %.0f%%", 100*s.Writes)
 	}
@@ -92,7 +95,8 @@ func Choose(names []string, quick bool, repeats int) ([]Experiment, error) {
 	for _, e := range Experiments() {
 		known = append(known, e.Name)
 		if quick {
-			e.Repeats, e.overheads = min(e.Repeats, 2), false
+			e.Repeats = min(e.Repeats, quickRepeats)
+			e.overheads = false
 		}
 		if repeats > 0 && !e.detection {
 			e.Repeats = repeats
@@ -109,30 +113,31 @@ func Choose(names []string, quick bool, repeats int) ([]Experiment, error) {
 	return chosen, nil
 }
 
-// cells returns the stores and monitor settings that a setup runs with.
-func (e Experiment) cells(s Setup) (cells []Cell) {
+// variants returns the stores and monitor settings that a setup runs with.
+func (e Experiment) variants(s Setup) (variants []Variant) {
 	for i, store := range s.stores() {
 		if weak := i == 0; weak || e.overheads {
-			cells = append(cells, Cell{Store: store, Monitors: true})
+			variants = append(variants, Variant{Store: store, Monitors: true})
 		}
 		if e.detection {
-			return cells
-		} else if i > 0 || e.overheads {
-			cells = append(cells, Cell{Store: store})
+			return variants
+		}
+		if i > 0 || e.overheads {
+			variants = append(variants, Variant{Store: store})
 		}
 	}
-	return cells
+	return variants
 }
 
 // Describe lists what the experiment runs.
 func (e Experiment) Describe() string {
 	text := fmt.Sprintf("%s: %s\n", e.Name, e.Title)
 	for _, s := range e.setups {
-		var cells []string
-		for _, cell := range e.cells(s) {
-			cells = append(cells, cell.String())
+		var variants []string
+		for _, variant := range e.variants(s) {
+			variants = append(variants, variant.String())
 		}
-		text += fmt.Sprintf("    %s: %d x (%s)\n", s, e.Repeats, strings.Join(cells, ", "))
+		text += fmt.Sprintf("    %s: %d x (%s)\n", s, e.Repeats, strings.Join(variants, ", "))
 	}
 	return text
 }

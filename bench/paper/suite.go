@@ -38,7 +38,7 @@ type Limit struct {
 type Suite struct {
 	Apps []program.App
 	// Conjunctive runs and checks that workload, which is built on packages above this one.
-	Conjunctive func(context.Context, Setup, Cell, Limit) (Run, error)
+	Conjunctive func(context.Context, Setup, Variant, Limit) (Run, error)
 
 	Social     *graphs.Graph
 	SocialName string
@@ -74,14 +74,14 @@ func (s *Suite) app(name string) program.App {
 // gridSide gives weather's square grid at least as many vertices as the social graph.
 func (s *Suite) gridSide() int { return int(math.Ceil(math.Sqrt(float64(s.Social.NumVertices())))) }
 
-// NewReport starts the report of an invocation.
-func (s *Suite) NewReport(version, command string) *Report {
+// NewResults starts the results of an invocation.
+func (s *Suite) NewResults(version, command string) *Results {
 	batch := "the default batch"
 	if s.Batch > 0 {
 		batch = fmt.Sprint("batches of ", s.Batch)
 	}
-	return &Report{
-		Version: reportVersion, Sanguine: version, Command: command, Date: time.Now().UTC().Truncate(time.Second), Machine: figures.ThisMachine(),
+	return &Results{
+		Version: resultsVersion, Sanguine: version, Command: command, Date: time.Now().UTC().Truncate(time.Second), Machine: figures.ThisMachine(),
 		Inputs: fmt.Sprintf("color on %s (%s vertices, %s edges); weather in place on a grid of %d by %[4]d, with steps=%d (%d without a WAN); %s; conjunctive for %s",
 			s.SocialName, figures.Count(s.Social.NumVertices()), figures.Count(s.Social.NumEdges()),
 			s.gridSide(), s.Steps, localSteps*s.Steps, batch, s.Duration),
@@ -92,15 +92,15 @@ func (s *Suite) NewReport(version, command string) *Report {
 func (s *Suite) Run(ctx context.Context, e Experiment) (Outcome, error) {
 	outcome := Outcome{Name: e.Name, Title: e.Title}
 	for _, setup := range e.setups {
-		c := Comparison{Setup: setup, Cells: e.cells(setup)}
-		err := figures.Alternate(ctx, e.Repeats, len(c.Cells), func(repeat, i int) error {
-			cell := &c.Cells[i]
-			run, err := s.runOnce(ctx, e, setup, *cell, uint64(repeat))
+		c := Comparison{Setup: setup, Variants: e.variants(setup)}
+		err := figures.Alternate(ctx, e.Repeats, len(c.Variants), func(repeat, i int) error {
+			variant := &c.Variants[i]
+			run, err := s.runOnce(ctx, e, setup, *variant, uint64(repeat))
 			if err != nil {
-				return fmt.Errorf("%s, on %s: %w", setup, cell, err)
+				return fmt.Errorf("%s, on %s: %w", setup, variant, err)
 			}
-			cell.Runs = append(cell.Runs, run)
-			s.Progress("%s %d/%d  %s, %s: %.2f s, %s a second", e.Name, repeat+1, e.Repeats, setup, cell, run.Seconds, figures.Number(run.throughput()))
+			variant.Runs = append(variant.Runs, run)
+			s.Progress("%s %d/%d  %s, %s: %.2f s, %s a second", e.Name, repeat+1, e.Repeats, setup, variant, run.Seconds, figures.Number(run.throughput()))
 			return nil
 		})
 		if err != nil {
@@ -112,18 +112,18 @@ func (s *Suite) Run(ctx context.Context, e Experiment) (Outcome, error) {
 	return outcome, nil
 }
 
-func (s *Suite) runOnce(ctx context.Context, e Experiment, setup Setup, cell Cell, seed uint64) (Run, error) {
+func (s *Suite) runOnce(ctx context.Context, e Experiment, setup Setup, variant Variant, seed uint64) (Run, error) {
 	runtime.GC() // or a run would pay for the last one's garbage
 	switch {
 	case e.detection:
-		return s.Conjunctive(ctx, setup, cell, Limit{s.Detecting, detections})
+		return s.Conjunctive(ctx, setup, variant, Limit{s.Detecting, detections})
 	case setup.Workload == conjunctive:
-		run, err := s.Conjunctive(ctx, setup, cell, Limit{Duration: s.Duration})
+		run, err := s.Conjunctive(ctx, setup, variant, Limit{Duration: s.Duration})
 		run.Detection = nil // too few to tell
 		return run, err
 	}
 	settings := job.Settings{
-		Mode: cell.mode(), Store: cell.Store, NoMonitors: !cell.Monitors, Workers: setup.Clients, Batch: s.Batch, WAN: setup.WAN, Seed: seed,
+		Mode: variant.mode(), Store: variant.Store, NoMonitors: !variant.Monitors, Workers: setup.Clients, Batch: s.Batch, WAN: setup.WAN, Seed: seed,
 	}
 	if setup.Workload == color {
 		return s.runJob(ctx, s.app(color), nil, s.Social, settings)
@@ -160,9 +160,11 @@ func (s *Suite) runJob(ctx context.Context, app program.App, params map[string]s
 		Seconds: time.Since(began).Seconds(), Committed: status.Committed, Aborted: status.Aborted,
 		LockConflicts: status.LockConflicts, Violations: status.Violations, ByRegion: status.UpdatesByRegion,
 	}
-	if checked, err := result.Check(); err != nil {
+	checked, err := result.Check()
+	if err != nil {
 		return Run{}, err
-	} else if !checked {
+	}
+	if !checked {
 		return Run{}, errors.New("the app has no check of its result")
 	}
 	return run, nil

@@ -40,10 +40,10 @@ func TestOnlyCommittedUpdatesCount(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			for _, cell := range outcome.Comparisons[0].Cells {
-				run := cell.Runs[0]
-				if run.Committed != want || cell.Throughput.Median != float64(want)/run.Seconds || (len(run.ByRegion) == 3) != (setup.WAN != "") {
-					t.Errorf("%s: %+v, with throughput %v; want %d committed", cell, run, cell.Throughput, want)
+			for _, variant := range outcome.Comparisons[0].Variants {
+				run := variant.Runs[0]
+				if run.Committed != want || variant.Throughput.Median != float64(want)/run.Seconds || (len(run.ByRegion) == 3) != (setup.WAN != "") {
+					t.Errorf("%s: %+v, with throughput %v; want %d committed", variant, run, variant.Throughput, want)
 				}
 			}
 		})
@@ -76,10 +76,11 @@ func TestBenefitAndOverheadAreThePapers(t *testing.T) {
 	rates := map[string]uint64{
 		"N3R1W1 monitored": 454, "N3R1W1": 500, "N3R1W3 monitored": 100, "N3R1W3": 313, "N3R2W2 monitored": 628, "N3R2W2": 649,
 	}
-	s, e := smallSuite(t), only(Setup{conjunctive, 0, "lab50", 3, 60})
+	s := smallSuite(t)
+	e := only(Setup{conjunctive, 0, "lab50", 3, 60})
 	e.overheads = true
-	s.Conjunctive = func(_ context.Context, _ Setup, cell Cell, _ Limit) (Run, error) {
-		return Run{Seconds: 1, Committed: rates[cell.String()]}, nil
+	s.Conjunctive = func(_ context.Context, _ Setup, variant Variant, _ Limit) (Run, error) {
+		return Run{Seconds: 1, Committed: rates[variant.String()]}, nil
 	}
 	outcome, err := s.Run(t.Context(), e)
 	if err != nil {
@@ -92,17 +93,18 @@ func TestBenefitAndOverheadAreThePapers(t *testing.T) {
 		}
 	}
 
-	report, dir := s.NewReport("test", "bench"), t.TempDir()
+	report := s.NewResults("test", "bench")
+	dir := t.TempDir()
 	report.Outcomes = []Outcome{outcome}
 	if err := report.Save(dir); err != nil {
 		t.Fatal(err)
 	}
-	var saved Report
+	var saved Results
 	data, err := os.ReadFile(filepath.Join(dir, "paper.json"))
 	if err := errors.Join(err, json.Unmarshal(data, &saved)); err != nil {
 		t.Fatal(err)
 	}
-	if saved.Version != reportVersion || saved.Machine.Cores < 1 || saved.Outcomes[0].Markdown() != outcome.Markdown() {
+	if saved.Version != resultsVersion || saved.Machine.Cores < 1 || saved.Outcomes[0].Markdown() != outcome.Markdown() {
 		t.Errorf("the saved report differs:\n%s", data)
 	}
 }

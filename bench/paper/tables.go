@@ -17,13 +17,13 @@ The paper's client awaits every replica and ours only R or W, which widens the b
 `
 
 // Preamble says how, where and on what the figures were measured.
-func (r *Report) Preamble() string {
+func (r *Results) Preamble() string {
 	return fmt.Sprintf("## Sanguine beside the paper\n\n- Command: `%s`\n- Build: %s, run on %s\n- Machine: %s\n- Inputs: %s\n\n%s\n",
 		r.Command, r.Sanguine, r.Date.Format(time.DateOnly), r.Machine, r.Inputs, caveats)
 }
 
 // Save writes paper.md, paper.json and the charts into a folder.
-func (r *Report) Save(dir string) error {
+func (r *Results) Save(dir string) error {
 	text := r.Preamble()
 	var charts []figures.Chart
 	for _, o := range r.Outcomes {
@@ -41,21 +41,24 @@ func (o Outcome) Markdown() string {
 	return o.benefitTable().Markdown() + o.runTable().Markdown()
 }
 
-func (o Outcome) timesDetection() bool { return o.Comparisons[0].Cells[0].Runs[0].Detection != nil }
+func (o Outcome) timesDetection() bool { return o.Comparisons[0].Variants[0].Runs[0].Detection != nil }
 
 func (o Outcome) benefitTable() figures.Table {
 	t := figures.Table{Title: o.Title, Header: []string{"Setup", "Store", "Benefit", "Paper's", "Monitors' overhead", "Paper's"}}
 	for _, c := range o.Comparisons {
-		theirs, setup := paper[c.Setup], c.String()
+		theirs := paper[c.Setup]
+		setup := c.String()
 		for i, store := range c.stores() {
 			var benefit, theirBenefit, overhead, theirOverhead string
-			if cell := c.cell(store, false); cell != nil && cell.Benefit != nil {
-				if benefit = cell.Benefit.Text("x"); theirs.benefit[i] != 0 {
+			if variant := c.variant(store, false); variant != nil && variant.Benefit != nil {
+				benefit = variant.Benefit.Text("x")
+				if theirs.benefit[i] != 0 {
 					theirBenefit = figures.Number(1+theirs.benefit[i]/100) + "x"
 				}
 			}
-			if cell := c.cell(store, true); cell != nil && cell.Overhead != nil {
-				if overhead = percentText(*cell.Overhead); theirs.overhead[i] != "" {
+			if variant := c.variant(store, true); variant != nil && variant.Overhead != nil {
+				overhead = percentText(*variant.Overhead)
+				if theirs.overhead[i] != "" {
 					theirOverhead = theirs.overhead[i] + "%"
 				}
 			}
@@ -81,23 +84,25 @@ func (o Outcome) runTable() figures.Table {
 		Header: []string{"Setup", "Store", "Committed a second", "Paper's operations", "Seconds", "Round trips", "Aborted", "By region, %"},
 	}
 	for _, c := range o.Comparisons {
-		setup, stores := c.String(), c.stores()
-		for _, cell := range c.Cells {
+		setup := c.String()
+		stores := c.stores()
+		for _, variant := range c.Variants {
 			var theirs, took, trips, aborted string
-			if ops := paper[c.Setup].ops[slices.Index(stores[:], cell.Store)]; ops[0] > 0 && cell.Monitors {
+			if ops := paper[c.Setup].ops[slices.Index(stores[:], variant.Store)]; ops[0] > 0 && variant.Monitors {
 				theirs = figures.Count(ops[0])
 			} else if ops[1] > 0 {
 				theirs = figures.Count(ops[1])
 			}
 			if c.Workload != conjunctive {
-				seconds := figures.SpreadOf(cell.Runs, func(r Run) float64 { return r.Seconds })
-				took, aborted = figures.Number(seconds.Median), percentText(figures.SpreadOf(cell.Runs, Run.abortedPercent))
+				seconds := figures.SpreadOf(variant.Runs, func(r Run) float64 { return r.Seconds })
+				took = figures.Number(seconds.Median)
+				aborted = percentText(figures.SpreadOf(variant.Runs, Run.abortedPercent))
 				if trip := c.meanRoundTrip(); trip > 0 {
 					trips = seconds.Map(func(s float64) float64 { return s / trip.Seconds() }).Text("")
 					t.Note = fmt.Sprintf("A round trip is the mean between two regions, before any jitter: %s.", trip)
 				}
 			}
-			t.Add(setup, cell.String(), cell.Throughput.Text(""), theirs, took, trips, aborted, regionShares(cell.Runs))
+			t.Add(setup, variant.String(), variant.Throughput.Text(""), theirs, took, trips, aborted, regionShares(variant.Runs))
 			setup = ""
 		}
 	}
@@ -127,7 +132,8 @@ func (d Detection) percent(span int) float64 {
 // detections returns ours and then the paper's, with their names.
 func (o Outcome) detections() (names []string, all []Detection) {
 	for _, c := range o.Comparisons {
-		names, all = append(names, c.String()), append(all, *c.Cells[0].Runs[0].Detection)
+		names = append(names, c.String())
+		all = append(all, *c.Variants[0].Runs[0].Detection)
 	}
 	return append(names, "the paper, one region, N5, 10 clients"), append(all, paperLatency)
 }
@@ -144,7 +150,8 @@ func (o Outcome) detectionTable() figures.Table {
 			row = append(row, fmt.Sprintf("%s (%.3f%%)", figures.Count(count), d.percent(span)))
 		}
 		for _, milliseconds := range []float64{d.Mean, d.P999, d.Most} {
-			if row = append(row, ""); milliseconds > 0 {
+			row = append(row, "")
+			if milliseconds > 0 {
 				row[len(row)-1] = figures.Number(milliseconds) + " ms"
 			}
 		}

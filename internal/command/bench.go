@@ -17,6 +17,16 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/atomicfile"
 )
 
+// The generated social graph is what "generate powerlaw --seed 1" makes.
+const (
+	socialEdgesPerVertex = 3
+	socialTriangleChance = 0.1
+	socialSeed           = 1
+)
+
+// detectionTimeFactor is how much longer a run may take if it times detection, for which it needs many violations.
+const detectionTimeFactor = 10
+
 type benchFlags struct {
 	quick, list       bool
 	out, graph        string
@@ -71,8 +81,8 @@ func (t *tool) bench(ctx context.Context, names []string, f *benchFlags) error {
 	if err := t.prepareSuite(ctx, f, experiments); err != nil {
 		return cmp.Or(context.Cause(ctx), usage(err))
 	}
-	report := f.suite.NewReport(version(), strings.Join(append([]string{t.name}, os.Args[1:]...), " "))
-	fmt.Print(report.Preamble())
+	results := f.suite.NewResults(version(), strings.Join(append([]string{t.name}, os.Args[1:]...), " "))
+	fmt.Print(results.Preamble())
 	for _, e := range experiments {
 		outcome, err := f.suite.Run(ctx, e)
 		if err != nil {
@@ -80,8 +90,9 @@ func (t *tool) bench(ctx context.Context, names []string, f *benchFlags) error {
 		}
 		fmt.Print(outcome.Markdown())
 		// Saving as it goes keeps what was finished before a Ctrl-C.
-		if report.Outcomes = append(report.Outcomes, outcome); f.out != "" {
-			if err := report.Save(f.out); err != nil {
+		results.Outcomes = append(results.Outcomes, outcome)
+		if f.out != "" {
+			if err := results.Save(f.out); err != nil {
 				return err
 			}
 		}
@@ -91,8 +102,12 @@ func (t *tool) bench(ctx context.Context, names []string, f *benchFlags) error {
 
 func (t *tool) prepareSuite(ctx context.Context, f *benchFlags, experiments []paper.Experiment) (err error) {
 	s := &f.suite
-	s.Apps, s.Conjunctive, s.Log, s.Progress = t.apps, benchConjunctive, t.log, t.say
-	if s.Detecting = 10 * s.Duration; f.quick {
+	s.Apps = t.apps
+	s.Conjunctive = benchConjunctive
+	s.Log = t.log
+	s.Progress = t.say
+	s.Detecting = detectionTimeFactor * s.Duration
+	if f.quick {
 		s.Detecting = s.Duration
 	}
 	if err := s.Admit(experiments); err != nil {
@@ -102,9 +117,10 @@ func (t *tool) prepareSuite(ctx context.Context, f *benchFlags, experiments []pa
 		if f.graph != "" {
 			return t.loadGraph(f.graph, &graphFlags{})
 		}
-		return graphs.PowerLawCluster(f.vertices, 3, 0.1, 1)
+		return graphs.PowerLawCluster(f.vertices, socialEdgesPerVertex, socialTriangleChance, socialSeed)
 	})
-	if s.SocialName = "a generated power-law cluster graph"; f.graph != "" {
+	s.SocialName = "a generated power-law cluster graph"
+	if f.graph != "" {
 		s.SocialName = printable(filepath.Base(f.graph))
 	}
 	if err != nil || f.out == "" {
@@ -117,16 +133,21 @@ func (t *tool) prepareSuite(ctx context.Context, f *benchFlags, experiments []pa
 }
 
 // benchConjunctive checks that the monitors, if on, reported each planted violation.
-func benchConjunctive(ctx context.Context, setup paper.Setup, cell paper.Cell, limit paper.Limit) (paper.Run, error) {
+func benchConjunctive(ctx context.Context, setup paper.Setup, variant paper.Variant, limit paper.Limit) (paper.Run, error) {
 	c := conjunctive.Defaults()
-	c.Clients, c.WAN, c.Store, c.NoMonitors = setup.Clients, setup.WAN, cell.Store.String(), !cell.Monitors
-	c.Duration, c.Violations = limit.Duration, limit.Violations
+	c.Clients = setup.Clients
+	c.WAN = setup.WAN
+	c.Store = variant.Store.String()
+	c.NoMonitors = !variant.Monitors
+	c.Duration = limit.Duration
+	c.Violations = limit.Violations
 	r, err := conjunctive.Run(ctx, c)
-	if err != nil {
+	switch {
+	case err != nil:
 		return paper.Run{}, err
-	} else if cell.Monitors && r.Violations < r.Planted {
+	case variant.Monitors && r.Violations < r.Planted:
 		return paper.Run{}, fmt.Errorf("the monitors reported %d of %d planted violations", r.Violations, r.Planted)
-	} else if r.Gets+r.Puts == 0 {
+	case r.Gets+r.Puts == 0:
 		return paper.Run{}, fmt.Errorf("no operation fitted in %s", limit.Duration)
 	}
 	detection := &paper.Detection{Mean: r.Latency.Mean, P999: r.Latency.P999, Most: r.Latency.Most}

@@ -16,7 +16,7 @@ func (t *tool) conjunctiveCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "conjunctive",
-		Short: "Time how fast the monitors detect violations",
+		Short: "Time how fast the predicate monitors detect violations",
 		Long: "Run the paper's conjunctive workload on an embedded store, and print its throughput\n" +
 			"and how long each violation took to detect. A predicate's conjuncts turn true together.",
 		Example: t.examples("conjunctive", "conjunctive --violations 20000", "conjunctive --wan aws --store N3R2W2 --json"),
@@ -52,7 +52,7 @@ func (t *tool) conjunctiveCommand() *cobra.Command {
 	flags.StringVar(&c.Store, "store", c.Store, "replicas, read quorum and write quorum")
 	flags.StringVar(&c.WAN, "wan", "", "delay messages as between three regions: aws, lab50 or lab100")
 	flags.DurationVar(&c.Epsilon, "epsilon", 0, "how far the replicas' clocks may differ (default no bound)")
-	flags.BoolVar(&c.NoMonitors, "no-monitors", false, "turn the monitors off, to see what they cost")
+	flags.BoolVar(&c.NoMonitors, "no-monitors", false, "turn the predicate monitors off, to see what they cost")
 	flags.DurationVar(&c.Duration, "duration", c.Duration, "how long to run")
 	flags.IntVar(&c.Violations, "violations", 0, "run until so many violations, with no limit on time unless --duration is given")
 	flags.Uint64Var(&c.Seed, "seed", 0, "the seed of the workload's draws")

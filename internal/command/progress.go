@@ -32,19 +32,21 @@ func (p *progress) show(status job.Status) {
 	if status.Waiting != "" && status.Waiting != p.waiting && time.Since(p.noted) > stallRepeat {
 		p.clear()
 		p.tool.note("waiting for " + status.Waiting)
-		p.waiting, p.noted = status.Waiting, time.Now()
+		p.waiting = status.Waiting
+		p.noted = time.Now()
 	} else if status.Waiting == "" {
 		p.waiting = ""
 	}
 	if !p.enabled || status.State != job.Running {
 		return
 	}
-	const steps = 1000
+	const steps, barWidth = 1000, 24
 	if p.bar == nil {
-		p.bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(24),
+		p.bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetWidth(barWidth),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true), progressbar.OptionShowDescriptionAtLineEnd())
 	}
 	p.bar.Describe(fmt.Sprintf("round %d: %s committed, %s aborted", status.Round+1, grouped(status.Committed), grouped(status.Aborted)))
+	// A bar that reaches its end is finished for good, and another round may follow.
 	_ = p.bar.Set(min(int(steps*status.Share()), steps-1))
 }
 

@@ -52,7 +52,9 @@ func (f *httpFlags) resolve() error {
 		data, err := os.ReadFile(f.tokenFile)
 		if err != nil {
 			return fmt.Errorf("--http-token-file: %w", err)
-		} else if c.Token = strings.TrimSpace(string(data)); c.Token == "" {
+		}
+		c.Token = strings.TrimSpace(string(data))
+		if c.Token == "" {
 			return fmt.Errorf("--http-token-file: %s is empty", f.tokenFile)
 		}
 	}
@@ -89,7 +91,9 @@ func (t *tool) withHTTP(cmd *cobra.Command, page bool) *cobra.Command {
 			return usage(err)
 		}
 		if c := f.config; c.Page != "" || c.Metrics != "" {
-			c.Apps, c.Version, c.Log = t.apps, version(), t.log
+			c.Apps = t.apps
+			c.Version = version()
+			c.Log = t.log
 			if t.http, err = ui.Listen(c); err != nil {
 				return fmt.Errorf("serving HTTP: %w", err)
 			}

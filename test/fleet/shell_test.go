@@ -37,7 +37,9 @@ func TestAClosedPipeEndsQuietly(t *testing.T) {
 		s.check(reader.Close())
 		var stderr strings.Builder
 		cmd := exec.Command(sanguine, args...)
-		cmd.Env, cmd.Stdout, cmd.Stderr = s.variables, writer, &stderr
+		cmd.Env = s.variables
+		cmd.Stdout = writer
+		cmd.Stderr = &stderr
 		if err := cmd.Run(); err != nil || stderr.Len() > 0 || len(must(os.ReadDir(s.dir))) > 0 {
 			t.Errorf("%v: %v, %q, and left %v", args, err, &stderr, must(os.ReadDir(s.dir)))
 		}

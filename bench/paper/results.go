@@ -8,10 +8,10 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
-const reportVersion = 1
+const resultsVersion = 1
 
-// Report is all that an invocation measured.
-type Report struct {
+// Results are all that an invocation measured.
+type Results struct {
 	Version  int             `json:"version"`
 	Sanguine string          `json:"sanguine"`
 	Command  string          `json:"command"`
@@ -31,29 +31,29 @@ type Outcome struct {
 // Comparison holds the runs that took turns.
 type Comparison struct {
 	Setup
-	Cells []Cell `json:"cells"`
+	Variants []Variant `json:"cells"`
 }
 
-// Cell is a store with or without monitors. A strong store runs in sequential mode, and a weak one in optimistic mode.
-type Cell struct {
+// Variant is a store with or without monitors. A strong store runs in sequential mode, and a weak one in optimistic mode.
+type Variant struct {
 	Store      job.Quorum     `json:"store"`
 	Monitors   bool           `json:"monitors"`
 	Throughput figures.Spread `json:"committed_per_second"`
 	// Benefit is the throughput of the weak store with monitors over this strong one's without.
 	Benefit *figures.Spread `json:"benefit,omitempty"`
-	// Overhead is the percentage of throughput that this cell's monitors cost.
+	// Overhead is the percentage of throughput that this variant's monitors cost.
 	Overhead *figures.Spread `json:"overhead_percent,omitempty"`
 	Runs     []Run           `json:"runs"`
 }
 
-func (c Cell) String() string {
+func (c Variant) String() string {
 	if c.Monitors {
 		return c.Store.String() + " monitored"
 	}
 	return c.Store.String()
 }
 
-func (c Cell) mode() job.Mode {
+func (c Variant) mode() job.Mode {
 	if c.Store.Strong() {
 		return job.Sequential
 	}
@@ -85,25 +85,25 @@ func (r Run) abortedPercent() float64 {
 	return 100 * float64(r.Aborted) / float64(r.Aborted+r.Committed)
 }
 
-// summarize works out each cell's figures. The first cell is the weak store with monitors.
+// summarize works out each variant's figures. The first variant is the weak store with monitors.
 func (c *Comparison) summarize() {
-	for i := range c.Cells {
-		cell := &c.Cells[i]
-		cell.Throughput = figures.SpreadOf(cell.Runs, Run.throughput)
-		if !cell.Monitors && cell.Store.Strong() {
-			cell.Benefit = new(figures.Ratio(c.Cells[0].Runs, cell.Runs, Run.throughput))
+	for i := range c.Variants {
+		variant := &c.Variants[i]
+		variant.Throughput = figures.SpreadOf(variant.Runs, Run.throughput)
+		if !variant.Monitors && variant.Store.Strong() {
+			variant.Benefit = new(figures.Ratio(c.Variants[0].Runs, variant.Runs, Run.throughput))
 		}
-		if bare := c.cell(cell.Store, false); cell.Monitors && bare != nil {
-			kept := figures.Ratio(cell.Runs, bare.Runs, Run.throughput)
-			cell.Overhead = new(kept.Map(func(share float64) float64 { return 100 * (1 - share) }))
+		if bare := c.variant(variant.Store, false); variant.Monitors && bare != nil {
+			kept := figures.Ratio(variant.Runs, bare.Runs, Run.throughput)
+			variant.Overhead = new(kept.Map(func(share float64) float64 { return 100 * (1 - share) }))
 		}
 	}
 }
 
-func (c *Comparison) cell(store job.Quorum, monitors bool) *Cell {
-	for i, cell := range c.Cells {
-		if cell.Store == store && cell.Monitors == monitors {
-			return &c.Cells[i]
+func (c *Comparison) variant(store job.Quorum, monitors bool) *Variant {
+	for i, variant := range c.Variants {
+		if variant.Store == store && variant.Monitors == monitors {
+			return &c.Variants[i]
 		}
 	}
 	return nil
