@@ -36,6 +36,18 @@ func memory(must, aim float64) goal {
 	return goal{Measure: "memory over the rival's", Must: must, Aim: aim, figure: oursOverRival(sample.peakMiB)}
 }
 
+func timePerEdge(must, aim float64) goal {
+	perEdge := func(s sample) float64 { return s.Seconds / float64(s.Edges) }
+	return goal{Measure: "time per edge over the rival's", Must: must, Aim: aim, figure: oursOverRival(perEdge)}
+}
+
+func gibibytes(must, aim float64) goal {
+	peak := func(ours, _ []sample) figures.Spread {
+		return figures.SpreadOf(ours, func(s sample) float64 { return s.peakMiB() / 1024 })
+	}
+	return goal{Measure: "peak memory in GiB", Must: must, Aim: aim, figure: peak}
+}
+
 func roundTrips(must, aim float64) goal {
 	count := func(ours, _ []sample) figures.Spread {
 		return figures.SpreadOf(ours, func(s sample) float64 { return s.Seconds / awsRoundTrip })

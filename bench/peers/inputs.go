@@ -18,6 +18,12 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/atomicfile"
 )
 
+// The R-MAT graphs' sizes, in vertices.
+const (
+	rmatSize     = 1 << 20
+	hugeRMATSize = 6_600_000
+)
+
 // input is a graph's file, and the graph for checking results against.
 type input struct {
 	path  string
@@ -95,8 +101,13 @@ func (b *bench) road(context.Context) (*input, error) {
 }
 
 // rmat is what `sanguine generate rmat --vertices 1048576 --edges-per-vertex 16` writes.
-func (b *bench) rmat(context.Context) (*input, error) {
-	vertices := b.sized(1 << 20)
+func (b *bench) rmat(context.Context) (*input, error) { return b.rmatOf(rmatSize) }
+
+// hugeRMAT has a hundred million edges.
+func (b *bench) hugeRMAT(context.Context) (*input, error) { return b.rmatOf(hugeRMATSize) }
+
+func (b *bench) rmatOf(vertices int) (*input, error) {
+	vertices = b.sized(vertices)
 	return b.generated(fmt.Sprintf("rmat-%dx16", vertices), func() (*graphs.Graph, error) { return graphs.RMAT(vertices, 16, 0) })
 }
 

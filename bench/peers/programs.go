@@ -73,6 +73,16 @@ func (b *bench) plainLoop(task string, in *input) *contender {
 	return b.peer("plain loop", "loop", task, in)
 }
 
+// onRMAT runs an app on the R-MAT graph, whatever its race's graph is.
+func (b *bench) onRMAT(app string, _ *input) *contender {
+	const name = "Sanguine, on the smaller R-MAT"
+	in, err := b.rmatOf(rmatSize)
+	if err != nil {
+		return &contender{Name: name, Failed: err.Error()}
+	}
+	return b.sanguine(app, in).named(name)
+}
+
 // sanguine runs an app with default flags, but for those given.
 func (b *bench) sanguine(app string, in *input, flags ...string) *contender {
 	c := newContender(strings.Join(append([]string{"Sanguine"}, flags...), " "), in, app,

@@ -47,6 +47,7 @@ type sample struct {
 	Seconds    float64 `json:"seconds"`
 	CPUSeconds float64 `json:"cpu_seconds"`
 	PeakBytes  int64   `json:"peak_bytes"`
+	Edges      int     `json:"edges"`
 	Result     string  `json:"result"`
 }
 
@@ -130,6 +131,7 @@ func (b *bench) measure(ctx context.Context, c *contender) (s sample, err error)
 	if _, err := fmt.Sscan(string(out), &s.Seconds, &s.CPUSeconds, &s.PeakBytes); err != nil {
 		return s, fmt.Errorf("reading the stopwatch: %w", err)
 	}
+	s.Edges = c.input.graph.NumEdges()
 	result, err := os.ReadFile(b.result())
 	if err != nil {
 		return s, err

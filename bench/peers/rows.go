@@ -32,6 +32,8 @@ var rows = []row{
 	{app: "color", graph: rmat, rival: plainLoop, goals: []goal{duration(4, 2.5)}},
 	{app: "bfs", graph: smallGrid, flags: []string{"--wan", "aws"}, goals: []goal{roundTrips(30, 15)}},
 	{app: "pagerank", graph: social, rival: twoWorkers, goals: []goal{rivalDuration(2, 1.3)}},
+	{app: "color", graph: huge, rival: onRMAT, goals: []goal{timePerEdge(1.3, 1), gibibytes(8, 4)}},
+	{app: "pagerank", graph: huge, rival: onRMAT, goals: []goal{timePerEdge(1.3, 1), gibibytes(8, 4)}},
 }
 
 // A source is a graph that rows share.
@@ -45,6 +47,7 @@ var (
 	road      = source{"road", (*bench).road}
 	rmat      = source{"rmat", (*bench).rmat}
 	smallGrid = source{"grid", (*bench).smallGrid}
+	huge      = source{"huge", (*bench).hugeRMAT} // takes gigabytes, so its rows run only if a pattern names it
 )
 
 // A rival does the same task as the app.
@@ -57,6 +60,7 @@ var (
 	igraph     = rival{"igraph", (*bench).igraph}
 	plainLoop  = rival{"loop", (*bench).plainLoop}
 	twoWorkers = rival{"fleet", (*bench).twoWorkers}
+	onRMAT     = rival{"smaller", (*bench).onRMAT}
 )
 
 // name is APP/GRAPH/RIVAL.
@@ -72,7 +76,7 @@ func (r row) matches(pattern string) bool {
 			return false
 		}
 	}
-	return true
+	return r.graph.name != huge.name || strings.Contains(pattern, huge.name)
 }
 
 func rowNames() (names []string) {
@@ -82,7 +86,7 @@ func rowNames() (names []string) {
 	return names
 }
 
-// chooseRows returns the rows that match any of the patterns, or all if there are none.
+// chooseRows returns the rows that match any of the patterns, or the usual ones if there are none.
 func chooseRows(patterns []string) (chosen []row, err error) {
 	for _, pattern := range patterns {
 		if !slices.ContainsFunc(rows, func(r row) bool { return r.matches(pattern) }) {
@@ -90,7 +94,7 @@ func chooseRows(patterns []string) (chosen []row, err error) {
 		}
 	}
 	for _, r := range rows {
-		if len(patterns) == 0 || slices.ContainsFunc(patterns, r.matches) {
+		if len(patterns) == 0 && r.graph.name != huge.name || slices.ContainsFunc(patterns, r.matches) {
 			chosen = append(chosen, r)
 		}
 	}
