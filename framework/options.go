@@ -1,7 +1,10 @@
 package framework
 
 import (
+	"fmt"
 	"time"
+
+	"github.com/rs/zerolog"
 
 	"github.com/sanguine-graph/sanguine/framework/predicate"
 	monitored "github.com/sanguine-graph/sanguine/monitor/predicate"
@@ -46,7 +49,7 @@ const (
 	Restart Recovery = "restart"
 )
 
-// An Option changes how [Run] runs a job.
+// An Option changes how [Run], [Submit] or [Step] runs a job.
 type Option func(*options)
 
 type options struct {
@@ -55,7 +58,19 @@ type options struct {
 	input      []float64
 	predicates []monitored.Predicate
 	progress   func(Stats)
+	timeout    time.Duration
+	logger     *zerolog.Logger
 	err        error
+}
+
+func optionsOf(with []Option) (o options, _ error) {
+	for _, option := range with {
+		option(&o)
+		if o.err != nil {
+			return o, o.err
+		}
+	}
+	return o, nil
 }
 
 // WithMode sets the mode.
@@ -108,5 +123,18 @@ func WithEpsilon(epsilon time.Duration) Option {
 	return func(o *options) { o.settings.Epsilon = epsilon }
 }
 
-// WithProgress calls report about ten times a second, on Run's goroutine.
+// WithProgress calls report about ten times a second, on the goroutine that waits for the job.
 func WithProgress(report func(Stats)) Option { return func(o *options) { o.progress = report } }
+
+// WithTimeout cancels the job if it runs longer, even if whoever submitted it has gone. Zero sets no limit.
+func WithTimeout(timeout time.Duration) Option {
+	return func(o *options) {
+		o.timeout = timeout
+		if timeout < 0 {
+			o.err = fmt.Errorf("the timeout is %s, and must not be negative", timeout)
+		}
+	}
+}
+
+// WithLogger sends the log of [Run]'s engine to a logger. By default there is none.
+func WithLogger(logger zerolog.Logger) Option { return func(o *options) { o.logger = &logger } }

@@ -7,48 +7,49 @@ import (
 	"strings"
 
 	"github.com/dominikbraun/graph"
-	"github.com/rs/zerolog"
 
 	"github.com/sanguine-graph/sanguine/graphs"
-	"github.com/sanguine-graph/sanguine/runtime/cluster"
 	"github.com/sanguine-graph/sanguine/runtime/cluster/server"
-	"github.com/sanguine-graph/sanguine/runtime/inspect"
-	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/pipeline"
 	"github.com/sanguine-graph/sanguine/runtime/job/plan"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
-// Run runs a program on a graph, with an embedded NATS server, store, monitor and workers.
+// Run runs a program on a graph, with an embedded NATS server, store, leader and workers.
 // If the program's check fails, it returns the result too, and an error that is [ErrCheck].
+// For many jobs on one engine, or for a fleet, see [Client].
 func Run[V any](ctx context.Context, g *graphs.Graph, p Program[V], with ...Option) (_ *Result[V], err error) {
-	var o options
-	for _, option := range with {
-		if option(&o); o.err != nil {
-			return nil, o.err
-		}
-	}
-	unnamed := app[V]{name: typeName(p), program: p}
-	planned, err := plan.New(unnamed, nil, program.Input{Graph: g, Values: o.input, Predicates: o.predicates}, o.settings)
+	r, err := newRequest(typeName(p), g, p, with)
 	if err != nil {
 		return nil, err
 	}
-	engine, err := cluster.Embed(server.Config{Data: o.data, Log: zerolog.Nop()})
+	client, err := Open(ctx, Config{Data: r.data, Logger: r.logger})
 	if err != nil {
 		return nil, err
 	}
-	defer func() { err = errors.Join(err, engine.Close()) }()
-	finished, status, err := engine.Run(ctx, planned, cluster.EveryRole(planned.Spec, unnamed), func(status job.Status) {
-		if o.progress != nil {
-			o.progress(statsOf(status))
-		}
-	})
+	defer func() { err = errors.Join(err, client.Close()) }()
+	submitted, err := submit[V](ctx, client, r)
 	if err != nil {
 		return nil, err
 	}
-	_, err = finished.Check()
-	result := finished.(typedResult[V]).result
-	result.Stats = statsOf(status)
-	return result, err
+	return submitted.Result(ctx)
+}
+
+// request is a job that is planned, and so free of the mistakes that can be found before any work.
+type request struct {
+	options
+	app  program.App
+	plan *plan.Plan
+}
+
+func newRequest[V any](name string, g *graphs.Graph, p Program[V], with []Option) (*request, error) {
+	o, err := optionsOf(with)
+	if err != nil {
+		return nil, err
+	}
+	r := &request{options: o, app: newApp(name, "", p)}
+	r.plan, err = pipeline.Plan(r.app, nil, program.Input{Graph: g, Values: o.input, Predicates: o.predicates}, o.settings)
+	return r, err
 }
 
 // RunKeyed is [Run] on a graph of github.com/dominikbraun/graph, with the values keyed by its hashes.
@@ -72,28 +73,16 @@ func RunKeyed[K comparable, T, V any](ctx context.Context, g graph.Graph[K, T], 
 // It returns an error that names the first update that differs. A job long enough to
 // have trimmed its journal is replayed from its oldest snapshot.
 func Verify[V any](ctx context.Context, dir string, p Program[V]) (err error) {
-	engine, err := cluster.Embed(server.Config{Data: dir, MustExist: true, Log: zerolog.Nop()})
+	client, err := open(ctx, Config{}, server.Config{Data: dir, MustExist: true})
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, engine.Close()) }()
-	entry, err := engine.Find(ctx, "")
+	defer func() { err = errors.Join(err, client.Close()) }()
+	latest, err := Attach(ctx, client, "", p)
 	if err != nil {
 		return err
 	}
-	configured, err := cluster.ProgramFor(entry.Spec, []program.App{app[V]{name: entry.Spec.App, program: p}})
-	if err != nil {
-		return err
-	}
-	stored, err := engine.Archive(entry.Spec)
-	if err != nil {
-		return err
-	}
-	report, err := inspect.Verify(ctx, stored, configured)
-	if err == nil && !report.Ended {
-		return errors.New("job " + entry.Spec.ID + " has not finished")
-	}
-	return err
+	return latest.Verify(ctx)
 }
 
 func typeName[V any](p Program[V]) string {

@@ -1,0 +1,115 @@
+package cluster
+
+import (
+	"context"
+	"time"
+
+	"github.com/sanguine-graph/sanguine/runtime/inspect"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/plan"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
+)
+
+// Handle is a stored job whose app this process has. It treats a pipeline and a single job alike.
+type Handle struct {
+	Spec *job.Spec
+
+	cluster *Cluster
+	apps    []program.App
+	program program.Program
+	planned *plan.Plan // nil unless this process has the graph at hand
+}
+
+// Start stores a job that was planned from an app. A timeout that is not zero counts from then.
+func (c *Cluster) Start(ctx context.Context, p *plan.Plan, app program.App, timeout time.Duration) (*Handle, error) {
+	submit := c.Submit
+	if p.Spec.IsPipeline() {
+		submit = c.submitPipeline
+	}
+	if _, err := submit(ctx, p, timeout); err != nil {
+		return nil, err
+	}
+	return &Handle{Spec: p.Spec, cluster: c, apps: []program.App{app}, program: p.Program, planned: p}, nil
+}
+
+// Attach returns the handle of a job that was stored before, or says why none of the apps will do.
+func (c *Cluster) Attach(spec *job.Spec, apps ...program.App) (*Handle, error) {
+	configured, err := ProgramFor(spec, apps)
+	if err != nil {
+		return nil, err
+	}
+	return &Handle{Spec: spec, cluster: c, apps: apps, program: configured}, nil
+}
+
+// Await is [Cluster.Await], but progress hears even of a job that had ended already.
+func (h *Handle) Await(ctx context.Context, progress func(job.Status)) (job.Status, error) {
+	return h.cluster.awaitID(ctx, h.Spec.ID, progress)
+}
+
+// awaitID listens before it reads the entry, so that it need not poll for the end of a short job.
+func (c *Cluster) awaitID(ctx context.Context, id string, progress func(job.Status)) (job.Status, error) {
+	watch, err := c.Watch(id)
+	if err != nil {
+		return job.Status{}, err
+	}
+	defer watch.Close()
+	entry, err := c.Job(ctx, id)
+	if err != nil {
+		return job.Status{}, causeOf(ctx, err)
+	}
+	if entry.Status.State == job.Running {
+		return watch.untilEnd(ctx, entry, progress)
+	}
+	if progress != nil {
+		progress(entry.Status)
+	}
+	return entry.Status, nil
+}
+
+// Drive is [Cluster.Drive] with every role, for a job that is running.
+func (h *Handle) Drive(ctx context.Context, progress func(job.Status)) (job.Status, error) {
+	if h.Spec.IsPipeline() {
+		return h.drivePipeline(ctx, progress)
+	}
+	return h.cluster.driveAlone(ctx, h.Spec, h.apps, progress)
+}
+
+// driveAlone frees the job's queue afterwards, since the engine may go on to run many more.
+func (c *Cluster) driveAlone(ctx context.Context, spec *job.Spec, apps []program.App, progress func(job.Status)) (job.Status, error) {
+	status, err := c.Drive(ctx, spec, EveryRole(spec, apps...), progress)
+	stored, openErr := c.open(spec.ID)
+	if err == nil && openErr == nil {
+		_ = stored.DropQueue(ctx) // one that stays goes with its job
+	}
+	return status, err
+}
+
+// Result fetches the result of a job that is done.
+func (h *Handle) Result(ctx context.Context) (program.Result, error) {
+	switch {
+	case h.Spec.IsPipeline():
+		return h.pipelineResult(ctx)
+	case h.planned != nil:
+		return h.cluster.Result(ctx, h.planned)
+	}
+	return h.cluster.StoredResult(ctx, h.Spec, h.program)
+}
+
+// Verified says what a replay covered. For a pipeline, the spans of its steps' journals are added up.
+type Verified struct {
+	inspect.Verified
+	Steps int
+}
+
+// Verify replays the job on one thread.
+func (h *Handle) Verify(ctx context.Context) (Verified, error) {
+	if h.Spec.IsPipeline() {
+		return h.verifyPipeline(ctx)
+	}
+	stored, err := h.cluster.Archive(h.Spec)
+	if err != nil {
+		return Verified{}, err
+	}
+	replayed, err := inspect.Verify(ctx, stored, h.program)
+	return Verified{Verified: replayed}, err
+}

@@ -1,0 +1,126 @@
+package cluster
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/sanguine-graph/sanguine/runtime/env/bus"
+	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/pipeline"
+	"github.com/sanguine-graph/sanguine/runtime/job/plan"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
+)
+
+// submitPipeline is Submit for a job that stores only its input. Its steps are stored as they come.
+func (c *Cluster) submitPipeline(ctx context.Context, p *plan.Plan, timeout time.Duration) (*Entry, error) {
+	p.Spec.ID = newID(p.Spec.App)
+	p.Spec.Created = time.Now()
+	ctx, cancel := c.guard(ctx)
+	defer cancel(nil)
+	entry := &Entry{Spec: p.Spec, Status: job.Status{State: job.Running}}
+	err := c.storeInput(ctx, p)
+	if err == nil {
+		entry.Deadline = deadlineAfter(timeout)
+		_, err = c.putEntry(ctx, entry)
+	}
+	if err != nil {
+		cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
+		defer cancel()
+		_ = c.Remove(cleanup, p.Spec.ID) // the first error is the one to tell
+		return nil, fmt.Errorf("storing the job: %w", causeOf(ctx, err))
+	}
+	c.log.Info().Str("job", p.Spec.ID).Msg("submitted")
+	return entry, nil
+}
+
+func (c *Cluster) storeInput(ctx context.Context, p *plan.Plan) error {
+	stored, err := c.open(p.Spec.ID)
+	if err != nil {
+		return err
+	}
+	var input []byte
+	var group errgroup.Group
+	group.Go(func() error { return c.createRegistry(ctx) })
+	group.Go(func() error { return stored.Create(ctx, 0) })
+	group.Go(func() (err error) {
+		input, err = pipeline.EncodeInput(p.Input)
+		return err
+	})
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return save(ctx, stored, pipeline.InputName, input)
+}
+
+func save(ctx context.Context, stored *bus.Job, name string, data []byte) error {
+	return bus.Retry(ctx, func() error { return stored.Save(ctx, name, data) })
+}
+
+func (c *Cluster) load(ctx context.Context, id, name string) ([]byte, error) {
+	stored, err := c.open(id)
+	if err != nil {
+		return nil, err
+	}
+	data, err := stored.Reader().Load(ctx, name)
+	if err != nil {
+		return nil, fmt.Errorf("%s of job %s: %w", name, id, err)
+	}
+	return data, nil
+}
+
+// PipelineInput fetches what a pipeline was given.
+func (c *Cluster) PipelineInput(ctx context.Context, spec *job.Spec) (program.Input, error) {
+	data, err := c.load(ctx, spec.ID, pipeline.InputName)
+	if err != nil {
+		return program.Input{}, err
+	}
+	return pipeline.DecodeInput(spec, data)
+}
+
+// pipeline returns the job's code, and what to run it on.
+func (h *Handle) pipeline(ctx context.Context) (program.Pipeline, program.Input, error) {
+	for _, app := range h.apps {
+		app, ok := app.(program.PipelineApp)
+		if !ok || app.Info().Name != h.Spec.App {
+			continue
+		}
+		code, err := app.Pipeline(h.Spec.Params)
+		if err != nil {
+			return nil, program.Input{}, err
+		}
+		if h.planned != nil {
+			return code, h.planned.Input, nil
+		}
+		input, err := h.cluster.PipelineInput(ctx, h.Spec)
+		return code, input, err
+	}
+	return nil, program.Input{}, fmt.Errorf("job %s needs the pipeline %s, which this binary does not have", h.Spec.ID, h.Spec.App)
+}
+
+func (h *Handle) storedOutcome(ctx context.Context) (pipeline.Outcome, error) {
+	data, err := h.cluster.load(ctx, h.Spec.ID, pipeline.OutcomeName)
+	if err != nil {
+		return pipeline.Outcome{}, err
+	}
+	return pipeline.DecodeOutcome(data)
+}
+
+// pipelineResult runs none of the pipeline's steps or code again.
+func (h *Handle) pipelineResult(ctx context.Context) (program.Result, error) {
+	entry, err := h.cluster.Job(ctx, h.Spec.ID)
+	if err != nil {
+		return nil, err
+	}
+	outcome, err := h.storedOutcome(ctx)
+	if err != nil {
+		return nil, err
+	}
+	code, input, err := h.pipeline(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return code.Finish(input, outcome.Values, entry.Status.Round)
+}
