@@ -17,7 +17,7 @@ type App program.Handle
 
 // NewApp names a program. The values of its parameters are their defaults.
 func NewApp[V any](name, summary string, p Program[V]) App {
-	return App(program.NewHandle(app[V]{name: name, summary: summary, program: p}))
+	return App(program.NewHandle(newApp(name, summary, p)))
 }
 
 type app[V any] struct {

@@ -173,8 +173,12 @@ func (j *Job[V]) Result(ctx context.Context) (*Result[V], error) {
 
 // checked runs the program's check, and returns the result whether or not it passes.
 func checked[V any](finished program.Result, status job.Status) (*Result[V], error) {
+	typed, whole := finished.(typedResult[V])
+	if !whole {
+		return nil, errors.New(lossyWarning)
+	}
 	_, err := finished.Check()
-	result := finished.(typedResult[V]).result
+	result := typed.result
 	result.Stats = statsOf(status)
 	return result, err
 }

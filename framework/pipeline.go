@@ -7,7 +7,7 @@ import (
 	"math/rand/v2"
 	"sync"
 
-	"github.com/sanguine-graph/sanguine/framework/internal/params"
+	"github.com/sanguine-graph/sanguine/framework/internal/values"
 	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
@@ -87,7 +87,7 @@ func runStep[V any](steps *Steps, g *graphs.Graph, p Program[V], with []Option) 
 	if err != nil {
 		return nil, err
 	}
-	step.Params, err = params.Of(p)
+	step.Params, err = values.Params(p)
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,6 @@ import (
 	"maps"
 	"math/rand/v2"
 
-	"github.com/sanguine-graph/sanguine/framework/internal/params"
 	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
@@ -15,11 +14,14 @@ import (
 
 // newApp hands a program or a pipeline to the engine.
 func newApp[V any](name, summary string, p Program[V]) program.App {
-	plain := app[V]{name: name, summary: summary, program: p}
-	if _, ok := p.(interface{ isPipeline() }); ok {
-		return pipelineApp[V]{plain}
+	return app[V]{name: name, summary: summary, program: p}.ofItsKind()
+}
+
+func (a app[V]) ofItsKind() program.App {
+	if _, ok := a.program.(interface{ isPipeline() }); ok {
+		return pipelineApp[V]{a}
 	}
-	return plain
+	return a
 }
 
 // pipelineApp implements program.PipelineApp.
@@ -76,11 +78,7 @@ func (a pipelineApp[V]) Pipeline(settings map[string]string) (program.Pipeline, 
 	if err != nil {
 		return nil, err
 	}
-	configured, err := params.With(a.program, settings)
-	if err != nil {
-		return nil, err
-	}
-	typed, err := bind(configured)
+	typed, err := a.configure(settings)
 	return typedPipeline[V]{typed, programs}, err
 }
 
@@ -93,15 +91,15 @@ type typedPipeline[V any] struct {
 func (t typedPipeline[V]) Run(input program.Input, run program.StepRunner) (encoded []byte, _ error) {
 	steps := &Steps{input: input, programs: t.programs, run: run, random: rand.New(rand.NewPCG(input.Seed, 0))}
 	err := program.Guard(func() error {
-		values, err := t.typed.program.(Stepper[V]).Run(steps, input.Graph)
+		result, err := t.typed.program.(Stepper[V]).Run(steps, input.Graph)
 		if err := cmp.Or(steps.err, err); err != nil {
 			return err
 		}
-		if len(values) != input.Graph.NumVertices() {
-			return fmt.Errorf("the pipeline returned %d values for %d vertices", len(values), input.Graph.NumVertices())
+		if len(result) != input.Graph.NumVertices() {
+			return fmt.Errorf("the pipeline returned %d values for %d vertices", len(result), input.Graph.NumVertices())
 		}
 		var scratch []byte
-		for _, value := range values {
+		for _, value := range result {
 			scratch = t.typed.codec.Append(scratch[:0], value)
 			encoded = codec.AppendBytes(encoded, scratch)
 		}

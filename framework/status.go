@@ -31,6 +31,7 @@ type Status struct {
 	State   State
 	Failure string // why the job failed or timed out
 	Waiting string // what a stalled job waits for
+	Step    int    // a pipeline's latest, counted from 1
 	Rounds  int    // that have finished
 	Stats   Stats
 }
@@ -38,7 +39,7 @@ type Status struct {
 func statusOf(status job.Status) Status {
 	return Status{
 		State: State(status.State), Failure: status.Failure, Waiting: status.Waiting,
-		Rounds: status.Round, Stats: statsOf(status),
+		Step: status.Step, Rounds: status.Round, Stats: statsOf(status),
 	}
 }
 

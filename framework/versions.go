@@ -37,7 +37,7 @@ func (a app[V]) earlierVersions(current *typedProgram[V]) ([]program.App, error)
 		}
 		taken[typed.version] = true
 		earlier := app[V]{name: a.name, summary: a.summary, program: p, superseded: true}
-		apps = append(apps, earlier)
+		apps = append(apps, earlier.ofItsKind())
 		apps = append(apps, earlier.lossyVersion(typed)...)
 	}
 	return apps, nil

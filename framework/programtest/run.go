@@ -41,6 +41,9 @@ func test[V any](g *graphs.Graph, p framework.Program[V], o options) ([]V, error
 	app := program.Handle(framework.NewApp(fmt.Sprintf("%T", p), "", p)).App()
 	input, random := program.Input{Graph: g, Values: o.input}, rand.New(rand.NewPCG(o.seed, 0))
 	fields := fingerprintOf(p)
+	if pipeline, ok := app.(program.PipelineApp); ok {
+		return testPipeline[V](pipeline, input, o, func() error { return fields.checkUnchanged(p) })
+	}
 	var trials []*trial
 	for len(trials) < o.schedules && (len(trials) == 0 || trials[len(trials)-1].failure == nil) {
 		next, err := newTrial(app, input, o.maxRounds, random)

@@ -32,19 +32,17 @@ func (t *tool) explainCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if options.Limit < 1 {
 				return usagef("--limit is %d, and must be at least 1", options.Limit)
-			} else if asJSON && html != "" {
+			}
+			if asJSON && html != "" {
 				return usagef("--json and --html each say what to write: give one")
-			} else if html != "" && html != "-" {
+			}
+			if html != "" && html != "-" {
 				if err := atomicfile.Check(html); err != nil {
 					return usage(err)
 				}
 			}
 			return t.withJob(cmd.Context(), &where, jobArg(args), func(engine *cluster.Cluster, entry *cluster.Entry) error {
-				stored, err := engine.Archive(entry.Spec)
-				if err != nil {
-					return err
-				}
-				explanation, err := inspect.Explain(cmd.Context(), stored, options)
+				explanation, err := engine.Explain(cmd.Context(), entry, options)
 				switch {
 				case err != nil:
 					return err

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/pipeline"
 	"github.com/sanguine-graph/sanguine/runtime/job/plan"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
@@ -53,17 +54,23 @@ type request struct {
 // newRequest finds every mistake that can be found without the graph.
 func (t *tool) newRequest(appName, path string, f *jobFlags) (_ *request, err error) {
 	r := &request{jobFlags: f, path: path, params: map[string]string{}}
-	if r.app, err = t.findApp(appName); err != nil {
+	r.app, err = t.findApp(appName)
+	if err != nil {
 		return nil, err
 	}
 	for _, param := range f.params {
 		key, value, found := strings.Cut(param, "=")
-		if r.params[key] = value; !found {
+		if !found {
 			return nil, usagef("--param %q is not of the form KEY=VALUE", param)
 		}
+		if key == job.StepParam {
+			return nil, usagef("unknown parameter %q: a pipeline runs its steps itself", key)
+		}
+		r.params[key] = value
 	}
 	if f.store != "" {
-		if f.settings.Store, err = job.ParseQuorum(f.store); err != nil {
+		f.settings.Store, err = job.ParseQuorum(f.store)
+		if err != nil {
 			return nil, usage(err)
 		}
 	}
@@ -96,7 +103,7 @@ func (t *tool) plan(r *request) (*plan.Plan, error) {
 		return nil, usage(err)
 	}
 	input.Predicates = predicates
-	planned, err := plan.New(r.app, r.params, input, r.settings)
+	planned, err := pipeline.Plan(r.app, r.params, input, r.settings)
 	if errors.As(err, new(plan.InitError)) {
 		return nil, err
 	}

@@ -68,7 +68,11 @@ func listJobs(ctx context.Context, engine *cluster.Cluster) (lines []jobLine, _ 
 		return nil, err
 	}
 	for _, e := range listing.Entries {
-		lines = append(lines, jobLine{statusVersion, e.Spec.ID, e.Status.State, e.Spec.App, e.Spec.Graph.Name, e.Spec.Graph.Vertices, e.Spec.Created})
+		spec := e.Spec
+		lines = append(lines, jobLine{
+			Version: statusVersion, Job: spec.ID, State: e.Status.State,
+			App: spec.App, Graph: spec.Graph.Name, Vertices: spec.Graph.Vertices, Submitted: spec.Created,
+		})
 	}
 	for _, id := range slices.Sorted(maps.Keys(listing.Unreadable)) {
 		lines = append(lines, jobLine{Version: statusVersion, Job: id, State: stateUnreadable})
@@ -113,7 +117,8 @@ func (t *tool) cancelCommand() *cobra.Command {
 				entry, err := engine.Cancel(cmd.Context(), id)
 				if err != nil {
 					return err
-				} else if entry.Status.State != job.Cancelled {
+				}
+				if entry.Status.State != job.Cancelled {
 					return fmt.Errorf("job %s has already ended: its state is %s", id, entry.Status.State)
 				}
 				t.say("job %s is cancelled; %s goes on with it", id, t.advice("resume", id, &where))
@@ -138,18 +143,21 @@ func (t *tool) removeCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, ids []string) error {
 			return t.forEachJob(cmd.Context(), &where, ids, func(engine *cluster.Cluster, id string) error {
 				lines, err := listJobs(cmd.Context(), engine)
-				switch at := slices.IndexFunc(lines, func(line jobLine) bool { return line.Job == id }); {
-				case err != nil:
+				if err != nil {
 					return err
+				}
+				at := slices.IndexFunc(lines, func(line jobLine) bool { return line.Job == id })
+				switch {
 				case at < 0:
 					return fmt.Errorf("%w: %s", cluster.ErrNoJob, id)
 				case lines[at].State == job.Running && where.remote() && !force:
 					return fmt.Errorf("job %s is running: cancel it first, or give --force", id)
 				}
-				if err = engine.Remove(cmd.Context(), id); err == nil {
-					t.say("job %s is removed", id)
+				if err := engine.Remove(cmd.Context(), id); err != nil {
+					return err
 				}
-				return err
+				t.say("job %s is removed", id)
+				return nil
 			})
 		},
 	}

@@ -2,9 +2,10 @@ package command
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"time"
+
+	"github.com/dustin/go-humanize"
 
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
@@ -37,6 +38,7 @@ type report struct {
 	Batch     int        `json:"batch"`
 	Certified bool       `json:"certified"`
 
+	Steps           int      `json:"steps,omitempty"` // of a pipeline
 	Rounds          int      `json:"rounds"`
 	Tasks           uint64   `json:"tasks"`
 	Committed       uint64   `json:"updates_committed"`
@@ -60,7 +62,7 @@ func newReport(spec *job.Spec, status job.Status, check checkOutcome, result str
 		Version: reportVersion, Job: spec.ID, App: spec.App, Params: spec.Params,
 		Vertices: g.Vertices, Edges: g.Edges, MergedEdges: g.MergedEdges, SelfLoops: g.SelfLoops,
 		Mode: s.Mode, Store: s.Store, WAN: s.WAN, Batch: s.Batch, Certified: s.Mode.Certified(),
-		Rounds: status.Round, Tasks: status.Tasks, Committed: status.Committed, Aborted: status.Aborted,
+		Steps: status.Step, Rounds: status.Round, Tasks: status.Tasks, Committed: status.Committed, Aborted: status.Aborted,
 		LockConflicts: status.LockConflicts, Violations: status.Violations, UpdatesByRegion: status.UpdatesByRegion,
 		Unknown: status.Unknown, Recoveries: status.Recoveries, Undone: status.Undone, ModeSwitches: status.ModeSwitches,
 		Seconds: took.Seconds(), Check: check, Result: result,
@@ -77,6 +79,9 @@ func (t *tool) summarize(spec *job.Spec, r report) {
 	if r.WAN != "" {
 		setting += " across " + r.WAN
 	}
+	if r.Steps > 0 {
+		setting += ", " + counted(r.Steps, "step", "steps")
+	}
 	t.say("graph    %s: %s", printable(spec.Graph.Name), size)
 	t.say("job      %s: %s, %s, %s, %.2f s", r.Job, setting, counted(r.Rounds, "round", "rounds"), counted(r.Tasks, "task", "tasks"), r.Seconds)
 	t.say("updates  %s committed, %s aborted, %s, %s", grouped(r.Committed), grouped(r.Aborted),
@@ -88,7 +93,7 @@ func (t *tool) summarize(spec *job.Spec, r report) {
 		t.say("store    %s between %s and %s", counted(r.ModeSwitches, "switch", "switches"), r.Store, r.Store.Strengthened())
 	}
 	if r.Unknown > 0 && (len(spec.Predicates) > 0 || r.Mode == job.Eventual) {
-		t.note("the monitors could not check " + counted(r.Unknown, "span", "spans") + " of time, so a violation may have been missed")
+		t.note("the predicate monitors could not check " + counted(r.Unknown, "span", "spans") + " of time, so a violation may have been missed")
 	}
 	verdict := "check " + string(r.Check)
 	if r.Check == checkAbsent {
@@ -102,11 +107,7 @@ func (t *tool) summarize(spec *job.Spec, r report) {
 
 // grouped writes a count with commas.
 func grouped[N int | uint64](n N) string {
-	digits := strconv.FormatUint(uint64(n), 10)
-	for at := len(digits) - 3; at > 0; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
-	}
-	return digits
+	return humanize.Comma(int64(n))
 }
 
 func counted[N int | uint64](n N, one, many string) string {

@@ -10,11 +10,10 @@ import (
 
 	"github.com/sanguine-graph/sanguine/runtime/cluster"
 	"github.com/sanguine-graph/sanguine/runtime/job"
-	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 // jobWork is what a command does with a job whose app this binary has.
-type jobWork func(context.Context, *cluster.Cluster, *cluster.Entry, program.Program, *runFlags) error
+type jobWork func(context.Context, *cluster.Cluster, *cluster.Entry, *cluster.Handle, *runFlags) error
 
 // resultRunner makes the body of a command that ends by delivering a stored job's result.
 func (t *tool) resultRunner(f *runFlags, work jobWork) func(*cobra.Command, []string) error {
@@ -23,11 +22,11 @@ func (t *tool) resultRunner(f *runFlags, work jobWork) func(*cobra.Command, []st
 			return err
 		}
 		return t.withJob(cmd.Context(), &f.where, jobArg(args), func(engine *cluster.Cluster, entry *cluster.Entry) error {
-			configured, err := cluster.ProgramFor(entry.Spec, t.apps)
+			handle, err := engine.Attach(entry.Spec, t.apps...)
 			if err != nil {
 				return usage(err)
 			}
-			return work(cmd.Context(), engine, entry, configured, f)
+			return work(cmd.Context(), engine, entry, handle, f)
 		})
 	}
 }
@@ -47,24 +46,28 @@ func (t *tool) resultCommand() *cobra.Command {
 	return cmd
 }
 
-func (t *tool) result(ctx context.Context, engine *cluster.Cluster, entry *cluster.Entry, configured program.Program, f *runFlags) error {
+func (t *tool) result(ctx context.Context, engine *cluster.Cluster, entry *cluster.Entry, handle *cluster.Handle, f *runFlags) error {
 	id := entry.Spec.ID
 	if entry.Status.State == job.Running && !f.where.remote() {
 		return fmt.Errorf("job %s has not finished; %s finishes it", id, t.advice("resume", id, &f.where))
 	}
 	progress := t.newProgress()
-	status, err := engine.Await(ctx, entry, progress.show)
-	if progress.clear(); errors.Is(err, errInterrupted) {
+	status, err := handle.Await(ctx, progress.show)
+	progress.clear()
+	if errors.Is(err, errInterrupted) {
 		return fmt.Errorf("%w; job %s goes on", err, id)
-	} else if err != nil {
-		return err
-	} else if err := t.errorOf(id, status, &f.where); err != nil {
+	}
+	if err != nil {
 		return err
 	}
-	if entry, err = engine.Job(ctx, id); err != nil {
+	if err := t.errorOf(id, status, &f.where); err != nil {
 		return err
 	}
-	result, err := engine.StoredResult(ctx, entry.Spec, configured)
+	entry, err = engine.Job(ctx, id)
+	if err != nil {
+		return err
+	}
+	result, err := handle.Result(ctx)
 	if err != nil {
 		return err
 	}
@@ -89,25 +92,16 @@ func (t *tool) resumeCommand() *cobra.Command {
 	return cmd
 }
 
-func (t *tool) resume(ctx context.Context, engine *cluster.Cluster, entry *cluster.Entry, configured program.Program, f *runFlags) (err error) {
-	if !f.where.remote() { // a monitor would append to a journal that has lost its end
-		if _, err := engine.StoredStatus(ctx, entry); err != nil {
+func (t *tool) resume(ctx context.Context, engine *cluster.Cluster, entry *cluster.Entry, handle *cluster.Handle, f *runFlags) error {
+	id := entry.Spec.ID
+	if !f.where.remote() {
+		if err := engine.CheckWhole(ctx, id); err != nil {
 			return err
 		}
 	}
-	entry, err = engine.Resume(ctx, entry.Spec.ID, f.timeout)
+	resumed, err := engine.Resume(ctx, id, f.timeout)
 	if err != nil {
 		return err
 	}
-	defer t.observe(ctx, engine, entry.Spec.ID)()
-	defer func() { t.linger(ctx, err) }()
-	status, err := t.finish(ctx, engine, entry, &f.where)
-	if err != nil {
-		return err
-	}
-	result, err := engine.StoredResult(ctx, entry.Spec, configured)
-	if err != nil {
-		return err
-	}
-	return t.deliver(entry.Spec, status, result, &f.output)
+	return t.complete(ctx, engine, handle, resumed.Status.State, f)
 }

@@ -25,6 +25,9 @@ const (
 	exitUsage  = 2
 )
 
+// maxVerbosity is how many levels of the log lie below warnings.
+const maxVerbosity = 3
+
 var errInterrupted = errors.New("interrupted")
 
 // usageError marks wrong usage or unreadable input.
@@ -111,7 +114,8 @@ func (t *tool) root() *cobra.Command {
 			if err := flagsFromEnvironment(cmd.Flags()); err != nil {
 				return err
 			}
-			t.parsed, t.log = true, t.newLogger()
+			t.parsed = true
+			t.log = t.newLogger()
 			return nil
 		},
 	}
@@ -135,7 +139,7 @@ func (t *tool) examples(lines ...string) string {
 }
 
 func (t *tool) newLogger() zerolog.Logger {
-	level := max(zerolog.WarnLevel-zerolog.Level(min(t.verbosity, 3)), zerolog.TraceLevel)
+	level := max(zerolog.WarnLevel-zerolog.Level(min(t.verbosity, maxVerbosity)), zerolog.TraceLevel)
 	if t.logJSON {
 		return zerolog.New(zerolog.SyncWriter(os.Stderr)).Level(min(level, zerolog.InfoLevel)).With().Timestamp().Logger()
 	}

@@ -33,7 +33,8 @@ func (f *runFlags) registerTimeout(flags *pflag.FlagSet) {
 func (f *runFlags) check() error {
 	if f.timeout < 0 {
 		return usagef("--timeout is %s, and must not be negative", f.timeout)
-	} else if f.where.copies < 0 || f.where.copies > maxCopies {
+	}
+	if f.where.copies < 0 || f.where.copies > maxCopies {
 		return usagef("--copies is %d, and must be from 1 to %d", f.where.copies, maxCopies)
 	}
 	return f.output.check(nil)
@@ -88,7 +89,7 @@ func (t *tool) run(ctx context.Context, r *request, f *runFlags) (err error) {
 			if err != nil {
 				return err
 			}
-			return t.runPlanned(ctx, engine, planned, f)
+			return t.runPlanned(ctx, engine, r, planned, f)
 		})
 	}
 	planned, err := t.planFor(ctx, r, f)
@@ -100,7 +101,7 @@ func (t *tool) run(ctx context.Context, r *request, f *runFlags) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, engine.Close()) }()
-	return t.runPlanned(ctx, engine, planned, f)
+	return t.runPlanned(ctx, engine, r, planned, f)
 }
 
 func (t *tool) planFor(ctx context.Context, r *request, f *runFlags) (*plan.Plan, error) {
@@ -111,35 +112,41 @@ func (t *tool) planFor(ctx context.Context, r *request, f *runFlags) (*plan.Plan
 	return planned, f.output.check(planned.Input.Graph)
 }
 
-func (t *tool) runPlanned(ctx context.Context, engine *cluster.Cluster, planned *plan.Plan, f *runFlags) (err error) {
-	entry, err := engine.Submit(ctx, planned, f.timeout)
+func (t *tool) runPlanned(ctx context.Context, engine *cluster.Cluster, r *request, planned *plan.Plan, f *runFlags) error {
+	submitted, err := engine.Start(ctx, planned, r.app, f.timeout)
 	if err != nil {
 		return err
 	}
 	if f.where.remote() {
-		t.say("job %s is submitted", entry.Spec.ID)
+		t.say("job %s is submitted", submitted.Spec.ID)
 	}
-	defer t.observe(ctx, engine, entry.Spec.ID)()
+	return t.complete(ctx, engine, submitted, job.Running, f)
+}
+
+// complete takes a stored job to its end, and delivers its result.
+func (t *tool) complete(ctx context.Context, engine *cluster.Cluster, handle *cluster.Handle, state job.State, f *runFlags) (err error) {
+	defer t.observe(ctx, engine, handle.Spec.ID)()
 	defer func() { t.linger(ctx, err) }()
-	status, err := t.finish(ctx, engine, entry, &f.where)
+	status, err := t.finish(ctx, engine, handle, state, &f.where)
 	if err != nil {
 		return err
 	}
-	result, err := engine.Result(ctx, planned)
+	result, err := handle.Result(ctx)
 	if err != nil {
 		return err
 	}
-	return t.deliver(planned.Spec, status, result, &f.output)
+	return t.deliver(handle.Spec, status, result, &f.output)
 }
 
 // finish sees a job to its end: in this process, or else on a fleet, where Ctrl-C cancels it.
-func (t *tool) finish(ctx context.Context, engine *cluster.Cluster, entry *cluster.Entry, where *whereFlags) (status job.Status, err error) {
-	spec, progress := entry.Spec, t.newProgress()
-	if where.remote() || entry.Status.State != job.Running {
-		status, err = engine.Await(ctx, entry, progress.show)
-	} else {
-		status, err = engine.Drive(ctx, spec, cluster.EveryRole(spec, t.apps...), progress.show)
+func (t *tool) finish(ctx context.Context, engine *cluster.Cluster, handle *cluster.Handle, state job.State, where *whereFlags) (job.Status, error) {
+	spec := handle.Spec
+	follow := handle.Drive
+	if where.remote() || state != job.Running {
+		follow = handle.Await
 	}
+	progress := t.newProgress()
+	status, err := follow(ctx, progress.show)
 	progress.clear()
 	switch {
 	case err == nil:

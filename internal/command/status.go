@@ -13,6 +13,7 @@ import (
 
 	"github.com/sanguine-graph/sanguine/runtime/cluster"
 	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/pipeline"
 )
 
 const (
@@ -65,25 +66,12 @@ func (t *tool) statusCommand() *cobra.Command {
 	return cmd
 }
 
-// statusNow asks the job's monitor, or else what is stored.
+// statusNow asks the job's leader, or else what is stored.
 func (t *tool) statusNow(ctx context.Context, engine *cluster.Cluster, entry *cluster.Entry, where *whereFlags) (job.Status, error) {
-	status := entry.Status
-	if status.State == job.Running && where.remote() {
-		heard, stop := context.WithCancel(ctx)
-		defer stop()
-		var err error
-		if status, err = engine.Await(heard, entry, func(job.Status) { stop() }); err != nil && !errors.Is(err, context.Canceled) {
-			return status, err
-		}
-	} else if status.State == job.Running {
-		status.Waiting = "a process to run it, such as " + t.advice("resume", entry.Spec.ID, where)
+	if where.remote() {
+		return engine.LiveStatus(ctx, entry)
 	}
-	if status.Seq > 0 {
-		return status, nil
-	}
-	stored, err := engine.StoredStatus(ctx, entry)
-	stored.State, stored.Failure, stored.Waiting = status.State, status.Failure, status.Waiting
-	return stored, err
+	return engine.IdleStatus(ctx, entry, "a process to run it, such as "+t.advice("resume", entry.Spec.ID, where))
 }
 
 func (t *tool) watch(ctx context.Context, engine *cluster.Cluster, entry *cluster.Entry, where *whereFlags, show func(job.Status) error) error {
@@ -91,16 +79,16 @@ func (t *tool) watch(ctx context.Context, engine *cluster.Cluster, entry *cluste
 	defer stop(nil)
 	var shown time.Time
 	last, err := engine.Await(ctx, entry, func(status job.Status) {
-		if status.State == job.Running && time.Since(shown) >= watchInterval {
-			if shown = time.Now(); ctx.Err() == nil {
-				if err := show(status); err != nil {
-					stop(err)
-				}
-			}
+		if status.State != job.Running || time.Since(shown) < watchInterval || ctx.Err() != nil {
+			return
+		}
+		shown = time.Now()
+		if err := show(status); err != nil {
+			stop(err)
 		}
 	})
-	if entry.Status = last; err == nil {
-		last, err = t.statusNow(ctx, engine, entry, where)
+	if err == nil {
+		last, err = engine.WithCounts(ctx, entry, last)
 	}
 	if err != nil {
 		return unlessStopped(err)
@@ -111,53 +99,69 @@ func (t *tool) watch(ctx context.Context, engine *cluster.Cluster, entry *cluste
 func printStatus(spec *job.Spec, s job.Status, asJSON, brief bool) error {
 	if asJSON {
 		s.Conflicts = nil // they know vertices only by position; explain tells them by name
-		return json.NewEncoder(os.Stdout).Encode(statusLine{statusVersion, spec.ID, spec.App, spec.Graph.Vertices, s})
+		line := statusLine{Version: statusVersion, Job: spec.ID, App: spec.App, Vertices: spec.Graph.Vertices, Status: s}
+		return json.NewEncoder(os.Stdout).Encode(line)
 	}
-	rows := statusRows(s)
 	var text strings.Builder
 	if brief {
 		text.WriteString(time.Now().Format(time.TimeOnly) + "  " + spec.ID)
-		for _, row := range rows {
-			if row[0] != "replicas" {
-				text.WriteString("  " + printable(row[1]))
+		for _, row := range statusRows(s) {
+			if row.label != "replicas" {
+				text.WriteString("  " + printable(row.phrase))
 			}
 		}
 		text.WriteString("\n")
 	} else {
 		about := fmt.Sprintf("%s: %s on %s, %s", spec.ID, spec.App, spec.Graph.Name, counted(spec.Graph.Vertices, "vertex", "vertices"))
-		for _, row := range append([][2]string{{"job", about}}, rows...) {
-			fmt.Fprintf(&text, "%-8s %s\n", row[0], printable(row[1]))
+		for _, row := range append([]statusRow{{"job", about}}, statusRows(s)...) {
+			fmt.Fprintf(&text, "%-8s %s\n", row.label, printable(row.phrase))
 		}
 	}
 	_, err := fmt.Print(text.String())
 	return err
 }
 
-// statusRows returns labelled phrases, each of which also reads well alone.
-func statusRows(s job.Status) [][2]string {
-	state := string(s.State)
-	switch {
-	case s.State == job.Done:
-		state += " after " + counted(s.Round, "round", "rounds")
-	case s.Failure != "":
-		state += ": " + s.Failure
-	case s.Waiting != "":
-		state += ", waiting for " + s.Waiting
-	default:
-		state += fmt.Sprintf(", round %d with %s to go", s.Round+1, counted(s.Pending, "vertex", "vertices"))
+// statusRow is a labelled phrase, which also reads well alone.
+type statusRow struct{ label, phrase string }
+
+func statusRows(s job.Status) []statusRow {
+	rows := []statusRow{{"state", statePhrase(s)}}
+	if s.Step > 0 && s.State != job.Done {
+		rows = append(rows, statusRow{"pipeline", "at " + pipeline.Title(s.Step, s.StepName)})
 	}
-	rows := [][2]string{{"state", state}, {"updates", grouped(s.Committed) + " committed, " + grouped(s.Aborted) + " aborted"}}
+	rows = append(rows, statusRow{"updates", grouped(s.Committed) + " committed, " + grouped(s.Aborted) + " aborted"})
 	if len(s.Replicas) > 0 {
-		replicas := make([]string, len(s.Replicas))
-		for i, r := range s.Replicas {
-			if replicas[i] = fmt.Sprintf("%d down", r.ID); r.Up {
-				replicas[i] = fmt.Sprintf("%d up (lag %s)", r.ID, grouped(r.Lag))
-			}
-		}
-		rows = append(rows, [2]string{"fleet", counted(len(s.Workers), "worker", "workers")}, [2]string{"replicas", strings.Join(replicas, ", ")})
+		rows = append(rows, statusRow{"fleet", counted(len(s.Workers), "worker", "workers")})
+		rows = append(rows, statusRow{"replicas", replicasPhrase(s.Replicas)})
 	}
 	if s.Malformed > 0 {
-		rows = append(rows, [2]string{"dropped", counted(s.Malformed, "malformed message", "malformed messages")})
+		rows = append(rows, statusRow{"dropped", counted(s.Malformed, "malformed message", "malformed messages")})
 	}
 	return rows
+}
+
+func statePhrase(s job.Status) string {
+	switch {
+	case s.State == job.Done && s.Step > 0:
+		return "done after " + counted(s.Step, "step", "steps") + " and " + counted(s.Round, "round", "rounds")
+	case s.State == job.Done:
+		return "done after " + counted(s.Round, "round", "rounds")
+	case s.Failure != "":
+		return fmt.Sprintf("%s: %s", s.State, s.Failure)
+	case s.Waiting != "":
+		return fmt.Sprintf("%s, waiting for %s", s.State, s.Waiting)
+	}
+	return fmt.Sprintf("%s, round %d with %s to go", s.State, s.Round+1, counted(s.Pending, "vertex", "vertices"))
+}
+
+func replicasPhrase(replicas []job.ReplicaStatus) string {
+	phrases := make([]string, len(replicas))
+	for i, r := range replicas {
+		if r.Up {
+			phrases[i] = fmt.Sprintf("%d up (lag %s)", r.ID, grouped(r.Lag))
+		} else {
+			phrases[i] = fmt.Sprintf("%d down", r.ID)
+		}
+	}
+	return strings.Join(phrases, ", ")
 }

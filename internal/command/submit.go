@@ -32,10 +32,11 @@ func (t *tool) submitCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				entry, err := engine.Submit(ctx, planned, f.timeout)
-				if err == nil {
-					_, err = fmt.Println(entry.Spec.ID)
+				submitted, err := engine.Start(ctx, planned, r.app, f.timeout)
+				if err != nil {
+					return err
 				}
+				_, err = fmt.Println(submitted.Spec.ID)
 				return err
 			})
 		},

@@ -32,21 +32,37 @@ func (t *tool) verifyCommand() *cobra.Command {
 }
 
 func (t *tool) verify(ctx context.Context, engine *cluster.Cluster, spec *job.Spec) error {
-	configured, err := cluster.ProgramFor(spec, t.apps)
+	handle, err := engine.Attach(spec, t.apps...)
 	if err != nil {
 		return usage(err)
 	}
-	stored, err := engine.Archive(spec)
+	replayed, err := handle.Verify(ctx)
+	if errors.As(err, new(*inspect.Mismatch)) {
+		return fmt.Errorf("job %s differs from a serial run at %w", spec.ID, err)
+	}
 	if err != nil {
 		return err
 	}
-	replayed, err := inspect.Verify(ctx, stored, configured)
-	if errors.As(err, new(*inspect.Mismatch)) {
-		return fmt.Errorf("job %s differs from a serial run at %w", spec.ID, err)
-	} else if err != nil {
-		return err
+	if spec.IsPipeline() {
+		return describePipelineReplay(spec.ID, replayed)
 	}
-	return describeReplay(spec.ID, replayed)
+	return describeReplay(spec.ID, replayed.Verified)
+}
+
+func describePipelineReplay(id string, r cluster.Verified) error {
+	if !r.Ended && r.Updates == 0 {
+		return fmt.Errorf("job %s has not finished, and has no step or snapshot yet to compare a replay with", id)
+	}
+	span := "the whole job"
+	switch {
+	case !r.Ended:
+		span = "as far as it is stored, since it has not finished"
+	case r.After > 0:
+		span = "a long step from its oldest snapshot, since the journal before that was trimmed"
+	}
+	fmt.Printf("job %s equals a serial run: %s replayed in %s, each following from those before (%s)\n",
+		id, counted(r.Updates, "update", "updates"), counted(r.Steps, "step", "steps"), span)
+	return nil
 }
 
 func describeReplay(id string, r inspect.Verified) error {

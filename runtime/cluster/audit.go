@@ -60,12 +60,11 @@ func (h *Handle) verifyStep(ctx context.Context, step *plan.Plan, total *Verifie
 	if err := pipeline.CheckSame(step, entry.Spec); err != nil {
 		return nil, job.Status{}, err
 	}
-	// The updates are replayed with the program that the workers had, which lacks the start values.
-	asStored, err := h.cluster.Attach(entry.Spec, h.apps...)
+	stored, err := h.cluster.Archive(entry.Spec)
 	if err != nil {
 		return nil, job.Status{}, err
 	}
-	replayed, err := asStored.Verify(ctx)
+	replayed, err := inspect.Verify(ctx, stored, step.Program)
 	if err != nil {
 		return nil, job.Status{}, err
 	}

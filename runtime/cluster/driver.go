@@ -99,13 +99,13 @@ func (d *driver) runStep(ctx context.Context, number int, step *plan.Plan) (prog
 		}
 	}
 	before := d.latest()
-	progress := func(status job.Status) { d.note(pipeline.Total(before, status)) }
+	progress := func(status job.Status) { d.note(pipeline.Total(before, step.Spec.StepName(), status)) }
 	status := entry.Status
 	c.log.Debug().Str("job", d.Spec.ID).Int("step", number).Str("program", step.Spec.StepName()).
 		Str("state", string(status.State)).Msg("reached a step")
+	progress(status)
 	switch {
 	case status.State != job.Running:
-		progress(status)
 	case d.alone:
 		status, err = c.driveAlone(ctx, entry.Spec, d.apps, progress)
 	default:

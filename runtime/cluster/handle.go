@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/sanguine-graph/sanguine/runtime/inspect"
@@ -34,6 +35,9 @@ func (c *Cluster) Start(ctx context.Context, p *plan.Plan, app program.App, time
 
 // Attach returns the handle of a job that was stored before, or says why none of the apps will do.
 func (c *Cluster) Attach(spec *job.Spec, apps ...program.App) (*Handle, error) {
+	if parent, isStep := job.ParentOf(spec.ID); isStep { // only its pipeline's code knows its start values
+		return nil, fmt.Errorf("job %s is a step: name its pipeline, %s", spec.ID, parent)
+	}
 	configured, err := ProgramFor(spec, apps)
 	if err != nil {
 		return nil, err

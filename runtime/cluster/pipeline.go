@@ -82,22 +82,31 @@ func (c *Cluster) PipelineInput(ctx context.Context, spec *job.Spec) (program.In
 
 // pipeline returns the job's code, and what to run it on.
 func (h *Handle) pipeline(ctx context.Context) (program.Pipeline, program.Input, error) {
-	for _, app := range h.apps {
-		app, ok := app.(program.PipelineApp)
-		if !ok || app.Info().Name != h.Spec.App {
-			continue
-		}
-		code, err := app.Pipeline(h.Spec.Params)
-		if err != nil {
-			return nil, program.Input{}, err
-		}
-		if h.planned != nil {
-			return code, h.planned.Input, nil
-		}
-		input, err := h.cluster.PipelineInput(ctx, h.Spec)
-		return code, input, err
+	app, err := pipelineFor(h.Spec, h.apps)
+	if err != nil {
+		return nil, program.Input{}, err
 	}
-	return nil, program.Input{}, fmt.Errorf("job %s needs the pipeline %s, which this binary does not have", h.Spec.ID, h.Spec.App)
+	code, err := app.Pipeline(h.Spec.Params)
+	if err != nil {
+		return nil, program.Input{}, err
+	}
+	if h.planned != nil {
+		return code, h.planned.Input, nil
+	}
+	input, err := h.cluster.PipelineInput(ctx, h.Spec)
+	return code, input, err
+}
+
+func pipelineFor(spec *job.Spec, apps []program.App) (program.PipelineApp, error) {
+	for _, current := range apps {
+		for _, app := range append([]program.App{current}, current.Info().Earlier...) {
+			found, ok := app.(program.PipelineApp)
+			if ok && app.Info().Name == spec.App && app.Info().Version == spec.AppVersion {
+				return found, nil
+			}
+		}
+	}
+	return nil, fmt.Errorf("job %s needs the pipeline %s, which this binary does not have", spec.ID, spec.App)
 }
 
 func (h *Handle) storedOutcome(ctx context.Context) (pipeline.Outcome, error) {

@@ -98,7 +98,7 @@ func (c *Cluster) pipelineStatus(ctx context.Context, entry *Entry) (job.Status,
 				return job.Status{}, err
 			}
 		}
-		total = pipeline.Total(total, status)
+		total = pipeline.Total(total, step.Spec.StepName(), status)
 	}
 	total.State = entry.Status.State
 	total.Failure = entry.Status.Failure

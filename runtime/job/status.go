@@ -19,6 +19,10 @@ type Status struct {
 	Failure string `json:"failure,omitempty"`
 	Waiting string `json:"waiting,omitempty"` // what a stalled job waits for
 
+	// A pipeline's latest step, counted from 1, and the name of its program.
+	Step     int    `json:"step,omitempty"`
+	StepName string `json:"step_name,omitempty"`
+
 	Seq     uint64 `json:"seq"`     // journal records judged
 	Round   int    `json:"round"`   // rounds finished
 	Rounds  int    `json:"rounds"`  // rounds planned, or zero when that is not known

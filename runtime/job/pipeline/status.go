@@ -8,8 +8,10 @@ import (
 
 // Total returns a running pipeline's status: that of its latest step, with the counts
 // of the steps before it added.
-func Total(before, step job.Status) job.Status {
+func Total(before job.Status, name string, step job.Status) job.Status {
 	total := step
+	total.Step = before.Step + 1
+	total.StepName = name
 	total.State = job.Running
 	total.Failure = ""
 	total.Rounds = 0      // nobody knows how many steps will follow
