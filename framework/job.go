@@ -60,6 +60,11 @@ func Attach[V any](ctx context.Context, c *Client, id string, p Program[V]) (*Jo
 		if err != nil {
 			return err
 		}
+		if parent, isStep := job.ParentOf(entry.Spec.ID); isStep && id == "" {
+			if entry, err = c.engine.Job(ctx, parent); err != nil {
+				return err
+			}
+		}
 		j.handle, err = c.engine.Attach(entry.Spec, newApp(entry.Spec.App, "", p))
 		return err
 	})

@@ -21,7 +21,8 @@ type script struct {
 
 func (script) Programs() []framework.App {
 	return []framework.App{
-		framework.NewApp("add", "", add{}), framework.NewApp("erring", "", erring{}), framework.NewApp("discontent", "", neverContent{}),
+		framework.NewApp("add", "", add{}), framework.NewApp("peek", "", peek{}),
+		framework.NewApp("erring", "", erring{}), framework.NewApp("discontent", "", neverContent{}),
 	}
 }
 
@@ -42,7 +43,7 @@ func (p add) Init(v framework.Vertex) int {
 }
 
 func (p add) Update(v *framework.Scope[int]) error {
-	v.Set(v.Value() + p.Amount + len(p.From))
+	v.Set(v.Value() + p.Amount)
 	return nil
 }
 
@@ -169,6 +170,25 @@ func TestAPipelineThatIsNotDeterministicIsCaught(t *testing.T) {
 		if !strings.Contains(simulated.failure, "not deterministic") || !strings.Contains(simulated.failure, reason) {
 			t.Errorf("programtest said %q; want %q", simulated.failure, reason)
 		}
+	}
+}
+
+// peek reads in Update what only Init may.
+type peek struct{ From []int }
+
+func (peek) Init(framework.Vertex) int { return 0 }
+
+func (p peek) Update(v *framework.Scope[int]) error {
+	v.Set(len(p.From))
+	return nil
+}
+
+func TestAnUpdateThatReadsStartValuesIsCaught(t *testing.T) {
+	t.Parallel()
+	simulated := &verdict{T: t}
+	programtest.Run(simulated, friends(), oneStep(peek{From: []int{1}}))
+	if !strings.Contains(simulated.failure, "workers do not get") {
+		t.Errorf("programtest said %q", simulated.failure)
 	}
 }
 

@@ -97,8 +97,11 @@ func (t *pipelineTrial) simulate(_ int, step *plan.Plan) (program.Result, job.St
 		return nil, job.Status{}, next.failure
 	}
 	next.plan = step
-	if err := cmp.Or(next.recorder.checkMerging(t.random), next.checkReplay()); err != nil {
+	if err := next.recorder.checkMerging(t.random); err != nil {
 		return nil, job.Status{}, err
+	}
+	if err := next.checkReplay(); err != nil {
+		return nil, job.Status{}, fmt.Errorf("%w Look too for an Update that reads a slice, map or pointer of its program, which workers do not get", err)
 	}
 	t.steps = append(t.steps, next)
 	return t.recall(len(t.steps), step)
