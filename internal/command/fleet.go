@@ -71,7 +71,7 @@ func memberEnvironment(access cluster.Access) []string {
 	for name, value := range natsVariables(&access) {
 		environment = append(environment, name+"="+*value)
 	}
-	return environment
+	return append(environment, variablePrefix+"JS_DOMAIN="+access.Domain)
 }
 
 // relay passes on a worker's log as it is, and marks whatever else it prints, such as a panic.

@@ -18,13 +18,16 @@ import (
 const defaultListen = "127.0.0.1:4222"
 
 const (
-	roleNATS        = "nats"
-	roleReplica     = "replica"
-	roleMonitor     = "monitor"
-	roleCoordinator = "coordinator" // another name for the monitor, of which it is a part
+	roleNATS    = "nats"
+	roleReplica = "replica"
+	roleLeader  = "leader"
 )
 
-var roles = []string{roleNATS, roleReplica, roleMonitor, roleCoordinator}
+var (
+	roles = []string{roleNATS, roleReplica, roleLeader}
+	// leaderNames are all accepted for that role.
+	leaderNames = []string{roleLeader, "monitor", "coordinator"}
+)
 
 // serveFlags say which servers a process runs, and on which NATS.
 type serveFlags struct {
@@ -36,7 +39,7 @@ type serveFlags struct {
 
 func (f *serveFlags) register(flags *pflag.FlagSet) {
 	n := &f.network
-	flags.StringSliceVar(&f.roles, "role", nil, "run only these `roles`: nats, replica, monitor (or coordinator)")
+	flags.StringSliceVar(&f.roles, "role", nil, "run only these `roles`: nats, replica, leader")
 	flags.UintSliceVar(&f.replicas, "replica", nil, "run only the replicas with these `numbers`, from 0")
 	flags.StringVar(&n.Listen, "listen", "", "the `HOST:PORT` of this process's own NATS server; port 0 picks one (default "+defaultListen+")")
 	flags.BoolVar(&n.Insecure, "insecure", false, "listen beyond loopback without a token")
@@ -56,7 +59,7 @@ func (f *serveFlags) has(role string) bool {
 // resolve decides between a server of the process's own and an existing one. A flag that asks for its own wins over NATS_URL.
 func (f *serveFlags) resolve() error {
 	for _, role := range f.roles {
-		if !slices.Contains(roles, role) {
+		if !slices.Contains(roles, role) && !slices.Contains(leaderNames, role) {
 			return usagef("unknown role %q: use %s", role, strings.Join(roles, ", "))
 		}
 	}
@@ -75,15 +78,21 @@ func (f *serveFlags) resolve() error {
 		return errNoServer
 	} else if given.Creds != "" {
 		return usagef("--creds is for an existing server: this process's own takes a token")
+	} else if given.Domain != "" {
+		return usagef("--js-domain is for an existing server")
 	}
 	n := &f.network
-	n.Listen, n.Token, n.Cert, n.Key, n.CA = cmp.Or(n.Listen, defaultListen), f.where.access.Token, given.Cert, given.Key, f.where.access.CA
+	n.Listen = cmp.Or(n.Listen, defaultListen)
+	n.Token = f.where.access.Token
+	n.Cert = given.Cert
+	n.Key = given.Key
+	n.CA = f.where.access.CA
 	f.where.access = cluster.Access{Token: n.Token, CA: cmp.Or(n.CA, n.Cert)}
 	return usage(n.Check())
 }
 
 func (f *serveFlags) host() cluster.Host {
-	host := cluster.Host{Monitor: f.has(roleMonitor) || f.has(roleCoordinator)}
+	host := cluster.Host{Monitor: slices.ContainsFunc(leaderNames, f.has)}
 	if f.has(roleReplica) {
 		host.Replica = func(number int) bool { return len(f.replicas) == 0 || slices.Contains(f.replicas, uint(number)) }
 	}
@@ -94,8 +103,8 @@ func (t *tool) serveCommand() *cobra.Command {
 	var f serveFlags
 	cmd := &cobra.Command{
 		Use:   "serve",
-		Short: "Run NATS, the replicas and the monitor, for workers to join",
-		Long: "Run NATS, the replicas and the monitor, or some of them, for every job that is submitted.\n" +
+		Short: "Run NATS, the replicas and the leader, for workers to join",
+		Long: "Run NATS, the replicas and the leader, or some of them, for every job that is submitted.\n" +
 			"The URL of the process's own NATS server goes to standard output once it listens.",
 		Example: t.examples(
 			"serve --data jobs",

@@ -45,6 +45,7 @@ func (w *whereFlags) registerRemote(flags *pflag.FlagSet) {
 	flags.StringVar(&a.CA, "tls-ca", "", "a `file` of the authorities to trust for TLS (default $NATS_CA)")
 	flags.StringVar(&a.Cert, "tls-cert", "", "this process's TLS certificate `file` (default $NATS_CERT)")
 	flags.StringVar(&a.Key, "tls-key", "", "that certificate's key `file` (default $NATS_KEY)")
+	flags.StringVar(&a.Domain, "js-domain", "", "the JetStream `domain` that keeps the jobs, if it is not the server's own")
 }
 
 // natsVariables are those of the nats command, with the fields that they fill.
@@ -71,6 +72,9 @@ func (w *whereFlags) remote() bool { return w.access.URL != "" }
 
 // flag returns the flag that names this place, for advice.
 func (w *whereFlags) flag() string {
+	if w.remote() && w.access.Domain != "" {
+		return "--nats " + cluster.Redact(w.access.URL) + " --js-domain " + w.access.Domain
+	}
 	if w.remote() {
 		return "--nats " + cluster.Redact(w.access.URL)
 	}

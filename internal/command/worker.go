@@ -36,9 +36,11 @@ func (t *tool) workerCommand() *cobra.Command {
 				hosts = slices.Repeat([]cluster.Host{{Workers: 1, FirstRegion: region, Apps: t.apps}}, workers)
 			}
 			ctx := cmd.Context()
-			if t.logEvents(); member > 0 {
+			t.logEvents()
+			if member > 0 {
 				signal.Ignore(os.Interrupt) // a terminal sends it to the fleet too, which then stops us
-				ctx, t.log = cluster.UntilOrphaned(ctx), t.log.With().Int("worker", member).Logger()
+				ctx = cluster.UntilOrphaned(ctx)
+				t.log = t.log.With().Int("worker", member).Logger()
 			}
 			err := t.joined(ctx, &where, func(engine *cluster.Cluster) error { return engine.Serve(ctx, hosts...) })
 			if errors.Is(err, cluster.ErrOrphaned) {

@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"context"
+	"sync"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -13,11 +14,29 @@ import (
 
 // Cluster is a connection to the NATS server or servers that keep jobs.
 type Cluster struct {
-	conn   *nats.Conn
-	js     jetstream.JetStream
-	log    zerolog.Logger
-	copies int            // of each stream
-	server *server.Server // nil unless it is embedded
+	conn     *nats.Conn
+	js       jetstream.JetStream
+	bus      *bus.Bus
+	registry *bus.Stream
+	log      zerolog.Logger
+	copies   int            // of a new job's streams; zero for what suits the server
+	server   *server.Server // nil unless it is embedded
+	warned   sync.Map       // the warnings that have been given, each once
+}
+
+// newCluster uses a connection, whose handlers it extends.
+func newCluster(conn *nats.Conn, domain string, log zerolog.Logger) (*Cluster, error) {
+	js, err := jetstream.New(conn)
+	if domain != "" {
+		js, err = jetstream.NewWithDomain(conn, domain)
+	}
+	if err != nil {
+		return nil, err
+	}
+	c := &Cluster{conn: conn, js: js, bus: bus.New(js), log: log}
+	c.registry = c.bus.Stream(registryStream)
+	c.hearRefusals()
+	return c, nil
 }
 
 // URL returns where the embedded server listens, or else the server that is in use.
@@ -51,4 +70,10 @@ func (c *Cluster) guard(ctx context.Context) (context.Context, context.CancelCau
 	}
 }
 
-func (c *Cluster) open(id string) (*bus.Job, error) { return bus.Open(c.js, id, c.copies) }
+func (c *Cluster) open(id string) (*bus.Job, error) { return c.bus.Job(id) }
+
+func (c *Cluster) warnOnce(text string) {
+	if _, told := c.warned.LoadOrStore(text, true); !told {
+		c.log.Warn().Msg(text)
+	}
+}

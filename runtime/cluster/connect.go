@@ -1,7 +1,6 @@
 package cluster
 
 import (
-	"cmp"
 	"context"
 	"crypto/tls"
 	"errors"
@@ -12,20 +11,25 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
 	"github.com/rs/zerolog"
 
 	"github.com/sanguine-graph/sanguine/runtime/cluster/server"
+	"github.com/sanguine-graph/sanguine/runtime/env/bus"
 )
 
 // leastVersion is the first nats-server that can sync every append.
 var leastVersion = []int{2, 10}
 
-// clusteredCopies of each stream survive the loss of one server.
-const clusteredCopies = 3
-
-// startPatience is how long a server that is not there yet may take to listen.
-const startPatience = 5 * time.Second
+const (
+	// startPatience is how long a server that is not there yet may take to listen.
+	startPatience = 5 * time.Second
+	startRetry    = 100 * time.Millisecond
+	reconnectWait = 200 * time.Millisecond
+	// A frozen server keeps its sockets open, and only pings find it out.
+	pingInterval = 2 * time.Second
+	missedPings  = 2
+	writeTimeout = 10 * time.Second
+)
 
 // Access is how a client reaches NATS and proves who it is.
 type Access struct {
@@ -35,12 +39,14 @@ type Access struct {
 	CA    string // a file of the authorities to trust, for TLS
 	Cert  string // the client's certificate file, with Key
 	Key   string
+	// Domain names the JetStream that keeps the jobs, where leaf nodes join several.
+	Domain string
 }
 
 // Config sets up a connection to a running server or cluster.
 type Config struct {
 	Access
-	Copies int // of each new stream; by default 3 on a cluster and 1 on a single server
+	Copies int // of a new job; by default 3 on a cluster and 1 on a single server
 	Log    zerolog.Logger
 }
 
@@ -51,9 +57,9 @@ func Connect(ctx context.Context, config Config) (*Cluster, error) {
 			return nil, errors.New("the NATS URL is not of the form nats://HOST:PORT")
 		}
 	}
-	c, err := connect(config.URL, config.Log, config.options()...)
-	for began := time.Now(); unreachable(err) && time.Since(began) < startPatience && sleep(ctx, 100*time.Millisecond); {
-		c, err = connect(config.URL, config.Log, config.options()...)
+	c, err := connect(config.URL, config.Domain, config.Log, config.options()...)
+	for began := time.Now(); unreachable(err) && time.Since(began) < startPatience && sleep(ctx, startRetry); {
+		c, err = connect(config.URL, config.Domain, config.Log, config.options()...)
 	}
 	if err != nil {
 		return nil, causeOf(ctx, describeRefusal(Redact(config.URL), err))
@@ -62,37 +68,44 @@ func Connect(ctx context.Context, config Config) (*Cluster, error) {
 		c.conn.Close()
 		return nil, fmt.Errorf("NATS at %s: %w", Redact(config.URL), err)
 	}
-	c.copies = cmp.Or(config.Copies, c.copies)
+	c.copies = config.Copies
 	return c, nil
 }
 
 func (c *Cluster) checkServer(ctx context.Context) error {
-	if err := checkVersion(c.conn.ConnectedServerVersion()); err != nil || c.conn.ConnectedClusterName() != "" {
-		return err // a cluster that lacks JetStream looks like one in an election
+	if err := checkVersion(c.conn.ConnectedServerVersion()); err != nil {
+		return err
 	}
-	if _, err := c.js.AccountInfo(ctx); errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
-		return errors.New("JetStream is not enabled there, for this account")
-	}
-	return nil
+	return c.bus.CheckJetStream(ctx)
 }
 
 // Embed starts a server in this process and connects to it.
 func Embed(config server.Config) (*Cluster, error) {
+	if config.Network.Listen != "" {
+		config.SetAside = func(stream string) bool {
+			_, ofAJob := bus.OwnerOf(stream)
+			return ofAJob
+		}
+	}
 	embedded, err := server.Start(config)
 	if err != nil {
 		return nil, err
 	}
-	c, err := connect("", config.Log, nats.InProcessServer(embedded), nats.Token(config.Network.Token))
+	c, err := connect("", "", config.Log, nats.InProcessServer(embedded), nats.Token(config.Network.Token))
 	if err != nil {
 		return nil, errors.Join(err, embedded.Close())
 	}
 	c.server = embedded
+	if embedded.Crashed() && !config.Network.Clustered() {
+		if err := c.restoreLostEntries(embedded.Health()); err != nil {
+			return nil, errors.Join(err, c.Close())
+		}
+	}
 	return c, nil
 }
 
 func (a Access) options() []nats.Option {
-	// A frozen server keeps its sockets open, and only pings find it out.
-	options := []nats.Option{nats.PingInterval(2 * time.Second), nats.MaxPingsOutstanding(2), nats.FlusherTimeout(10 * time.Second)}
+	options := []nats.Option{nats.PingInterval(pingInterval), nats.MaxPingsOutstanding(missedPings), nats.FlusherTimeout(writeTimeout)}
 	if a.Creds != "" {
 		options = append(options, nats.UserCredentials(a.Creds))
 	}
@@ -108,9 +121,9 @@ func (a Access) options() []nats.Option {
 	return options
 }
 
-func connect(url string, log zerolog.Logger, options ...nats.Option) (*Cluster, error) {
+func connect(url, domain string, log zerolog.Logger, options ...nats.Option) (*Cluster, error) {
 	conn, err := nats.Connect(url, append([]nats.Option{
-		nats.Name("sanguine"), nats.MaxReconnects(-1), nats.ReconnectWait(200 * time.Millisecond), nats.IgnoreAuthErrorAbort(),
+		nats.Name("sanguine"), nats.MaxReconnects(-1), nats.ReconnectWait(reconnectWait), nats.IgnoreAuthErrorAbort(),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { log.Debug().Err(err).Msg("NATS") }),
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
 			if err != nil {
@@ -122,16 +135,11 @@ func connect(url string, log zerolog.Logger, options ...nats.Option) (*Cluster, 
 	if err != nil {
 		return nil, err
 	}
-	js, err := jetstream.New(conn)
+	c, err := newCluster(conn, domain, log)
 	if err != nil {
 		conn.Close()
-		return nil, err
 	}
-	c := &Cluster{conn: conn, js: js, log: log, copies: 1}
-	if conn.ConnectedClusterName() != "" {
-		c.copies = clusteredCopies
-	}
-	return c, nil
+	return c, err
 }
 
 func unreachable(err error) bool {
@@ -160,7 +168,8 @@ func checkVersion(version string) error {
 }
 
 func parseURL(text string) (*url.URL, error) {
-	if text = strings.TrimSpace(text); !strings.Contains(text, "://") {
+	text = strings.TrimSpace(text)
+	if !strings.Contains(text, "://") {
 		text = "nats://" + text
 	}
 	parsed, err := url.Parse(text)

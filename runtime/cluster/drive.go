@@ -19,6 +19,9 @@ const (
 // Await follows a job until it ends, and cancels it at its deadline. It passes each status
 // to progress, which may be nil, and returns the first that is not running.
 func (c *Cluster) Await(ctx context.Context, entry *Entry, progress func(job.Status)) (job.Status, error) {
+	if entry.OtherBuild != "" {
+		c.warnOnce(entry.OtherBuild)
+	}
 	if entry.Status.State != job.Running {
 		return entry.Status, nil
 	}
@@ -27,6 +30,9 @@ func (c *Cluster) Await(ctx context.Context, entry *Entry, progress func(job.Sta
 		return job.Status{}, err
 	}
 	defer watch.Close()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	c.onOtherBuild(ctx, entry.Spec.ID, c.warnOnce)
 	return watch.untilEnd(ctx, entry, progress)
 }
 
@@ -34,7 +40,8 @@ func (w *Watch) untilEnd(ctx context.Context, entry *Entry, progress func(job.St
 	for {
 		status, err := w.Next(ctx)
 		if err == nil && status.State == job.Running && !entry.Deadline.IsZero() && time.Now().After(entry.Deadline) {
-			if entry, err = w.cluster.expire(ctx, entry, status); err == nil && entry.Status.State != job.Running {
+			entry, err = w.cluster.expire(ctx, entry, status)
+			if err == nil && entry.Status.State != job.Running {
 				status = entry.Status
 			}
 		}
@@ -123,8 +130,10 @@ func (s *stallWatch) stuck(status job.Status) bool {
 	// A worker in a long update falls silent, and one in a long task holds it without complaint.
 	computing := status.Replicas != nil && len(status.Workers) < s.workers ||
 		slices.ContainsFunc(status.Workers, func(w job.WorkerStatus) bool { return w.Tasks > 0 && w.Waiting == "" })
-	if s.count++; computing || status.Waiting == "" || status.Waiting == noMonitor || status.Tasks != s.tasks {
-		s.tasks, s.count = status.Tasks, 0
+	s.count++
+	if computing || status.Waiting == "" || status.Waiting == noLeader || status.Tasks != s.tasks {
+		s.tasks = status.Tasks
+		s.count = 0
 	}
 	return s.count > stallStatuses
 }

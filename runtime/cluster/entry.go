@@ -9,7 +9,9 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
-const entryVersion = 1
+// entryVersion also stands for the messages of a job's nodes. A build that reads only
+// an earlier version leaves the job alone, and so cannot misread them.
+const entryVersion = 2
 
 // Entry is what the registry keeps of a job.
 type Entry struct {
@@ -18,6 +20,14 @@ type Entry struct {
 	Status   job.Status `json:"status"` // as of the last change of state
 	Changed  time.Time  `json:"changed"`
 	Deadline time.Time  `json:"deadline,omitzero"` // at which a running job is cancelled
+
+	// ShortOfCopies says that the job was stored while a node of its cluster was away.
+	ShortOfCopies bool `json:"short_of_copies,omitempty"`
+	// Damaged says that the job failed for its stored data, and so may be tried again.
+	Damaged bool `json:"damaged,omitempty"`
+	// Build is the binary that submitted the job, and OtherBuild a warning that another worked on it.
+	Build      build  `json:"build,omitzero"`
+	OtherBuild string `json:"other_build,omitempty"`
 
 	revision uint64
 }

@@ -56,7 +56,8 @@ func (c FleetConfig) supervise(ctx context.Context, number int) error {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	log := c.Log.With().Int("worker", number).Logger()
-	for first, delay := true, firstDelay; ; first, delay = false, min(2*delay, lastDelay) {
+	delay := firstDelay
+	for first := true; ; first = false {
 		began := time.Now()
 		started, err := c.runChild(ctx, number, log)
 		if ctx.Err() != nil {
@@ -68,11 +69,10 @@ func (c FleetConfig) supervise(ctx context.Context, number int) error {
 			delay = firstDelay
 		}
 		log.Warn().Err(err).Stringer("delay", delay).Msg("a worker ended, and will be restarted")
-		select {
-		case <-time.After(delay):
-		case <-ctx.Done():
+		if !sleep(ctx, delay) {
 			return nil
 		}
+		delay = min(2*delay, lastDelay)
 	}
 }
 
@@ -83,8 +83,12 @@ func (c FleetConfig) runChild(ctx context.Context, number int, log zerolog.Logge
 		return false, err
 	}
 	output, input := io.Pipe()
-	child.Env, child.Stdout, child.Stderr, child.SysProcAttr = c.Env, input, input, tiedToParent()
-	child.Cancel, child.WaitDelay = lifeline.Close, childStopGrace
+	child.Env = c.Env
+	child.Stdout = input
+	child.Stderr = input
+	child.SysProcAttr = tiedToParent()
+	child.Cancel = lifeline.Close
+	child.WaitDelay = childStopGrace
 	if err := child.Start(); err != nil {
 		return false, err
 	}

@@ -161,7 +161,7 @@ func (h *hosting) startMonitor() error {
 	if !h.Monitor {
 		return nil
 	}
-	if err := h.stored.OpenQueue(h.ctx, h.spec.Settings.Regions()); err != nil {
+	if err := h.prepareToLead(); err != nil {
 		return err
 	}
 	return h.startNode(node.Leaders, func(env node.Env, log zerolog.Logger) func() {

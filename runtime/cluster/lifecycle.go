@@ -6,19 +6,24 @@ import (
 	"slices"
 	"time"
 
-	"github.com/sanguine-graph/sanguine/runtime/env/bus"
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 // end records that a job is done or has failed, even one that was cancelled a moment before.
 func (c *Cluster) end(ctx context.Context, id string, status job.Status) error {
-	status.Workers, status.Replicas = nil, nil
-	_, err := c.change(ctx, id, func(entry *Entry) bool {
-		unfinished := entry.Status.State == job.Running || entry.Status.State == job.Cancelled
-		entry.Status = status
-		return unfinished
-	})
+	_, err := c.change(ctx, id, func(entry *Entry) bool { return entry.end(status) })
 	return err
+}
+
+func (e *Entry) end(status job.Status) bool {
+	if e.Status.State != job.Running && e.Status.State != job.Cancelled {
+		return false
+	}
+	e.Status = status
+	e.Status.Workers = nil
+	e.Status.Replicas = nil
+	return true
 }
 
 // Cancel stops a running job and keeps its work. It returns the entry, which shows if the job had ended before.
@@ -40,10 +45,13 @@ func (c *Cluster) Resume(ctx context.Context, id string, timeout time.Duration) 
 	defer cancel(nil)
 	deadline := deadlineAfter(timeout)
 	entry, err := c.change(ctx, id, func(entry *Entry) bool {
-		if state := entry.Status.State; state != job.Cancelled && (state != job.Running || entry.Deadline.Equal(deadline)) {
+		newDeadline := entry.Status.State == job.Running && !entry.Deadline.Equal(deadline)
+		if entry.Status.State != job.Cancelled && !entry.Damaged && !newDeadline {
 			return false
 		}
-		entry.Status, entry.Deadline = job.Status{State: job.Running}, deadline
+		entry.Status = job.Status{State: job.Running}
+		entry.Deadline = deadline
+		entry.Damaged = false
 		return true
 	})
 	return entry, causeOf(ctx, err)
@@ -51,7 +59,7 @@ func (c *Cluster) Resume(ctx context.Context, id string, timeout time.Duration) 
 
 // Incomplete returns the jobs that have streams but no entry in a listing: their submission was cut short, or is under way.
 func (c *Cluster) Incomplete(ctx context.Context, listing Listing) ([]string, error) {
-	ids, err := bus.StoredIDs(ctx, c.js)
+	ids, err := c.bus.StoredIDs(ctx)
 	return slices.DeleteFunc(ids, func(id string) bool {
 		return listing.Unreadable[id] != nil || slices.ContainsFunc(listing.Entries, func(e *Entry) bool { return e.Spec.ID == id })
 	}), err
@@ -63,15 +71,21 @@ func (c *Cluster) Remove(ctx context.Context, id string) error {
 	if err != nil {
 		return err
 	}
+	if err := dropSpareEntry(ctx, stored); err != nil {
+		return err
+	}
 	if err := c.deleteEntry(ctx, id); err != nil {
 		return err
 	}
 	return stored.Remove(ctx)
 }
 
-// StoredStatus works out an unfinished job's counts from its snapshot and journal, with no monitor.
+// StoredStatus works out an unfinished job's counts from its snapshot and journal, with no leader.
 // It fails if they are not whole.
 func (c *Cluster) StoredStatus(ctx context.Context, entry *Entry) (job.Status, error) {
+	if entry.Status.State == job.Failed {
+		return entry.Status, nil
+	}
 	stored, err := c.Archive(entry.Spec)
 	if err != nil {
 		return job.Status{}, err
@@ -83,9 +97,10 @@ func (c *Cluster) StoredStatus(ctx context.Context, entry *Entry) (job.Status, e
 	if end, err := stored.Source.End(ctx); err != nil {
 		return job.Status{}, err
 	} else if end < state.Seq {
-		return job.Status{}, fmt.Errorf("the journal of job %s ends at record %d, before its snapshot: the data is damaged", entry.Spec.ID, end)
+		return job.Status{}, fmt.Errorf("the journal of job %s ends at record %d, before its snapshot: %w", entry.Spec.ID, end, node.ErrDamaged)
 	}
 	status := job.StatusOf(entry.Spec, state)
-	status.State, status.Failure = entry.Status.State, entry.Status.Failure
+	status.State = entry.Status.State
+	status.Failure = entry.Status.Failure
 	return status, nil
 }

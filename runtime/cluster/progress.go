@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -9,16 +10,18 @@ import (
 
 	"github.com/nats-io/nats.go"
 
+	"github.com/sanguine-graph/sanguine/runtime/env/bus"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 const (
 	statusSuffix  = "status"
 	statusVersion = 1
+	heldStatuses  = 64
 	pollInterval  = 500 * time.Millisecond
-	// monitorSilence is how long a job may go without a status before it is said to wait for a monitor.
-	monitorSilence = 3 * time.Second
-	noMonitor      = "a monitor: none is serving the job"
+	// leaderSilence is how long a job may go without a status before it is said to wait for a leader.
+	leaderSilence = 3 * time.Second
+	noLeader      = "a leader: none is serving the job"
 )
 
 type statusMessage struct {
@@ -26,7 +29,7 @@ type statusMessage struct {
 	Status  job.Status `json:"status"`
 }
 
-// reporter broadcasts a monitor's statuses. The last one goes to the registry first,
+// reporter broadcasts a leader's statuses. The last one goes to the registry first,
 // so that whoever hears of a job's end finds it there.
 func (h *hosting) reporter() func(job.Status) {
 	broadcast := func(status job.Status) {
@@ -34,6 +37,7 @@ func (h *hosting) reporter() func(job.Status) {
 			_ = h.cluster.conn.Publish(h.stored.Subject(statusSuffix), data) // the next tick brings another
 		}
 	}
+	otherBuild := h.hearOtherBuilds()
 	var ending atomic.Bool
 	return func(status job.Status) {
 		if status.State == job.Running {
@@ -41,7 +45,11 @@ func (h *hosting) reporter() func(job.Status) {
 		} else if ending.CompareAndSwap(false, true) {
 			h.threads.Go(func() {
 				defer ending.Store(false)
-				if err := h.cluster.end(h.ctx, h.spec.ID, status); err == nil {
+				_, err := h.cluster.change(h.ctx, h.spec.ID, func(entry *Entry) bool {
+					entry.OtherBuild = cmp.Or(otherBuild(), entry.OtherBuild)
+					return entry.end(status)
+				})
+				if err == nil {
 					broadcast(status)
 				} else if h.ctx.Err() == nil {
 					h.cluster.log.Debug().Err(err).Str("job", h.spec.ID).Msg("could not record the job's end")
@@ -68,7 +76,7 @@ func (c *Cluster) Watch(id string) (*Watch, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Watch{cluster: c, id: id, messages: make(chan *nats.Msg, 64), last: job.Status{State: job.Running}, heard: time.Now()}
+	w := &Watch{cluster: c, id: id, messages: make(chan *nats.Msg, heldStatuses), last: job.Status{State: job.Running}, heard: time.Now()}
 	if w.subscription, err = c.conn.ChanSubscribe(stored.Subject(statusSuffix), w.messages); err != nil {
 		return nil, err
 	}
@@ -91,7 +99,8 @@ func (w *Watch) Next(ctx context.Context) (job.Status, error) {
 		case msg := <-w.messages:
 			var m statusMessage
 			if json.Unmarshal(msg.Data, &m) == nil && m.Version == statusVersion && m.Status.State != "" {
-				w.last, w.heard = m.Status, time.Now()
+				w.last = m.Status
+				w.heard = time.Now()
 				return w.last, nil
 			}
 		case <-w.poll.C:
@@ -106,19 +115,27 @@ func (w *Watch) askRegistry(ctx context.Context) (changed bool, err error) {
 	ctx, cancel := context.WithTimeout(ctx, 2*pollInterval)
 	defer cancel()
 	entry, err := w.cluster.readEntry(ctx, w.id)
+	silent := time.Since(w.heard) >= leaderSilence
+	if err == nil && silent && entry.Status.State == job.Running {
+		_, err = w.cluster.registry.Info(ctx) // it knows sooner that the majority has gone
+	}
 	switch {
+	case w.cluster.bus.Refusal() != nil:
+		return false, w.cluster.bus.Refusal()
 	case errors.Is(err, ErrNoJob) || errors.Is(err, ErrUnreadable) || errors.Is(err, nats.ErrConnectionClosed):
 		return false, err
 	case err == nil && entry.Status.State != job.Running:
 		w.last = entry.Status
-	case time.Since(w.heard) < monitorSilence:
+	case !silent:
 		return false, nil
 	case !w.cluster.conn.IsConnected():
 		w.last.Waiting = "the NATS server: the connection is lost"
+	case err != nil && w.cluster.bus.Clustered():
+		w.last.Waiting = "JetStream: " + bus.ErrNoQuorum.Error()
 	case err != nil:
 		w.last.Waiting = "JetStream: " + err.Error()
 	default:
-		w.last.Waiting = noMonitor
+		w.last.Waiting = noLeader
 	}
 	return true, nil
 }

@@ -1,16 +1,16 @@
 package cluster
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
+	"strconv"
 	"time"
 
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/sanguine-graph/sanguine/runtime/env/bus"
@@ -30,14 +30,11 @@ const (
 // ErrNoJob reports a job that the cluster does not have.
 var ErrNoJob = errors.New("no such job")
 
+// createRegistry gives it the copies that suit the server, whatever one job asks for.
 func (c *Cluster) createRegistry(ctx context.Context) error {
-	_, err := bus.Request(ctx, func(ctx context.Context) (jetstream.Stream, error) {
-		return c.js.CreateStream(ctx, jetstream.StreamConfig{
-			Name: registryStream, Subjects: []string{entryPrefix + "*"}, MaxMsgsPerSubject: 1, Replicas: c.copies,
-		})
-	})
-	if errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) { // with another number of copies
-		return nil
+	_, err := c.registry.Info(ctx)
+	if err != nil {
+		_, err = c.registry.Create(ctx, jetstream.StreamConfig{Subjects: []string{entryPrefix + "*"}, MaxMsgsPerSubject: 1})
 	}
 	return err
 }
@@ -51,83 +48,13 @@ func (c *Cluster) Job(ctx context.Context, id string) (*Entry, error) {
 }
 
 func (c *Cluster) readEntry(ctx context.Context, id string) (*Entry, error) {
-	var msg *jetstream.RawStreamMsg
-	registry, err := c.js.Stream(ctx, registryStream)
-	if err == nil {
-		msg, err = registry.GetLastMsgForSubject(ctx, entryPrefix+id)
-	}
+	msg, err := c.registry.Last(ctx, entryPrefix+id)
 	if errors.Is(err, jetstream.ErrStreamNotFound) || errors.Is(err, jetstream.ErrMsgNotFound) {
 		return nil, fmt.Errorf("%w: %s", ErrNoJob, id)
 	} else if err != nil {
 		return nil, err
 	}
 	return decodeEntry(id, msg.Sequence, msg.Data)
-}
-
-// Listing is the registry at one time.
-type Listing struct {
-	Entries    []*Entry         // oldest first
-	Unreadable map[string]error // by job
-
-	mark registryMark
-}
-
-// registryMark differs after any change to the registry.
-type registryMark struct {
-	created    int64
-	last, size uint64
-}
-
-// List reads the registry.
-func (c *Cluster) List(ctx context.Context) (Listing, error) { return c.Relist(ctx, Listing{}) }
-
-// Relist costs one request if nothing has changed since an earlier listing.
-func (c *Cluster) Relist(ctx context.Context, earlier Listing) (Listing, error) {
-	registry, err := bus.Request(ctx, func(ctx context.Context) (jetstream.Stream, error) { return c.js.Stream(ctx, registryStream) })
-	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		return Listing{}, nil
-	} else if err != nil {
-		return earlier, err
-	}
-	info := registry.CachedInfo()
-	listing := Listing{Unreadable: map[string]error{}, mark: registryMark{info.Created.UnixNano(), info.State.LastSeq, info.State.Msgs}}
-	if listing.mark == earlier.mark {
-		return earlier, nil
-	}
-	latest, err := readMessages(ctx, registry)
-	if err != nil {
-		return earlier, err
-	}
-	for id, msg := range latest {
-		if entry, err := decodeEntry(id, msg.Sequence, msg.Data); err == nil {
-			listing.Entries = append(listing.Entries, entry)
-		} else {
-			listing.Unreadable[id] = err
-		}
-	}
-	slices.SortFunc(listing.Entries, func(a, b *Entry) int {
-		return cmp.Or(a.Spec.Created.Compare(b.Spec.Created), cmp.Compare(a.Spec.ID, b.Spec.ID))
-	})
-	return listing, nil
-}
-
-// readMessages misses no job: an entry that changes meanwhile moves on ahead of it.
-func readMessages(ctx context.Context, registry jetstream.Stream) (map[string]*jetstream.RawStreamMsg, error) {
-	latest := map[string]*jetstream.RawStreamMsg{}
-	for seq := uint64(1); ; {
-		msg, err := bus.Request(ctx, func(ctx context.Context) (*jetstream.RawStreamMsg, error) {
-			return registry.GetMsg(ctx, seq, jetstream.WithGetMsgSubject(entryPrefix+"*"))
-		})
-		if errors.Is(err, jetstream.ErrMsgNotFound) {
-			return latest, nil
-		} else if err != nil {
-			return nil, err
-		}
-		if id := strings.TrimPrefix(msg.Subject, entryPrefix); bus.CheckID(id) == nil {
-			latest[id] = msg
-		}
-		seq = msg.Sequence + 1
-	}
 }
 
 // Jobs returns every entry that can be read, oldest first.
@@ -156,14 +83,14 @@ func (c *Cluster) Find(ctx context.Context, id string) (*Entry, error) {
 
 // putEntry stores an entry, unless the job's has changed since it was read. A new job has none.
 func (c *Cluster) putEntry(ctx context.Context, entry *Entry) (stored bool, err error) {
-	entry.Version, entry.Changed = entryVersion, time.Now()
-	data, err := json.Marshal(entry)
-	if err != nil {
+	entry.Version = entryVersion
+	entry.Changed = time.Now()
+	msg := nats.NewMsg(entryPrefix + entry.Spec.ID)
+	msg.Header.Set(jetstream.ExpectedLastSubjSeqHeader, strconv.FormatUint(entry.revision, 10))
+	if msg.Data, err = json.Marshal(entry); err != nil {
 		return false, err
 	}
-	ack, err := bus.Request(ctx, func(ctx context.Context) (*jetstream.PubAck, error) {
-		return c.js.Publish(ctx, entryPrefix+entry.Spec.ID, data, jetstream.WithExpectLastSequencePerSubject(entry.revision))
-	})
+	revision, err := bus.Request(ctx, func(ctx context.Context) (uint64, error) { return c.registry.Store(ctx, msg) })
 	defer c.announce()
 	var refusal *jetstream.APIError
 	if errors.As(err, &refusal) && (refusal.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence || refusal.ErrorCode == codeWrongSequenceOnCluster) {
@@ -171,7 +98,7 @@ func (c *Cluster) putEntry(ctx context.Context, entry *Entry) (stored bool, err 
 	} else if err != nil {
 		return false, err
 	}
-	entry.revision = ack.Sequence
+	entry.revision = revision
 	return true, nil
 }
 
@@ -190,13 +117,7 @@ func (c *Cluster) change(ctx context.Context, id string, edit func(*Entry) (chan
 
 func (c *Cluster) deleteEntry(ctx context.Context, id string) error {
 	defer c.announce()
-	_, err := bus.Request(ctx, func(ctx context.Context) (jetstream.Stream, error) {
-		registry, err := c.js.Stream(ctx, registryStream)
-		if err == nil {
-			err = registry.Purge(ctx, jetstream.WithPurgeSubject(entryPrefix+id))
-		}
-		return registry, err
-	})
+	err := bus.Retry(ctx, func() error { return c.registry.Purge(ctx, jetstream.WithPurgeSubject(entryPrefix+id)) })
 	if errors.Is(err, jetstream.ErrStreamNotFound) {
 		return nil
 	}

@@ -3,6 +3,8 @@ package cluster
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -11,10 +13,18 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
+const (
+	// relistInterval is how often a host reads the registry unasked.
+	relistInterval = time.Second
+	// hostRetry is the pause before a job whose nodes could not start is tried again.
+	hostRetry = time.Second
+)
+
 // service keeps a process's nodes in step with the registry.
 type service struct {
 	cluster *Cluster
 	hosts   []Host
+	keeper  bool // it does the upkeep, which a worker has no permission for
 	served  map[string]servedJob
 	refused map[string]error // the unreadable entries that have been logged
 	threads sync.WaitGroup
@@ -29,31 +39,50 @@ type servedJob struct {
 // It reads the registry again and again, so no restart or lost message can mislead it for long.
 func (c *Cluster) Serve(ctx context.Context, hosts ...Host) error {
 	s := &service{cluster: c, hosts: hosts, served: map[string]servedJob{}}
+	s.keeper = len(hosts) == 0 || slices.ContainsFunc(hosts, func(host Host) bool { return host.Monitor })
 	defer withinGrace(s.threads.Wait)
 	ctx, cancel := c.guard(ctx)
 	defer cancel(nil)
 	changed := make(chan struct{}, 1)
-	subscription, err := c.conn.Subscribe(changedSubject, func(*nats.Msg) {
+	err := c.bus.Subscribe(ctx, changedSubject, func(*nats.Msg) {
 		select {
 		case changed <- struct{}{}:
 		default:
 		}
 	})
+	if err == nil {
+		err = c.answerBuilds(ctx, hosts)
+	}
 	if err != nil {
 		return err
 	}
-	defer func() { _ = subscription.Unsubscribe() }() // it fails only when the connection has closed
-	for listing := (Listing{}); ctx.Err() == nil; {
-		if listing, err = c.Relist(ctx, listing); err == nil {
+	if s.keeper {
+		s.threads.Go(func() { c.keepUp(ctx) })
+	}
+	return s.followRegistry(ctx, changed)
+}
+
+func (s *service) followRegistry(ctx context.Context, changed <-chan struct{}) (err error) {
+	c := s.cluster
+	var listing Listing
+	var told string
+	for ctx.Err() == nil {
+		listing, err = c.Relist(ctx, listing)
+		switch {
+		case err == nil:
+			told = ""
 			s.match(ctx, listing)
-		} else if c.conn.IsClosed() {
+		case c.conn.IsClosed():
 			return errors.Join(err, c.conn.LastError())
-		} else if ctx.Err() == nil {
-			c.log.Warn().Err(err).Msg("cannot read the list of jobs")
+		case errors.Is(err, errDenied):
+			return err
+		case ctx.Err() == nil && err.Error() != told:
+			told = err.Error()
+			c.log.Warn().Err(err).Msg("cannot read the list of jobs, and will keep trying")
 		}
 		select {
 		case <-changed:
-		case <-time.After(time.Second):
+		case <-time.After(relistInterval):
 		case <-ctx.Done():
 		}
 	}
@@ -84,62 +113,70 @@ func (s *service) match(ctx context.Context, listing Listing) {
 		if _, has := s.served[id]; !has {
 			jobCtx, stop := context.WithCancel(ctx)
 			s.served[id] = servedJob{entry.revision, stop}
-			s.threads.Go(func() {
-				if s.serve(jobCtx, entry) {
-					s.tidy(ctx, id)
-				}
-			})
+			s.threads.Go(func() { s.serve(jobCtx, entry) })
 		}
 	}
 }
 
-// serve runs one job's nodes until ctx ends, and reports whether they started.
-func (s *service) serve(ctx context.Context, entry *Entry) bool {
+// serve runs one job's nodes until ctx ends.
+func (s *service) serve(ctx context.Context, entry *Entry) {
 	c, spec := s.cluster, entry.Spec
-	if !entry.Deadline.IsZero() {
+	if s.keeper && !entry.Deadline.IsZero() {
 		s.threads.Go(func() { s.keepDeadline(ctx, entry) })
 	}
 	for _, host := range s.hosts {
-		if host.Workers > 0 {
-			if _, err := ProgramFor(spec, host.Apps); err != nil {
-				c.log.Warn().Err(err).Msg("not serving a job")
-				return false
-			}
+		if err := canServe(entry, host); err != nil {
+			c.log.Warn().Err(err).Msg("not serving a job")
+			return
 		}
-		stop, err := c.HostJob(ctx, spec, host)
-		for told := ""; err != nil; stop, err = c.HostJob(ctx, spec, host) {
-			if !sleep(ctx, time.Second) {
-				return false
-			} else if err.Error() != told {
-				told = err.Error()
-				c.log.Warn().Err(err).Str("job", spec.ID).Msg("cannot serve a job yet")
-			}
+		stop, started := s.start(ctx, spec, host)
+		if !started {
+			return
 		}
 		defer stop()
 	}
 	c.log.Info().Str("job", spec.ID).Msg("serving a job")
+	if slices.ContainsFunc(s.hosts, func(host Host) bool { return host.Workers > 0 }) {
+		c.declareBuild(ctx, entry)
+	}
 	<-ctx.Done()
 	c.log.Info().Str("job", spec.ID).Msg("left a job")
-	return true
 }
 
-// keepDeadline makes a job time out when whoever submitted it has gone.
-func (s *service) keepDeadline(ctx context.Context, entry *Entry) {
-	for wait := time.Until(entry.Deadline); sleep(ctx, wait); wait = time.Second {
-		if _, err := s.cluster.Await(ctx, entry, nil); err == nil {
-			return
+func canServe(entry *Entry, host Host) error {
+	if entry.Version < entryVersion && !host.Monitor { // its leader may be of an earlier build, with other messages
+		return fmt.Errorf("job %s has format version %d until a leader of this build takes it over", entry.Spec.ID, entry.Version)
+	}
+	if host.Workers == 0 {
+		return nil
+	}
+	_, err := ProgramFor(entry.Spec, host.Apps)
+	return err
+}
+
+// start tries to start a host's nodes until ctx ends.
+func (s *service) start(ctx context.Context, spec *job.Spec, host Host) (stop func(), started bool) {
+	for told := ""; ; {
+		stop, err := s.cluster.HostJob(ctx, spec, host)
+		if err == nil {
+			return stop, true
+		}
+		if !sleep(ctx, hostRetry) {
+			return nil, false
+		}
+		if err.Error() != told {
+			told = err.Error()
+			s.cluster.log.Warn().Err(err).Str("job", spec.ID).Msg("cannot serve a job yet")
 		}
 	}
 }
 
-// tidy frees the queue of a job that has ended or been removed. That falls to its monitors.
-func (s *service) tidy(ctx context.Context, id string) {
-	stored, err := s.cluster.open(id)
-	if err != nil || len(s.hosts) == 0 || !s.hosts[0].Monitor {
-		return
-	}
-	if entry, err := s.cluster.Job(ctx, id); errors.Is(err, ErrNoJob) || err == nil && entry.Status.State != job.Running {
-		_ = stored.DropQueue(ctx) // one that stays goes with its job
+// keepDeadline makes a job time out when whoever submitted it has gone.
+func (s *service) keepDeadline(ctx context.Context, entry *Entry) {
+	for wait := time.Until(entry.Deadline); sleep(ctx, wait); wait = hostRetry {
+		if _, err := s.cluster.Await(ctx, entry, nil); err == nil {
+			return
+		}
 	}
 }
 

@@ -19,49 +19,61 @@ import (
 const (
 	uploads        = 4 // objects that are encoded and stored at once
 	cleanupTimeout = 5 * time.Second
+
+	// An id is the start of its app's name, and random letters.
+	stemLength   = 24
+	randomLength = 8
 )
 
 var unsafeInID = regexp.MustCompile(`[^a-z0-9]+`)
 
 func newID(app string) string {
 	stem := strings.Trim(unsafeInID.ReplaceAllString(strings.ToLower(app), "-"), "-")
-	return strings.TrimPrefix(stem[:min(len(stem), 24)]+"-"+strings.ToLower(rand.Text()[:8]), "-")
+	return strings.TrimPrefix(stem[:min(len(stem), stemLength)]+"-"+strings.ToLower(rand.Text()[:randomLength]), "-")
 }
 
 // Submit stores a planned job and names it. Hosts see it only once all of it is stored.
 // A timeout that is not zero counts from then.
 func (c *Cluster) Submit(ctx context.Context, p *plan.Plan, timeout time.Duration) (*Entry, error) {
-	p.Spec.ID, p.Spec.Created = newID(p.Spec.App), time.Now()
+	p.Spec.ID = newID(p.Spec.App)
+	p.Spec.Created = time.Now()
 	ctx, cancel := c.guard(ctx)
 	defer cancel(nil)
 	entry := &Entry{Spec: p.Spec, Status: job.Status{State: job.Running}}
-	err := c.upload(ctx, p)
+	compared := c.compareBuilds(entry)
+	err := c.upload(ctx, entry, p.Objects())
+	compared()
 	if err == nil {
 		entry.Deadline = deadlineAfter(timeout)
-		_, err = c.putEntry(ctx, entry) // one that is there already is ours, from an attempt whose answer was lost
+		err = c.register(ctx, entry)
 	}
-	if err = causeOf(ctx, err); err != nil {
+	if err != nil {
 		cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
 		defer cancel()
+		err = fmt.Errorf("storing the job: %w", causeOf(ctx, err))
 		_ = c.Remove(cleanup, p.Spec.ID) // the first error is the one to tell
-		return nil, fmt.Errorf("storing the job: %w", err)
+		return nil, err
 	}
 	c.log.Info().Str("job", p.Spec.ID).Int("blocks", len(p.Spec.Graph.Blocks)).Int("batch", p.Spec.Settings.Batch).Msg("submitted")
 	return entry, nil
 }
 
-func (c *Cluster) upload(ctx context.Context, p *plan.Plan) error {
-	stored, err := c.open(p.Spec.ID)
+// upload makes a job's streams, and stores its objects.
+func (c *Cluster) upload(ctx context.Context, entry *Entry, objects []plan.Object) error {
+	stored, err := c.open(entry.Spec.ID)
 	if err != nil {
 		return err
 	}
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(uploads)
 	group.Go(func() error { return c.createRegistry(groupCtx) })
-	if err := stored.Create(groupCtx, p.Spec.Settings.Regions()); err != nil {
+	if entry.ShortOfCopies, err = stored.Create(groupCtx, c.copies); err != nil {
 		return cmp.Or(group.Wait(), err)
 	}
-	for _, object := range p.Objects() {
+	if entry.ShortOfCopies {
+		c.warnOnce("a node of the cluster is away: the job is stored on the other two, and needs both until that one has its copy")
+	}
+	for _, object := range objects {
 		group.Go(func() error {
 			if err := groupCtx.Err(); err != nil {
 				return err
@@ -71,6 +83,15 @@ func (c *Cluster) upload(ctx context.Context, p *plan.Plan) error {
 		})
 	}
 	return group.Wait()
+}
+
+// register shows an uploaded job to the hosts.
+func (c *Cluster) register(ctx context.Context, entry *Entry) error {
+	// An entry that is there already is ours, from an attempt whose answer was lost.
+	if _, err := c.putEntry(ctx, entry); err != nil {
+		return err
+	}
+	return c.saveSpareEntry(ctx, entry)
 }
 
 // causeOf prefers the reason why ctx ended to the error that its end gave rise to.

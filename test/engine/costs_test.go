@@ -50,8 +50,8 @@ func BenchmarkCosts(b *testing.B) {
 			b.Error("the server did not close")
 		}
 	})
-	stored := must(bus.Open(must(jetstream.New(conn)), "costs", 1))
-	if err := stored.Create(b.Context(), 1); err != nil {
+	stored := must(bus.New(must(jetstream.New(conn))).Job("costs"))
+	if _, err := stored.Create(b.Context(), 1); err != nil {
 		b.Fatal(err)
 	}
 	appendAll := func(b *testing.B, records [][]byte) {

@@ -20,6 +20,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nkeys"
 
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
@@ -156,11 +157,12 @@ func TestMalformedMessagesAreCounted(t *testing.T) {
 	j := s.submitSlow()
 	worker := j.advances().Workers[0].ID
 	conn := s.jetStream(server.url()).Conn()
-	subjects := []string{"monitor.0", "replica.1", fmt.Sprint("worker.", worker), "journal", "queue.0"}
+	leader := node.Leaders.String()
+	subjects := []string{leader, "replica.1", fmt.Sprint("worker.", worker), "journal", "pulls"}
 	for _, subject := range append(subjects, "status") {
 		s.check(conn.Publish("sanguine."+j.id+"."+subject, []byte("\x01\xffnot a message")))
 	}
-	s.check(conn.PublishMsg(&nats.Msg{Subject: "sanguine." + j.id + ".monitor.0", Header: nats.Header{"Sanguine-Part": {"x 9 2"}}}))
+	s.check(conn.PublishMsg(&nats.Msg{Subject: "sanguine." + j.id + "." + leader, Header: nats.Header{"Sanguine-Part": {"x 9 2"}}}))
 	j.reaches("each to be counted", func(s job.Status) bool { return int(s.Malformed) == len(subjects)+1 })
 	j.finishes()
 }

@@ -51,7 +51,7 @@ func replicaIs(number int, up bool) func(job.Status) bool {
 
 func TestReplicaFaults(t *testing.T) {
 	inBothModes(t, func(s shell, mode string) {
-		s, _ = s.serving(sanguine, "serve", "--role=nats,monitor")
+		s, _ = s.serving(sanguine, "serve", "--role=nats,leader")
 		home, others := s.start(sanguine, "serve", "--role=replica", "--replica=0"), s.start(sanguine, "serve", "--role=replica", "--replica=1,2")
 		s.start(tally, "worker", "--workers=2")
 		j := s.submitSlow(mode)
@@ -73,7 +73,7 @@ func TestReplicaFaults(t *testing.T) {
 	})
 }
 
-func TestMonitorFaults(t *testing.T) {
+func TestLeaderFaults(t *testing.T) {
 	s, _ := newShell(t).serving(sanguine, "serve", "--role=nats,replica")
 	s.start(tally, "worker", "--workers=2")
 	first := s.start(sanguine, "serve", "--role=monitor", "-vv")
@@ -90,8 +90,8 @@ func TestMonitorFaults(t *testing.T) {
 	first.kill()
 	second.says(&second.stderr, "(?s)leading.*leading")
 	second.kill()
-	j.waitsFor("a monitor")
-	s.expect(s.run(sanguine, "status"), `waiting for a monitor.*\nupdates  [1-9]`)
+	j.waitsFor("a leader")
+	s.expect(s.run(sanguine, "status"), `waiting for a leader.*\nupdates  [1-9]`)
 	first.again()
 	j.finishes()
 }

@@ -11,6 +11,9 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/sanguine-graph/sanguine/runtime/env/bus"
+	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 // interruptedRun stops an embedded run mid-job, and opens its gate.
@@ -118,16 +121,15 @@ func TestDamagedFolders(t *testing.T) {
 	}
 }
 
-// A block that is gone shows only when a worker needs it.
-func TestAStuckRunFails(t *testing.T) {
+func TestARunThatLacksABlockFails(t *testing.T) {
 	s := newShell(t)
 	s.interruptedRun(syscall.SIGINT)
 	_, server := s.serving(sanguine, "serve", "--role=nats", "--data=job")
 	id := filepath.Base(s.streamFile("job", "OBJ", ""))
-	s.check(must(s.jetStream(server.url()).ObjectStore(t.Context(), strings.TrimPrefix(id, "OBJ_"))).Delete(t.Context(), "block-0"))
+	s.check(must(bus.New(s.jetStream(server.url())).Job(strings.TrimPrefix(id, "OBJ_sanguine_"))).Delete(t.Context(), job.BlockName(0)))
 	server.signal(syscall.SIGTERM)
 	server.exits(0, "")
-	s.start(tally, "resume", "--data=job").exits(1, "is stuck, waiting for block 0 of the graph")
+	s.start(tally, "resume", "--data=job").exits(1, "block-0 of the graph is missing: the data is damaged")
 }
 
 func TestASlowUpdateIsNotStuckButTimesOut(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"syscall"
 
@@ -31,14 +32,16 @@ type format struct {
 
 // folder is a data folder that this process holds.
 type folder struct {
-	dir  string
-	lock *flock.Flock // nil if the folder is temporary
-	seal seal         // as it was opened
+	dir     string
+	lock    *flock.Flock // nil if the folder is temporary
+	seal    seal         // as it was opened
+	crashed bool         // it held streams, and had no seal
+	config  Config
 }
 
 // openFolder locks the folder, since two servers on one would ruin it, and examines it.
 func openFolder(config Config) (_ *folder, err error) {
-	f := &folder{dir: config.Data}
+	f := &folder{dir: config.Data, config: config}
 	if config.MustExist && (f.dir == "" || !f.has(natsserver.JetStreamStoreDir) && !f.has(sealFile)) {
 		return nil, fmt.Errorf("%w: %q", ErrNoData, f.dir)
 	}
@@ -55,7 +58,8 @@ func openFolder(config Config) (_ *folder, err error) {
 	} else if !locked {
 		return nil, fmt.Errorf("data folder %s is in use by another process", f.dir)
 	}
-	if err = f.checkFormat(config.Network.Name); err == nil {
+	err = f.checkFormat(config.Network.Name)
+	if err == nil {
 		err = f.examine()
 	}
 	if err != nil {
@@ -73,6 +77,8 @@ func (f *folder) has(name string) bool {
 
 func (f *folder) describe(err error) error {
 	switch {
+	case errors.As(err, new(damage)) && f.config.Network.Clustered():
+		return fmt.Errorf("data folder %s is damaged, and was left as it is: %w; start the node on an empty folder, and the others will fill it", f.dir, err)
 	case errors.As(err, new(damage)):
 		return fmt.Errorf("data folder %s is damaged, and was left as it is: %w", f.dir, err)
 	case errors.Is(err, syscall.ENOSPC):
@@ -114,12 +120,34 @@ func (f *folder) checkFormat(node string) error {
 // examine finds damage before nats-server can add to it, and then breaks the seal.
 func (f *folder) examine() (err error) {
 	if !f.has(sealFile) {
+		f.crashed = f.has(natsserver.JetStreamStoreDir)
 		return f.examineStreams()
 	}
 	if f.seal, err = f.checkSeal(); err != nil {
 		return err
 	}
 	return os.Remove(f.path(sealFile))
+}
+
+// setAside moves a damaged stream out of the server's sight, whole, if the rest can do without it. Otherwise it returns the error.
+func (f *folder) setAside(stream string, err error) error {
+	name := path.Base(stream)
+	if !errors.As(err, new(damage)) || f.config.SetAside == nil || f.config.Network.Clustered() || !f.config.SetAside(name) {
+		return err
+	}
+	if !f.has(stream) {
+		f.config.Log.Warn().Msgf("data folder %s is damaged: %v", f.dir, err)
+		return nil
+	}
+	place, moveErr := os.MkdirTemp(f.dir, "damaged-")
+	if moveErr == nil {
+		moveErr = os.Rename(f.path(stream), filepath.Join(place, name))
+	}
+	if moveErr != nil {
+		return errors.Join(err, moveErr)
+	}
+	f.config.Log.Warn().Msgf("data folder %s is damaged: %v; that stream is now in %s", f.dir, err, place)
+	return nil
 }
 
 // close frees the folder. One that cannot be sealed is as sound as after a crash.
@@ -136,10 +164,10 @@ func (f *folder) close(healthy bool) error {
 	return f.lock.Unlock()
 }
 
-func writeJSON[T any](path string, value T) error {
+func writeJSON[T any](file string, value T) error {
 	data, err := json.MarshalIndent(value, "", "  ")
 	if err != nil {
 		return err
 	}
-	return atomicfile.WriteFile(path, append(data, '\n'))
+	return atomicfile.WriteFile(file, append(data, '\n'))
 }

@@ -23,6 +23,9 @@ const (
 	routeUser   = "route"
 	// handshakeSeconds leaves a busy machine time to prove itself.
 	handshakeSeconds = 10
+	// A frozen node keeps its sockets open, and only pings find it out.
+	pingInterval = time.Second
+	missedPings  = 4
 )
 
 // Network says how a server is reached. Its zero value opens no port.
@@ -53,7 +56,10 @@ func (n Network) apply(o *natsserver.Options) (err error) {
 	if o.Host, o.Port, err = n.listener(n.Listen); err != nil {
 		return err
 	}
-	o.DontListen, o.Authorization, o.AuthTimeout, o.TLSTimeout = false, n.Token, handshakeSeconds, handshakeSeconds
+	o.DontListen = false
+	o.Authorization = n.Token
+	o.AuthTimeout = handshakeSeconds
+	o.TLSTimeout = handshakeSeconds
 	if o.TLSConfig, err = n.tlsConfig(); err != nil || !n.Clustered() {
 		return err
 	}
@@ -64,10 +70,11 @@ func (n Network) applyCluster(o *natsserver.Options) (err error) {
 	if n.Name == "" || n.ClusterListen == "" || len(n.Routes) == 0 {
 		return errors.New("a node of a cluster needs all of --name, --cluster-listen and --routes")
 	}
-	o.ServerName, o.NoSystemAccount = n.Name, false
+	o.ServerName = n.Name
+	o.NoSystemAccount = false
 	o.Cluster = natsserver.ClusterOpts{
 		Name: clusterName, AuthTimeout: handshakeSeconds, TLSTimeout: handshakeSeconds,
-		PingInterval: time.Second, MaxPingsOut: 4, // a frozen node keeps its sockets open
+		PingInterval: pingInterval, MaxPingsOut: missedPings,
 	}
 	if o.Cluster.Host, o.Cluster.Port, err = n.listener(n.ClusterListen); err != nil {
 		return err
@@ -77,7 +84,8 @@ func (n Network) applyCluster(o *natsserver.Options) (err error) {
 	}
 	var user *url.Userinfo
 	if n.Token != "" {
-		o.Cluster.Username, o.Cluster.Password = routeUser, n.routePassword()
+		o.Cluster.Username = routeUser
+		o.Cluster.Password = n.routePassword()
 		user = url.UserPassword(routeUser, n.routePassword())
 	}
 	for i, route := range n.Routes {
@@ -137,7 +145,8 @@ func (n Network) tlsConfig() (*tls.Config, error) {
 		if err != nil {
 			return nil, fmt.Errorf("the TLS authorities: %w", err)
 		}
-		if config.RootCAs = x509.NewCertPool(); !config.RootCAs.AppendCertsFromPEM(authorities) {
+		config.RootCAs = x509.NewCertPool()
+		if !config.RootCAs.AppendCertsFromPEM(authorities) {
 			return nil, fmt.Errorf("%s holds no certificate", n.CA)
 		}
 	}
@@ -150,12 +159,14 @@ func (s *Server) URL() string {
 	if !listens {
 		return ""
 	}
-	scheme, host := "nats", s.options.Host
+	scheme := "nats"
+	host := s.options.Host
 	if address.IP.IsUnspecified() {
 		host = "127.0.0.1"
 	}
 	if config := s.options.TLSConfig; config != nil {
-		scheme, host = "tls", certifiedHost(config.Certificates[0].Leaf, host)
+		scheme = "tls"
+		host = certifiedHost(config.Certificates[0].Leaf, host)
 	}
 	return scheme + "://" + net.JoinHostPort(host, strconv.Itoa(address.Port))
 }

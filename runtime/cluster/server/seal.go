@@ -9,7 +9,9 @@ import (
 	"io/fs"
 	"maps"
 	"os"
+	"path"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -38,21 +40,37 @@ func (f *folder) checkSeal() (seal, error) {
 	if json.Unmarshal(data, &sealed) != nil {
 		return nil, damage{sealFile, "is malformed; without it the folder is examined as after a crash"}
 	}
+	var aside string
 	for _, name := range slices.Sorted(maps.Keys(sealed)) {
-		found, err := f.fingerprint(name)
-		switch want := sealed[name]; {
-		case errors.Is(err, fs.ErrNotExist):
-			return nil, damage{name, "is missing"}
-		case err != nil:
-			return nil, err
-		case found.Size != want.Size:
-			return nil, damage{name, fmt.Sprintf("has %d bytes, and had %d", found.Size, want.Size)}
-		case found.CRC != want.CRC:
-			return nil, damage{name, "does not match its checksum"}
+		stream := strings.TrimSuffix(path.Dir(name), "/msgs")
+		if stream == aside {
+			continue
 		}
-		sealed[name] = found
+		sealed[name], err = f.compare(name, sealed[name])
+		if err == nil {
+			continue
+		}
+		if err := f.setAside(stream, err); err != nil {
+			return nil, err
+		}
+		aside = stream
 	}
 	return sealed, nil
+}
+
+// compare returns a file's fingerprint, if it is the one in the seal.
+func (f *folder) compare(name string, want fingerprint) (fingerprint, error) {
+	found, err := f.fingerprint(name)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		err = damage{name, "is missing"}
+	case err != nil:
+	case found.Size != want.Size:
+		err = damage{name, fmt.Sprintf("has %d bytes, and had %d", found.Size, want.Size)}
+	case found.CRC != want.CRC:
+		err = damage{name, "does not match its checksum"}
+	}
+	return found, err
 }
 
 func (f *folder) writeSeal() error {

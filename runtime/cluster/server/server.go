@@ -10,15 +10,24 @@ import (
 	"github.com/rs/zerolog"
 )
 
-const startTimeout = time.Minute
+const (
+	startTimeout = time.Minute
+	readyPoll    = 100 * time.Millisecond
+	// maxPayload lets a large journal record go in one message.
+	maxPayload = 16 << 20
+	// maxPending bounds what waits for one client or one stream: many workers' largest records.
+	maxPending = 32 * maxPayload
+)
 
 // Config sets up a server.
 type Config struct {
 	Data string // the folder that keeps jobs; if empty, a temporary one that Close removes
 	// MustExist refuses a folder that has never kept a job, where the aim is to read one.
 	MustExist bool
-	Network   Network
-	Log       zerolog.Logger
+	// SetAside picks the streams whose damage need not keep the rest from being served. It may be nil.
+	SetAside func(stream string) bool
+	Network  Network
+	Log      zerolog.Logger
 }
 
 // Server is a running nats-server.
@@ -34,6 +43,7 @@ func Start(config Config) (_ *Server, err error) {
 	s := &Server{options: &natsserver.Options{
 		DontListen: true, NoSigs: true, NoSystemAccount: true,
 		JetStream: true, SyncAlways: true, DisableJetStreamBanner: true,
+		MaxPayload: maxPayload, MaxPending: maxPending, StreamMaxBufferedSize: maxPending,
 	}}
 	if err := config.Network.apply(s.options); err != nil {
 		return nil, err
@@ -56,7 +66,7 @@ func (s *Server) start(log *logger) (err error) {
 	}
 	s.nats.SetLogger(log, false, false)
 	s.nats.Start()
-	for began := time.Now(); s.health.Err() == nil && !s.nats.ReadyForConnections(100*time.Millisecond); {
+	for began := time.Now(); s.health.Err() == nil && !s.nats.ReadyForConnections(readyPoll); {
 		if time.Since(began) > startTimeout {
 			return errors.New("the NATS server did not start")
 		}
@@ -69,6 +79,9 @@ func (s *Server) InProcessConn() (net.Conn, error) { return s.nats.InProcessConn
 
 // Health returns a context that ends, with the cause, when the server can no longer keep jobs safely.
 func (s *Server) Health() context.Context { return s.health }
+
+// Crashed reports whether the folder's last server ended without sealing it.
+func (s *Server) Crashed() bool { return s.folder.crashed }
 
 // Close stops the server, and seals its folder or removes a temporary one.
 func (s *Server) Close() error {

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
+	"encoding/json"
 	"fmt"
 	"hash"
 	"io/fs"
@@ -25,6 +26,11 @@ const (
 	checksumSize = 8
 	headersBit   = 1 << 31 // of the length; the headers then start with their own, in 4 bytes
 	sectorSize   = 512
+
+	sequenceAt        = 4
+	timeAt            = 12
+	subjectLengthAt   = 20
+	headersLengthSize = 4
 )
 
 // streamsFolder is a pattern, since each account has one.
@@ -60,14 +66,16 @@ func keyedHash(key string) hash.Hash {
 func (f *folder) examineStreams() error {
 	var halfMade []string
 	for _, stream := range f.streams() {
-		stored, err := f.examineBlocks(stream)
-		if err != nil {
-			return err
-		}
-		if err := f.examineMeta(stream); err != nil && stored > 0 {
-			return err
-		} else if err != nil {
+		err := f.examineMeta(stream)
+		if err != nil && f.holdsNothing(stream) {
 			halfMade = append(halfMade, stream)
+			continue
+		}
+		if err == nil && !f.replicated(stream) {
+			err = f.examineBlocks(stream)
+		}
+		if err := f.setAside(stream, err); err != nil {
+			return err
 		}
 	}
 	for _, stream := range halfMade {
@@ -76,6 +84,21 @@ func (f *folder) examineStreams() error {
 		}
 	}
 	return nil
+}
+
+func (f *folder) holdsNothing(stream string) bool {
+	return !slices.ContainsFunc(f.blocks(stream), func(name string) bool {
+		info, err := os.Stat(f.path(name))
+		return err != nil || info.Size() > 0
+	})
+}
+
+// replicated reports whether a stream has a Raft log. The server then syncs the log and not the
+// stream's blocks, so a power cut can leave holes in them, which it fills from the log as it starts.
+func (f *folder) replicated(stream string) bool {
+	var config natsserver.StreamConfig
+	data, err := os.ReadFile(f.path(metaFiles(stream)[0]))
+	return f.config.Network.Clustered() && err == nil && json.Unmarshal(data, &config) == nil && config.Replicas > 1
 }
 
 func (f *folder) examineMeta(stream string) (err error) {
@@ -90,19 +113,19 @@ func (f *folder) examineMeta(stream string) (err error) {
 		}
 	}
 	digest := keyedHash(path.Base(stream))
-	if digest.Write(contents[0]); hex.EncodeToString(digest.Sum(nil)) != string(contents[1]) {
+	digest.Write(contents[0])
+	if hex.EncodeToString(digest.Sum(nil)) != string(contents[1]) {
 		return damage{names[0], "does not match its checksum, " + path.Base(names[1])}
 	}
 	return nil
 }
 
-// examineBlocks returns the bytes that a stream holds.
-func (f *folder) examineBlocks(stream string) (stored int, err error) {
+func (f *folder) examineBlocks(stream string) error {
 	names := f.blocks(stream)
 	for i, name := range names {
 		data, err := os.ReadFile(f.path(name))
 		if err != nil {
-			return 0, err
+			return err
 		}
 		digest := keyedHash(path.Base(stream) + "-" + strings.TrimSuffix(path.Base(name), ".blk"))
 		for rest := data; len(rest) > 0; rest = rest[recordSize(rest):] {
@@ -111,11 +134,10 @@ func (f *folder) examineBlocks(stream string) (stored int, err error) {
 			} else if i == len(names)-1 && torn(rest, digest) {
 				break
 			}
-			return 0, damage{name, fmt.Sprintf("has a bad record at byte %d", len(data)-len(rest))}
+			return damage{name, fmt.Sprintf("has a bad record at byte %d", len(data)-len(rest))}
 		}
-		stored += len(data)
 	}
-	return stored, nil
+	return nil
 }
 
 func recordSize(data []byte) int { return int(binary.LittleEndian.Uint32(data) &^ headersBit) }
@@ -125,16 +147,17 @@ func soundRecord(data []byte, digest hash.Hash) bool {
 	if len(data) < recordHead+checksumSize {
 		return false
 	}
-	subjectEnd := recordHead + int(binary.LittleEndian.Uint16(data[20:]))
-	body, end := subjectEnd, recordSize(data)-checksumSize
+	subjectEnd := recordHead + int(binary.LittleEndian.Uint16(data[subjectLengthAt:]))
+	body := subjectEnd
+	end := recordSize(data) - checksumSize
 	if binary.LittleEndian.Uint32(data)&headersBit != 0 {
-		body += 4
+		body += headersLengthSize
 	}
 	if body > end || end > len(data)-checksumSize {
 		return false
 	}
 	digest.Reset()
-	digest.Write(data[4:20])
+	digest.Write(data[sequenceAt:subjectLengthAt])
 	digest.Write(data[recordHead:subjectEnd])
 	digest.Write(data[body:end])
 	return bytes.Equal(digest.Sum(nil), data[end:end+checksumSize])
@@ -155,5 +178,6 @@ func torn(rest []byte, digest hash.Hash) bool {
 
 // plausible spares a search nearly all its hashing: a sequence number is small, and a time is not.
 func plausible(head []byte) bool {
-	return binary.LittleEndian.Uint64(head[4:]) < 1<<40 && binary.LittleEndian.Uint64(head[12:]) > 1<<60
+	const highestSequence, earliestTime = 1 << 40, 1 << 60
+	return binary.LittleEndian.Uint64(head[sequenceAt:]) < highestSequence && binary.LittleEndian.Uint64(head[timeAt:]) > earliestTime
 }

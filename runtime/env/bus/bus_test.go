@@ -13,6 +13,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/sanguine-graph/sanguine/runtime/env/node"
+	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 const (
@@ -42,15 +43,16 @@ func newJob(t *testing.T) *Job {
 	server.ReadyForConnections(time.Minute)
 	conn := must(nats.Connect("", nats.InProcessServer(server)))
 	t.Cleanup(conn.Close)
-	j := must(Open(must(jetstream.New(conn)), "j", 1))
-	check(j.Create(t.Context(), 1))
+	j := must(New(must(jetstream.New(conn))).Job("j"))
+	must(j.Create(t.Context(), 0))
 	return j
 }
 
 func TestAnObjectIsStoredWholeOrNotAtAll(t *testing.T) {
 	j, ctx := newJob(t), t.Context()
 	for _, data := range [][]byte{{}, []byte("old"), bytes.Repeat([]byte("new"), testPayload)} {
-		if check(j.Save(ctx, "a", data)); !bytes.Equal(must(j.Load(ctx, "a")), data) {
+		check(j.Save(ctx, "a", data))
+		if !bytes.Equal(must(j.Load(ctx, "a")), data) {
 			t.Errorf("%d bytes came back changed", len(data))
 		}
 	}
@@ -60,8 +62,8 @@ func TestAnObjectIsStoredWholeOrNotAtAll(t *testing.T) {
 	if names := must(j.List(ctx, "")); !slices.Equal(names, []string{"a"}) {
 		t.Errorf("listed %v", names)
 	}
-	check(j.deleteObject(ctx, "a"))
-	if left := must(j.js.Stream(ctx, objectsPrefix+j.id)).CachedInfo().State.Msgs; left > 0 {
+	check(j.Delete(ctx, "a"))
+	if left := must(j.objects.Info(ctx)).State.Msgs; left > 0 {
 		t.Errorf("%d messages are left", left)
 	}
 }
@@ -83,32 +85,111 @@ func TestAReaderGivesEveryRecordAndStopsAtTheEnd(t *testing.T) {
 	}
 }
 
-func TestFollowOutlivesItsConsumer(t *testing.T) {
+// bareJournal replaces the journal with one that announces nothing, and lets a record be deleted.
+func bareJournal(t *testing.T, j *Job) jetstream.Stream {
+	check(j.journal.Delete(t.Context()))
+	return must(j.bus.js.CreateStream(t.Context(), jetstream.StreamConfig{Name: j.journal.name, Subjects: []string{j.Subject(journalSuffix)}}))
+}
+
+func TestFollowFetchesWhatWasNotAnnounced(t *testing.T) {
 	j, ctx := newJob(t), t.Context()
-	check(j.Append(ctx, []byte("one")))
-	var read []uint64
-	check(j.Follow(ctx, 1, func(seq uint64, _ []byte) bool {
-		if read = append(read, seq); seq == 1 {
-			journal := must(j.journal(ctx))
-			check(journal.DeleteConsumer(ctx, <-journal.ConsumerNames(ctx).Name()))
-			check(j.Append(ctx, []byte("two")))
+	bareJournal(t, j)
+	check(j.Append(ctx, []byte("1")))
+	var read string
+	check(j.Follow(ctx, 1, func(seq uint64, record []byte) bool {
+		read += string(record)
+		switch seq {
+		case 1: // found by asking
+			check(j.Append(ctx, []byte("2")))
+		case 2: // found by the gap before the next
+			check(j.Append(ctx, []byte("3")))
+			check(j.Upgrade(ctx))
+			check(j.Append(ctx, []byte("4")))
 		}
-		return seq < 2
+		return seq < 4
 	}))
-	if !slices.Equal(read, []uint64{1, 2}) {
-		t.Errorf("read %v", read)
+	if read != "1234" {
+		t.Errorf("read %q", read)
 	}
 }
 
-func TestAMissingRecordIsAnError(t *testing.T) {
+func wantDamage(t *testing.T, err error, what string) {
+	t.Helper()
+	if !errors.Is(err, node.ErrDamaged) || !strings.Contains(err.Error(), what) {
+		t.Errorf("got %v, want damage: %s", err, what)
+	}
+}
+
+func TestAMissingRecordIsDamage(t *testing.T) {
 	j, ctx := newJob(t), t.Context()
-	check(j.deleteStream(ctx, j.journalStream())) // the real one lets nobody delete a record
-	journal := must(j.js.CreateStream(ctx, jetstream.StreamConfig{Name: j.journalStream(), Subjects: []string{j.Subject("journal")}}))
+	journal := bareJournal(t, j)
 	for range 3 {
 		check(j.Append(ctx, nil))
 	}
 	check(journal.DeleteMsg(ctx, 2))
-	if err := j.Follow(ctx, 1, func(seq uint64, _ []byte) bool { return seq < 3 }); err == nil || !strings.Contains(err.Error(), "record 2 is missing") {
-		t.Errorf("got %v", err)
+	check(j.Save(ctx, job.SnapshotName(0), nil))
+	wantDamage(t, j.Follow(ctx, 1, func(seq uint64, _ []byte) bool { return seq < 3 }), "record 2 is missing")
+	wantDamage(t, j.Examine(ctx, 0), "lost 1 of its records")
+}
+
+func TestExamineNamesWhatIsMissing(t *testing.T) {
+	j, ctx := newJob(t), t.Context()
+	wantDamage(t, j.Examine(ctx, 1), "snapshots")
+	check(j.Save(ctx, job.SnapshotName(1), nil))
+	wantDamage(t, j.Examine(ctx, 1), "block-0 of the graph is missing")
+	check(j.Save(ctx, job.BlockName(0), nil))
+	wantDamage(t, j.Examine(ctx, 1), "ends at record 0")
+	check(j.Append(ctx, nil))
+	check(j.Examine(ctx, 1))
+	check(j.Append(ctx, nil))
+	check(j.trim(ctx, 2))
+	wantDamage(t, j.Examine(ctx, 1), "starts at record 3")
+}
+
+func TestANodeReportsAnObjectThatIsCutShort(t *testing.T) {
+	j, ctx := newJob(t), t.Context()
+	check(j.Save(ctx, "a", make([]byte, 2*testPayload)))
+	check(must(j.objects.open(ctx)).DeleteMsg(ctx, 2))
+	reported := make(chan string)
+	check(j.OnDamage(ctx, func(what string) { reported <- what }))
+	loaded := make(chan error)
+	startLoop(t, j, node.Worker, 1).Load("a", func(_ []byte, err error) { loaded <- err })
+	wantDamage(t, <-loaded, <-reported)
+	if _, err := j.Load(ctx, job.SnapshotName(7)); err == nil || errors.Is(err, node.ErrDamaged) {
+		t.Errorf("a snapshot that may have been dropped gave %v", err)
+	}
+}
+
+func TestObjectsOfFormat1AreRead(t *testing.T) {
+	j, ctx := newJob(t), t.Context()
+	data := bytes.Repeat([]byte("old"), testPayload)
+	meta := jetstream.ObjectMeta{Name: "a", Opts: &jetstream.ObjectMetaOptions{ChunkSize: testPayload / 2}}
+	must(must(j.bus.js.ObjectStore(ctx, "sanguine_j")).Put(ctx, meta, bytes.NewReader(data)))
+	if !bytes.Equal(must(j.Load(ctx, "a")), data) {
+		t.Error("it came back changed")
+	}
+}
+
+func TestTheWindowFollowsTheLink(t *testing.T) {
+	w := window{size: chunkSize}
+	pass := func(size int, took time.Duration) {
+		load, _ := w.enter(size)
+		w.leave(size, load, took, true)
+	}
+	for range 1000 {
+		pass(1000, time.Millisecond)
+	}
+	if w.holds(2 * chunkSize) {
+		t.Error("small messages widened it")
+	}
+	pass(chunkSize, time.Millisecond)
+	if !w.holds(2 * chunkSize) {
+		t.Error("a quick chunk did not widen it")
+	}
+	for range 3 {
+		pass(chunkSize, 2*time.Second)
+	}
+	if w.holds(2 * chunkSize) {
+		t.Error("slow chunks did not narrow it")
 	}
 }

@@ -1,8 +1,10 @@
-// Package bus puts a job on NATS: messages on core subjects, the journal and the
-// queue in JetStream streams, blocks and snapshots in an object store. It provides
-// the node.Env of every real run, and touches only its NATS connection.
+// Package bus puts a job on NATS: messages and tasks on core subjects, the journal in one
+// JetStream stream, and blocks and snapshots in another. It provides the node.Env of every
+// real run, and touches only its NATS connection.
 //
-// For a job J the subjects are sanguine.J.ROLE.ID, sanguine.J.journal and
-// sanguine.J.queue.REGION; the streams are sanguine_journal_J and sanguine_queue_J;
-// the object store is sanguine_J.
+// For a job J the subjects begin with sanguine.J, and the streams are sanguine_journal_J
+// and OBJ_sanguine_J.
+//
+// It makes no consumer and no stream in memory. On a cluster either can wait for a node
+// that is down, and other people's servers limit both.
 package bus

@@ -4,33 +4,29 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 	"golang.org/x/sync/errgroup"
 )
 
-const (
-	// requestTimeout bounds one JetStream call, so that a lost answer is an error and not a hang.
-	requestTimeout = 5 * time.Second
-	// headerRoom is what a message leaves free, of the server's limit, for its headers.
-	headerRoom = 1 << 10
-)
-
 // A job's streams are named by these and its id.
 const (
 	journalPrefix = "sanguine_journal_"
-	queuePrefix   = "sanguine_queue_"
 	objectsPrefix = "OBJ_sanguine_"
+	queuePrefix   = "sanguine_queue_" // only jobs of format 1 have one
 )
 
-// streamPrefixes are in the order of removal. Without its journal, nobody makes a job's queue again.
 var streamPrefixes = []string{journalPrefix, objectsPrefix, queuePrefix}
+
+// smallBlocks is a limit on messages that is never reached. With any such limit, the
+// server halves its blocks to 4 MiB, and it holds each in memory whole to read or write it.
+const smallBlocks = math.MaxInt64
 
 var idPattern = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$`)
 
@@ -42,87 +38,122 @@ func CheckID(id string) error {
 	return nil
 }
 
+// OwnerOf returns the id of the job that a stream belongs to.
+func OwnerOf(stream string) (id string, found bool) {
+	for _, prefix := range streamPrefixes {
+		if id, found := strings.CutPrefix(stream, prefix); found && CheckID(id) == nil {
+			return id, true
+		}
+	}
+	return "", false
+}
+
 // Job is one job's share of a NATS server or cluster. It is safe for concurrent use.
 type Job struct {
-	js     jetstream.JetStream
-	conn   *nats.Conn
-	id     string
-	copies int // of each stream
+	bus     *Bus
+	id      string
+	journal *Stream
+	objects *Stream
 
 	mutex     sync.Mutex
-	objects   jetstream.ObjectStore
 	downloads []*download // oldest first
 	// overflows are the objects that hold the oversized journal records read so far.
 	overflows map[uint64]string
+	doubts    map[string]doubt // by what seems damaged
 }
 
-// Open returns a job's handle, without a call to the server. Its streams have so many copies.
-func Open(js jetstream.JetStream, id string, copies int) (*Job, error) {
-	return &Job{js: js, conn: js.Conn(), id: id, copies: copies, overflows: map[uint64]string{}}, CheckID(id)
+// Job returns a job's handle, without a call to the server.
+func (b *Bus) Job(id string) (*Job, error) {
+	return &Job{
+		bus: b, id: id, journal: b.Stream(journalPrefix + id), objects: b.Stream(objectsPrefix + id),
+		overflows: map[uint64]string{}, doubts: map[string]doubt{},
+	}, CheckID(id)
 }
 
 // Subject returns one of the job's subjects.
 func (j *Job) Subject(suffix string) string { return "sanguine." + j.id + "." + suffix }
 
-func (j *Job) journalStream() string { return journalPrefix + j.id }
-func (j *Job) queueStream() string   { return queuePrefix + j.id }
-func (j *Job) bucket() string        { return "sanguine_" + j.id }
+func (j *Job) subscribe(ctx context.Context, suffix string, take nats.MsgHandler) error {
+	return j.bus.Subscribe(ctx, j.Subject(suffix), take)
+}
 
-func (j *Job) maxPayload() int { return max(headerRoom, int(j.conn.MaxPayload())-headerRoom) }
+// announcement has the server send on each record once it is stored.
+func (j *Job) announcement() *jetstream.RePublish {
+	return &jetstream.RePublish{Source: j.Subject(journalSuffix), Destination: j.Subject(storedSuffix)}
+}
 
-// Create makes the job's journal, queue and object store.
-func (j *Job) Create(ctx context.Context, regions int) error {
+// Create makes the job's streams. For copies and short, see [Stream.Create].
+func (j *Job) Create(ctx context.Context, copies int) (short bool, err error) {
+	var shortJournal, shortObjects bool
 	group, ctx := errgroup.WithContext(ctx)
-	for _, config := range []jetstream.StreamConfig{
-		{Name: j.journalStream(), Subjects: []string{j.Subject("journal")}, Replicas: j.copies, DenyDelete: true},
-		j.objectsConfig(),
-	} {
-		group.Go(func() error {
-			_, err := Request(ctx, func(ctx context.Context) (jetstream.Stream, error) { return j.js.CreateStream(ctx, config) })
-			return err
+	group.Go(func() (err error) {
+		shortJournal, err = j.journal.Create(ctx, jetstream.StreamConfig{
+			Subjects: []string{j.Subject(journalSuffix)}, RePublish: j.announcement(),
+			Replicas: copies, MaxMsgsPerSubject: smallBlocks, AllowDirect: true, DenyDelete: true,
 		})
+		return err
+	})
+	group.Go(func() (err error) {
+		shortObjects, err = j.objects.Create(ctx, jetstream.StreamConfig{
+			Subjects: []string{j.chunkPrefix() + ">", j.descriptionPrefix() + ">"},
+			Replicas: copies, MaxMsgsPerSubject: smallBlocks, AllowDirect: true, AllowRollup: true,
+		})
+		return err
+	})
+	err = group.Wait()
+	return shortJournal || shortObjects, err
+}
+
+// Upgrade gives the streams of a job of format 1 the settings that Create gives, and drops its queue.
+func (j *Job) Upgrade(ctx context.Context) error {
+	info, err := j.journalInfo(ctx)
+	if err != nil || info.Config.RePublish != nil {
+		return err
 	}
-	group.Go(func() error { return Retry(ctx, func() error { return j.createQueue(ctx, j.copies, 0, regions) }) })
-	return group.Wait()
+	if err := j.bus.Stream(queuePrefix + j.id).Delete(ctx); err != nil {
+		return err
+	}
+	err = j.objects.update(ctx, func(info *jetstream.StreamInfo) bool {
+		info.Config.AllowDirect = true
+		return true
+	})
+	if err != nil {
+		return err
+	}
+	return j.journal.update(ctx, func(info *jetstream.StreamInfo) bool { // last, since it marks the upgrade as done
+		info.Config.AllowDirect = true
+		info.Config.RePublish = j.announcement()
+		return true
+	})
+}
+
+// Widen is [Stream.Widen] for the job's streams.
+func (j *Job) Widen(ctx context.Context) error {
+	return errors.Join(j.journal.Widen(ctx), j.objects.Widen(ctx))
 }
 
 // Remove deletes all that the job has stored.
 func (j *Job) Remove(ctx context.Context) error {
 	for _, prefix := range streamPrefixes {
-		if err := j.deleteStream(ctx, prefix+j.id); err != nil {
+		stream := j.bus.Stream(prefix + j.id)
+		if err := Retry(ctx, func() error { return stream.Delete(ctx) }); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (j *Job) deleteStream(ctx context.Context, name string) error {
-	_, err := Request(ctx, func(ctx context.Context) (struct{}, error) { return struct{}{}, j.js.DeleteStream(ctx, name) })
-	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		return nil
-	}
-	return err
-}
-
 // StoredIDs returns the sorted ids of the jobs that have a stream, whether or not they were submitted in full.
-func StoredIDs(ctx context.Context, js jetstream.JetStream) ([]string, error) {
-	return Request(ctx, func(ctx context.Context) (ids []string, _ error) {
-		names := js.StreamNames(ctx)
+func (b *Bus) StoredIDs(ctx context.Context) ([]string, error) {
+	list := func(ctx context.Context) (ids []string, _ error) {
+		names := b.js.StreamNames(ctx)
 		for name := range names.Name() {
-			for _, prefix := range streamPrefixes {
-				if id, found := strings.CutPrefix(name, prefix); found && CheckID(id) == nil {
-					ids = append(ids, id)
-				}
+			if id, found := OwnerOf(name); found {
+				ids = append(ids, id)
 			}
 		}
 		slices.Sort(ids)
 		return slices.Compact(ids), names.Err()
-	})
-}
-
-func pause(ctx context.Context, delay time.Duration) {
-	select {
-	case <-ctx.Done():
-	case <-time.After(delay):
 	}
+	return Request(ctx, func(ctx context.Context) ([]string, error) { return call(ctx, b, requestTimeout, list) })
 }

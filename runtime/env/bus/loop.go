@@ -2,6 +2,7 @@ package bus
 
 import (
 	"context"
+	"strconv"
 	"sync"
 	"time"
 
@@ -13,42 +14,61 @@ import (
 
 const (
 	// inboxSize bounds a node's events. Past it NATS holds messages, up to its own limit, and then drops them.
-	inboxSize       = 64
-	maxPendingBytes = 256 << 20
+	inboxSize = 64
+	// postedRecords bounds the journal records in a node's inbox.
+	postedRecords = 2
 )
 
 // Loop is a node's thread. It implements node.Env.
 type Loop struct {
-	job *Job
-	log zerolog.Logger
+	job  *Job
+	self node.Address
+	log  zerolog.Logger
 
-	ctx          context.Context
-	cancel       context.CancelFunc
-	inbox        chan func()
-	background   sync.WaitGroup
-	subscription *nats.Subscription
-	receive      func([]byte)
-	pullers      []*puller // idle ones
+	ctx        context.Context
+	cancel     context.CancelFunc
+	inbox      chan func()
+	background sync.WaitGroup
+	receive    func([]byte)
+	parts      joiner
+	queue      queue
+	pulls      pulls
 }
 
 // NewLoop subscribes a node to its messages, which wait until Run.
-func (j *Job) NewLoop(ctx context.Context, self node.Address, log zerolog.Logger) (_ *Loop, err error) {
-	l := &Loop{job: j, log: log, inbox: make(chan func(), inboxSize), receive: func([]byte) {}}
+func (j *Job) NewLoop(ctx context.Context, self node.Address, log zerolog.Logger) (*Loop, error) {
+	l := &Loop{
+		job: j, self: self, log: log, inbox: make(chan func(), inboxSize), receive: func([]byte) {},
+		queue: queue{job: j, tasks: map[int][]queuedTask{}},
+	}
 	l.ctx, l.cancel = context.WithCancel(ctx)
-	var parts joiner
-	l.subscription, err = j.conn.Subscribe(j.Subject(self.String()), func(msg *nats.Msg) {
-		if payload, whole := parts.take(msg); whole {
-			l.Post(func() { l.receive(payload) })
-		}
-	})
-	if err == nil {
-		err = l.subscription.SetPendingLimits(nats.DefaultSubPendingMsgsLimit, maxPendingBytes)
+	err := j.subscribe(l.ctx, self.String(), l.takeMessage)
+	if err == nil && self.Role == node.Leader {
+		err = j.subscribe(l.ctx, pullsSuffix, l.takePull)
 	}
 	if err != nil {
 		l.cancel()
 		return nil, err
 	}
 	return l, nil
+}
+
+func (l *Loop) takeMessage(msg *nats.Msg) {
+	payload, whole := l.parts.take(msg)
+	if !whole {
+		return
+	}
+	if number, err := strconv.ParseUint(msg.Header.Get(taskHeader), 10, 64); err == nil {
+		l.Post(func() { l.takeTask(number, payload) })
+	} else {
+		l.Post(func() { l.receive(payload) })
+	}
+}
+
+func (l *Loop) takePull(msg *nats.Msg) {
+	if !l.queue.hear(msg.Data) {
+		l.Post(func() { l.receive(nil) }) // the node counts it as malformed
+	}
 }
 
 // Run makes the node's callbacks until the loop's context ends.
@@ -60,7 +80,6 @@ func (l *Loop) Run() {
 		case event := <-l.inbox:
 			event()
 		case <-l.ctx.Done():
-			_ = l.subscription.Unsubscribe() // it fails only when the connection has closed
 			return
 		}
 	}
@@ -74,17 +93,19 @@ func (l *Loop) Post(event func()) {
 	}
 }
 
-// call does blocking work beside the loop, and hands its result to the node.
-func call[T any](l *Loop, work func() (T, error), done func(T, error)) {
+// beside does blocking work beside the loop, and hands its result to the node.
+func beside[T any](l *Loop, work func() (T, error), done func(T, error)) {
 	l.background.Go(func() {
-		if result, err := work(); l.ctx.Err() == nil {
+		result, err := work()
+		if l.ctx.Err() == nil {
+			l.job.reportDamage(err)
 			l.Post(func() { done(result, err) })
 		}
 	})
 }
 
 func (l *Loop) do(work func() error, done func(error)) {
-	call(l, func() (struct{}, error) { return struct{}{}, work() }, func(_ struct{}, err error) { done(err) })
+	beside(l, func() (struct{}, error) { return struct{}{}, work() }, func(_ struct{}, err error) { done(err) })
 }
 
 // try does work whose failure the protocol repairs by itself.
@@ -106,7 +127,7 @@ func (l *Loop) After(delay time.Duration, fire func()) {
 
 // Send implements node.Env.
 func (l *Loop) Send(to node.Address, payload []byte) {
-	if err := l.job.send(l.job.Subject(to.String()), payload); err != nil {
+	if err := l.job.send(to, nil, payload); err != nil {
 		l.log.Trace().Err(err).Stringer("to", to).Msg("message dropped")
 	}
 }
@@ -119,14 +140,27 @@ func (l *Loop) Append(record []byte, done func(error)) {
 	l.do(func() error { return l.job.Append(l.ctx, record) }, done)
 }
 
-// Follow implements node.Env.
+// Follow implements node.Env. It holds back while the node is busy, since records can be large.
 func (l *Loop) Follow(from uint64, each func(uint64, []byte), failed func(error)) {
-	l.do(func() error {
-		return l.job.Follow(l.ctx, from, func(seq uint64, record []byte) bool {
-			l.Post(func() { each(seq, record) })
-			return true
+	posted := make(chan struct{}, postedRecords)
+	post := func(seq uint64, record []byte) bool {
+		select {
+		case posted <- struct{}{}:
+		case <-l.ctx.Done():
+			return false
+		}
+		l.Post(func() {
+			<-posted
+			each(seq, record)
 		})
-	}, failed)
+		return true
+	}
+	l.do(func() error { return l.job.Follow(l.ctx, from, post) }, failed)
+}
+
+// Record implements node.Env.
+func (l *Loop) Record(seq uint64, done func([]byte, error)) {
+	beside(l, func() ([]byte, error) { return l.job.Record(l.ctx, seq) }, done)
 }
 
 // Trim implements node.Env.
@@ -134,22 +168,8 @@ func (l *Loop) Trim(through uint64) {
 	l.try("trim the journal", func() error { return l.job.trim(l.ctx, through) })
 }
 
-// Enqueue implements node.Env.
-func (l *Loop) Enqueue(region int, task []byte) {
-	l.try("queue a task", func() error { return l.job.enqueue(l.ctx, region, task) })
-}
-
-// Pull implements node.Env.
-func (l *Loop) Pull(region int, got func([]byte)) {
-	p := &puller{job: l.job, region: region}
-	if idle := len(l.pullers); idle > 0 && l.pullers[idle-1].region == region {
-		p, l.pullers = l.pullers[idle-1], l.pullers[:idle-1]
-	}
-	call(l, func() ([]byte, error) { return p.next(l.ctx) }, func(task []byte, _ error) {
-		l.pullers = append(l.pullers, p)
-		got(task)
-	})
-}
+// Enqueue implements node.Env. Only a leader hears the pulls.
+func (l *Loop) Enqueue(region int, task []byte) { l.queue.add(region, task) }
 
 // Save implements node.Env.
 func (l *Loop) Save(name string, data []byte, done func(error)) {
@@ -158,15 +178,15 @@ func (l *Loop) Save(name string, data []byte, done func(error)) {
 
 // Load implements node.Env.
 func (l *Loop) Load(name string, done func([]byte, error)) {
-	call(l, func() ([]byte, error) { return l.job.loadShared(l.ctx, name) }, done)
+	beside(l, func() ([]byte, error) { return l.job.loadShared(l.ctx, name) }, done)
 }
 
 // List implements node.Env.
 func (l *Loop) List(prefix string, done func([]string, error)) {
-	call(l, func() ([]string, error) { return l.job.List(l.ctx, prefix) }, done)
+	beside(l, func() ([]string, error) { return l.job.List(l.ctx, prefix) }, done)
 }
 
 // Delete implements node.Env.
 func (l *Loop) Delete(name string) {
-	l.try("delete "+name, func() error { return l.job.deleteObject(l.ctx, name) })
+	l.try("delete "+name, func() error { return l.job.Delete(l.ctx, name) })
 }

@@ -1,146 +1,160 @@
 package bus
 
 import (
-	"bytes"
 	"context"
 	"crypto/rand"
-	"crypto/sha256"
 	"encoding/base64"
 	"encoding/json"
 	"errors"
-	"io"
+	"fmt"
+	"hash/crc32"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+	"golang.org/x/sync/errgroup"
 )
 
-// slowestTransfer, in bytes a second, sets how long an object may take.
-const slowestTransfer = 1 << 20
+const (
+	objectVersion = 2
+	// chunksAtOnce keeps the link and the server's disk busy together.
+	chunksAtOnce = 4
+)
 
-func transferTime(size int) time.Duration {
-	return requestTimeout + time.Duration(size/slowestTransfer)*time.Second
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// description says where an object's chunks are. It is stored after them, so an object is
+// there whole or not at all. Format 1 is that of NATS's own object store, and has no version.
+type description struct {
+	Version int    `json:"version,omitempty"`
+	Name    string `json:"name"`
+	ID      string `json:"nuid"` // ends its chunks' subject
+	Size    int    `json:"size"`
+
+	ChunkSize int      `json:"chunk_size,omitempty"`
+	Sequences []uint64 `json:"sequences,omitempty"` // of the chunks, which may be stored in any order
+	Checksum  uint32   `json:"crc32c,omitempty"`
+
+	Digest  string `json:"digest,omitempty"` // format 1
+	Deleted bool   `json:"deleted,omitempty"`
 }
 
-// An object store is a stream with a subject for each object's chunks, and one for its description.
-func (j *Job) chunkPrefix() string { return "$O." + j.bucket() + ".C." }
-func (j *Job) infoPrefix() string  { return "$O." + j.bucket() + ".M." }
+func (j *Job) chunkPrefix() string       { return "$O.sanguine_" + j.id + ".C." }
+func (j *Job) descriptionPrefix() string { return "$O.sanguine_" + j.id + ".M." }
 
-func (j *Job) infoSubject(name string) string {
-	return j.infoPrefix() + base64.URLEncoding.EncodeToString([]byte(name))
+func (j *Job) descriptionSubject(name string) string {
+	return j.descriptionPrefix() + base64.URLEncoding.EncodeToString([]byte(name))
 }
 
-// objectsConfig is nats.go's own, less the direct reads that a lagging server could answer.
-func (j *Job) objectsConfig() jetstream.StreamConfig {
-	return jetstream.StreamConfig{
-		Name: objectsPrefix + j.id, Subjects: []string{j.chunkPrefix() + ">", j.infoPrefix() + ">"},
-		Replicas: j.copies, Discard: jetstream.DiscardNew, AllowRollup: true,
+func (j *Job) describe(ctx context.Context, name string) (*description, error) {
+	msg, err := j.objects.Last(ctx, j.descriptionSubject(name))
+	if errors.Is(err, jetstream.ErrMsgNotFound) {
+		return nil, jetstream.ErrObjectNotFound
+	} else if err != nil {
+		return nil, j.explainObjects(err)
 	}
+	var d description
+	switch err := json.Unmarshal(msg.Data, &d); {
+	case d.Version > objectVersion:
+		return nil, fmt.Errorf("%s has format version %d, and this build reads version %d", name, d.Version, objectVersion)
+	case err != nil || !d.consistent():
+		return nil, j.damaged("the description of %s is malformed", name)
+	case d.Deleted:
+		return nil, jetstream.ErrObjectNotFound
+	}
+	return &d, nil
 }
 
-func (j *Job) objectStore(ctx context.Context) (jetstream.ObjectStore, error) {
-	j.mutex.Lock()
-	objects := j.objects
-	j.mutex.Unlock()
-	if objects != nil {
-		return objects, nil
+func (d *description) consistent() bool {
+	if d.Version < objectVersion {
+		return d.Size >= 0
 	}
-	objects, err := j.js.ObjectStore(ctx, j.bucket())
-	if err == nil {
-		j.mutex.Lock()
-		j.objects = objects
-		j.mutex.Unlock()
-	}
-	return objects, err
+	return d.Size >= 0 && d.ChunkSize > 0 && d.ChunkSize <= LargestMessage && len(d.Sequences) == chunksIn(d.Size, d.ChunkSize)
 }
 
-func (j *Job) describe(ctx context.Context, name string) (jetstream.ObjectStore, *jetstream.ObjectInfo, error) {
-	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
-	defer cancel()
-	objects, err := j.objectStore(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	info, err := objects.GetInfo(ctx, name)
-	return objects, info, err
-}
+func chunksIn(size, chunkSize int) int { return (size + chunkSize - 1) / chunkSize }
 
-// Save stores an object whole or not at all. The store's own Put sends the description
-// before the chunks are acknowledged, so a full disk or a crash would leave a broken snapshot.
-func (j *Job) Save(ctx context.Context, name string, data []byte) error {
-	_, old, err := j.describe(ctx, name)
-	if err != nil && !errors.Is(err, jetstream.ErrObjectNotFound) {
-		return err
-	}
-	digest := sha256.New()
-	digest.Write(data)
-	info := jetstream.ObjectInfo{
-		ObjectMeta: jetstream.ObjectMeta{Name: name}, Bucket: j.bucket(), NUID: rand.Text(),
-		Size: uint64(len(data)), Digest: jetstream.GetObjectDigestValue(digest),
-	}
-	if old != nil && old.Digest == info.Digest {
-		return nil
-	}
-	for chunk := range slices.Chunk(data, j.maxPayload()) { // each costs a disk sync, so they are as large as can be
-		if err := j.store(ctx, &nats.Msg{Subject: j.chunkPrefix() + info.NUID, Data: chunk}); err != nil {
-			_ = j.purgeObjects(ctx, j.chunkPrefix()+info.NUID) // what stays only takes room until the job is removed
-			return err
-		}
-		info.Chunks++
-	}
-	msg := &nats.Msg{Subject: j.infoSubject(name), Header: nats.Header{jetstream.MsgRollup: {jetstream.MsgRollupSubject}}}
-	if msg.Data, err = json.Marshal(info); err != nil {
-		return err
-	}
-	if err = j.store(ctx, msg); err == nil && old != nil {
-		_ = j.purgeObjects(ctx, j.chunkPrefix()+old.NUID) // likewise
+func (j *Job) explainObjects(err error) error {
+	if errors.Is(err, jetstream.ErrStreamNotFound) {
+		return j.damaged("the stream of its graph and snapshots, %s, is not found", j.objects.name)
 	}
 	return err
 }
 
-// Load reads an object, and checks its digest.
-func (j *Job) Load(ctx context.Context, name string) ([]byte, error) {
-	objects, info, err := j.describe(ctx, name)
-	if err != nil {
-		return nil, err
+// Save stores an object whole or not at all.
+func (j *Job) Save(ctx context.Context, name string, data []byte) error {
+	old, err := j.describe(ctx, name)
+	if err != nil && !errors.Is(err, jetstream.ErrObjectNotFound) {
+		return err
 	}
-	ctx, cancel := context.WithTimeout(ctx, transferTime(int(info.Size)))
-	defer cancel()
-	object, err := objects.Get(ctx, name)
-	if err != nil {
-		return nil, err
+	d := &description{
+		Version: objectVersion, Name: name, ID: rand.Text(), Size: len(data),
+		ChunkSize: min(chunkSize-headerRoom, j.bus.maxPayload()), Checksum: crc32.Checksum(data, castagnoli),
 	}
-	data := bytes.NewBuffer(make([]byte, 0, min(info.Size, 1<<30)+bytes.MinRead))
-	read := make(chan error, 1)
-	go func() { // the reader heeds only its deadline, and a node that stops must not wait for that
-		_, err := io.Copy(data, object)
-		read <- errors.Join(err, object.Close())
-	}()
-	select {
-	case err := <-read:
-		return data.Bytes(), err
-	case <-ctx.Done():
-		return nil, ctx.Err()
+	if err := j.storeChunks(ctx, d, data); err != nil {
+		_ = j.purgeChunks(ctx, d) // what stays only takes room until the job is removed
+		return err
 	}
+	msg := nats.NewMsg(j.descriptionSubject(name))
+	if old != nil {
+		msg.Header.Set(jetstream.MsgRollup, jetstream.MsgRollupSubject)
+	}
+	if msg.Data, err = json.Marshal(d); err != nil {
+		return err
+	}
+	if _, err := j.objects.Store(ctx, msg); err != nil {
+		return err
+	}
+	if old != nil {
+		_ = j.purgeChunks(ctx, old) // likewise
+	}
+	return nil
+}
+
+func (j *Job) storeChunks(ctx context.Context, d *description, data []byte) error {
+	d.Sequences = make([]uint64, chunksIn(d.Size, d.ChunkSize))
+	return d.eachChunk(ctx, data, func(index int, chunk []byte) (err error) {
+		d.Sequences[index], err = j.objects.Store(ctx, &nats.Msg{Subject: j.chunkPrefix() + d.ID, Data: chunk})
+		return err
+	})
+}
+
+// eachChunk works on several of an object's chunks at once, and starts no more after an error.
+func (d *description) eachChunk(ctx context.Context, data []byte, work func(index int, chunk []byte) error) error {
+	group, running := errgroup.WithContext(ctx)
+	group.SetLimit(chunksAtOnce)
+	for index := range d.Sequences {
+		from := index * d.ChunkSize
+		chunk := data[from:min(from+d.ChunkSize, len(data))]
+		group.Go(func() error {
+			if err := running.Err(); err != nil {
+				return err
+			}
+			return work(index, chunk)
+		})
+	}
+	return group.Wait()
 }
 
 // List returns the names of the objects with a prefix, sorted. The stream's leader answers, so none is missed.
 func (j *Job) List(ctx context.Context, prefix string) ([]string, error) {
-	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
-	defer cancel()
-	stream, err := j.js.Stream(ctx, objectsPrefix+j.id)
+	stream, err := j.objects.open(ctx)
 	if err != nil {
-		return nil, err
+		return nil, j.explainObjects(err)
 	}
-	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(j.infoPrefix()+">"))
+	info, err := call(ctx, j.bus, requestTimeout, func(ctx context.Context) (*jetstream.StreamInfo, error) {
+		return stream.Info(ctx, jetstream.WithSubjectFilter(j.descriptionPrefix()+">"))
+	})
 	if err != nil {
-		return nil, err
+		return nil, j.explainObjects(err)
+	}
+	if !hasQuorum(info.Cluster) {
+		return nil, ErrNoQuorum
 	}
 	var names []string
 	for subject := range info.State.Subjects {
-		name, err := base64.URLEncoding.DecodeString(strings.TrimPrefix(subject, j.infoPrefix()))
+		name, err := base64.URLEncoding.DecodeString(strings.TrimPrefix(subject, j.descriptionPrefix()))
 		if err == nil && strings.HasPrefix(string(name), prefix) {
 			names = append(names, string(name))
 		}
@@ -149,21 +163,18 @@ func (j *Job) List(ctx context.Context, prefix string) ([]string, error) {
 	return names, nil
 }
 
-// deleteObject leaves no marker, of which a long job would pile up one for each snapshot.
-func (j *Job) deleteObject(ctx context.Context, name string) error {
-	_, info, err := j.describe(ctx, name)
+// Delete removes an object. It leaves no marker, of which a long job would pile up one for each snapshot.
+func (j *Job) Delete(ctx context.Context, name string) error {
+	d, err := j.describe(ctx, name)
 	if err != nil {
 		return err
 	}
-	return j.purgeObjects(ctx, j.infoSubject(name), j.chunkPrefix()+info.NUID)
+	if err := j.objects.Purge(ctx, jetstream.WithPurgeSubject(j.descriptionSubject(name))); err != nil {
+		return err
+	}
+	return j.purgeChunks(ctx, d)
 }
 
-func (j *Job) purgeObjects(ctx context.Context, subjects ...string) error {
-	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
-	defer cancel()
-	stream, err := j.js.Stream(ctx, objectsPrefix+j.id)
-	for i := 0; i < len(subjects) && err == nil; i++ {
-		err = stream.Purge(ctx, jetstream.WithPurgeSubject(subjects[i]))
-	}
-	return err
+func (j *Job) purgeChunks(ctx context.Context, d *description) error {
+	return j.objects.Purge(ctx, jetstream.WithPurgeSubject(j.chunkPrefix()+d.ID))
 }

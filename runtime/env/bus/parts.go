@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/nats-io/nats.go"
+
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
 )
 
 // A message too large for NATS travels in parts, each with this header: "ID INDEX COUNT".
@@ -15,15 +17,22 @@ const (
 	maxJoined  = 1 << 30 // bytes in all of them
 )
 
-func (j *Job) send(subject string, payload []byte) error {
-	size := j.maxPayload()
+// send publishes a message to a node. The header may be nil.
+func (j *Job) send(to node.Address, header nats.Header, payload []byte) error {
+	msg := &nats.Msg{Subject: j.Subject(to.String()), Header: header, Data: payload}
+	size := j.bus.maxPayload()
 	if len(payload) <= size {
-		return j.conn.Publish(subject, payload)
+		return j.bus.conn.PublishMsg(msg)
 	}
-	id, parts := rand.Text(), slices.Collect(slices.Chunk(payload, size))
+	if msg.Header == nil {
+		msg.Header = nats.Header{}
+	}
+	id := rand.Text()
+	parts := slices.Collect(slices.Chunk(payload, size))
 	for index, part := range parts {
-		header := nats.Header{partHeader: {fmt.Sprintf("%s %d %d", id, index, len(parts))}}
-		if err := j.conn.PublishMsg(&nats.Msg{Subject: subject, Header: header, Data: part}); err != nil {
+		msg.Header.Set(partHeader, fmt.Sprintf("%s %d %d", id, index, len(parts)))
+		msg.Data = part
+		if err := j.bus.conn.PublishMsg(msg); err != nil {
 			return err
 		}
 	}
@@ -61,10 +70,13 @@ func (j *joiner) take(msg *nats.Msg) (payload []byte, whole bool) {
 	if index != len(p.parts) {
 		return nil, false
 	}
-	if p.parts, p.size = append(p.parts, msg.Data), p.size+len(msg.Data); len(p.parts) == count {
+	p.parts = append(p.parts, msg.Data)
+	p.size += len(msg.Data)
+	if len(p.parts) == count {
 		return slices.Concat(p.parts...), true
 	}
-	for j.partial = append(j.partial, p); len(j.partial) > maxPartial || j.size() > maxJoined; {
+	j.partial = append(j.partial, p)
+	for len(j.partial) > maxPartial || j.size() > maxJoined {
 		j.partial = slices.Delete(j.partial, 0, 1)
 	}
 	return nil, false

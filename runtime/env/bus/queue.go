@@ -1,114 +1,127 @@
 package bus
 
 import (
-	"context"
-	"errors"
-	"fmt"
+	"encoding/json"
+	"slices"
 	"strconv"
+	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
 )
 
 const (
+	pullsSuffix = "pulls"
+	pullVersion = 1
+	// taskHeader marks a message as a task, and gives its number among those sent to its worker.
+	taskHeader = "Sanguine-Task"
+
 	maxQueued = 1 << 16
 	// A task older than this has long been issued again.
 	maxTaskAge = time.Minute
-	// A frozen worker's pull can swallow a task for at most this long.
-	pullWait = 2 * time.Second
+	// pullLife is how long a silent worker is still sent tasks.
+	pullLife = 4 * lastPullRepeat
+	// taskTransit is how long a task may be on its way before it counts as lost.
+	taskTransit = time.Second
 )
 
-func (j *Job) queueSubject(region int) string { return j.Subject("queue." + strconv.Itoa(region)) }
-func regionConsumer(region int) string        { return "region-" + strconv.Itoa(region) }
-
-// createQueue makes the queue, for a range of regions. It lives in memory, and delivers
-// once: the coordinator issues a lost task again, from the journal's state.
-func (j *Job) createQueue(ctx context.Context, copies, from, to int) error {
-	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
-	defer cancel()
-	stream, err := j.js.CreateStream(ctx, jetstream.StreamConfig{
-		Name: j.queueStream(), Subjects: []string{j.Subject("queue.*")}, Replicas: copies,
-		Retention: jetstream.WorkQueuePolicy, Storage: jetstream.MemoryStorage, MaxMsgs: maxQueued, MaxAge: maxTaskAge,
-	})
-	for region := from; region < to && err == nil; region++ {
-		_, err = stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
-			Durable: regionConsumer(region), FilterSubject: j.queueSubject(region), MemoryStorage: true,
-			AckPolicy: jetstream.AckExplicitPolicy, MaxDeliver: 1, MaxAckPending: maxQueued, MaxWaiting: maxQueued,
-		})
-	}
-	return err
+// pull is all that a worker wants now, so one that is lost or repeated does no harm.
+type pull struct {
+	Version  int          `json:"version"`
+	Worker   node.Address `json:"worker"`
+	Region   int          `json:"region"`
+	Received uint64       `json:"received"` // the highest number of a task that has come
+	Wanted   int          `json:"wanted"`   // further tasks
 }
 
-// ensureQueue makes the queue again if a server's restart has taken it, unless the job has been removed.
-func (j *Job) ensureQueue(ctx context.Context, from, to int) error {
-	journal, err := j.journal(ctx)
-	if err != nil {
-		return fmt.Errorf("the journal of job %s: %w", j.id, err)
-	}
-	return j.createQueue(ctx, journal.CachedInfo().Config.Replicas, from, to)
+// queue hands a leader's tasks to the workers that pull. It is kept in the leader's memory
+// alone: a task that is lost with it is issued again, from the journal's state.
+type queue struct {
+	job *Job
+
+	mutex   sync.Mutex
+	tasks   map[int][]queuedTask // by region, oldest first
+	pullers []*puller
 }
 
-// OpenQueue makes sure that each region has its queue.
-func (j *Job) OpenQueue(ctx context.Context, regions int) error {
-	return Retry(ctx, func() error { return j.ensureQueue(ctx, 0, regions) })
+type queuedTask struct {
+	data   []byte
+	queued time.Time
 }
 
-// DropQueue frees the queue of a job that has ended.
-func (j *Job) DropQueue(ctx context.Context) error { return j.deleteStream(ctx, j.queueStream()) }
-
-func (j *Job) enqueue(ctx context.Context, region int, task []byte) error {
-	err := j.publish(ctx, j.queueSubject(region), task)
-	if errors.Is(err, jetstream.ErrNoStreamResponse) {
-		if err = j.ensureQueue(ctx, region, region+1); err == nil {
-			err = j.publish(ctx, j.queueSubject(region), task)
-		}
-	}
-	return err
-}
-
-// puller takes one task after another for one of a worker's slots.
+// puller is what the queue knows of a worker.
 type puller struct {
-	job      *Job
-	region   int
-	consumer jetstream.Consumer
+	pull
+	heard    time.Time
+	sent     uint64 // the number of its last task
+	lastSent time.Time
 }
 
-// next waits for a task. It fails only when ctx ends.
-func (p *puller) next(ctx context.Context) ([]byte, error) {
-	for ctx.Err() == nil {
-		task, err := p.fetch(ctx)
-		if err == nil {
-			return task, nil
-		}
-		if !errors.Is(err, nats.ErrTimeout) && !errors.Is(err, context.DeadlineExceeded) {
-			p.consumer = nil
-			pause(ctx, 100*time.Millisecond)
-		}
+// room is what the worker wants, less what is on its way there.
+func (p *puller) room() int { return p.Wanted - int(p.sent-p.Received) }
+
+func (q *queue) add(region int, task []byte) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	if len(q.tasks[region]) < maxQueued {
+		q.tasks[region] = append(q.tasks[region], queuedTask{task, time.Now()})
 	}
-	return nil, ctx.Err()
+	q.handOut(region)
 }
 
-func (p *puller) fetch(ctx context.Context) (task []byte, err error) {
-	pullCtx, cancel := context.WithTimeout(ctx, pullWait)
-	defer cancel()
-	if p.consumer == nil {
-		p.consumer, err = p.job.js.Consumer(pullCtx, p.job.queueStream(), regionConsumer(p.region))
-		if errors.Is(err, jetstream.ErrConsumerNotFound) {
-			err = errors.Join(err, p.job.ensureQueue(ctx, p.region, p.region+1))
+// hear takes a pull, and reports whether it was well formed.
+func (q *queue) hear(data []byte) bool {
+	var latest pull
+	if json.Unmarshal(data, &latest) != nil || latest.Version != pullVersion {
+		return false
+	}
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	q.pullers = slices.DeleteFunc(q.pullers, func(p *puller) bool { return time.Since(p.heard) > maxTaskAge })
+	at := slices.IndexFunc(q.pullers, func(p *puller) bool { return p.Worker == latest.Worker && p.Region == latest.Region })
+	if at < 0 {
+		at = len(q.pullers)
+		q.pullers = append(q.pullers, &puller{})
+	}
+	p := q.pullers[at]
+	p.pull = latest
+	p.heard = time.Now()
+	if p.sent < p.Received || time.Since(p.lastSent) > taskTransit {
+		p.sent = p.Received
+	}
+	q.handOut(latest.Region)
+	return true
+}
+
+func (q *queue) handOut(region int) {
+	for len(q.tasks[region]) > 0 {
+		task := q.tasks[region][0]
+		if time.Since(task.queued) < maxTaskAge {
+			p := q.idlest(region)
+			if p == nil {
+				return
+			}
+			p.sent++
+			p.lastSent = time.Now()
+			header := nats.Header{taskHeader: {strconv.FormatUint(p.sent, 10)}}
+			_ = q.job.send(p.Worker, header, task.data) // its lease covers the loss
 		}
-		if err != nil {
-			return nil, err
+		q.tasks[region][0] = queuedTask{}
+		q.tasks[region] = q.tasks[region][1:]
+	}
+}
+
+// idlest picks the worker with the most room, so that none gets a second task while another has none.
+func (q *queue) idlest(region int) (best *puller) {
+	for _, p := range q.pullers {
+		if p.Region != region || p.room() <= 0 || time.Since(p.heard) > pullLife {
+			continue
+		}
+		if best == nil || p.room() > best.room() || p.room() == best.room() && p.lastSent.Before(best.lastSent) {
+			best = p
 		}
 	}
-	msg, err := p.consumer.Next(jetstream.FetchContext(pullCtx))
-	if err != nil {
-		return nil, err
-	}
-	_ = msg.Ack() // it only clears the queue, whose age limit does so too
-	task, object, err := p.job.contents(ctx, msg.Headers(), msg.Data())
-	if object != "" {
-		_ = p.job.deleteObject(ctx, object) // one that stays only takes room until the job is removed
-	}
-	return task, err
+	return best
 }

@@ -1,6 +1,10 @@
 package bus
 
-import "context"
+import (
+	"context"
+	"fmt"
+	"time"
+)
 
 // Reader reads what a job has stored, for a caller that has no protocol to repair a failed
 // call: it rides out elections, and never waits for a record that is not there.
@@ -8,14 +12,6 @@ type Reader struct{ job *Job }
 
 // Reader returns the job's reader.
 func (j *Job) Reader() Reader { return Reader{j} }
-
-func retried[T any](ctx context.Context, work func() (T, error)) (result T, err error) {
-	err = Retry(ctx, func() (err error) {
-		result, err = work()
-		return err
-	})
-	return result, err
-}
 
 // List is [Job.List].
 func (r Reader) List(ctx context.Context, prefix string) ([]string, error) {
@@ -38,5 +34,21 @@ func (r Reader) End(ctx context.Context) (uint64, error) { return Request(ctx, r
 // Follow is [Job.Follow], but the journal's end is an error.
 func (r Reader) Follow(ctx context.Context, from uint64, each func(seq uint64, record []byte) bool) error {
 	f := &follower{job: r.job, next: from, each: each}
-	return Retry(ctx, func() error { return f.run(ctx) })
+	return Retry(ctx, func() error {
+		if err := f.catchUp(ctx); err != nil {
+			return unlessEnough(err)
+		}
+		return f.endsTooSoon(f.next - 1)
+	})
+}
+
+// Appended returns when the journal took a record, by its server's clock.
+func (r Reader) Appended(ctx context.Context, seq uint64) (time.Time, error) {
+	return retried(ctx, func() (time.Time, error) {
+		msg, err := r.job.journal.at(ctx, seq, chunkSize)
+		if err != nil {
+			return time.Time{}, fmt.Errorf("journal record %d: %w", seq, err)
+		}
+		return msg.Time.UTC(), nil
+	})
 }

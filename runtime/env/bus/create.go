@@ -1,0 +1,96 @@
+package bus
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+const (
+	// ClusterCopies of a stream survive the loss of one node.
+	ClusterCopies = 3
+	// placementPatience is how long a new stream waits for a node that may be starting.
+	placementPatience = 2 * time.Second
+	// firstReservation is a stream's size on an account that demands one. It grows as it fills.
+	firstReservation = 4 << 20
+)
+
+// Create makes the stream unless it is there, in a form that the server allows.
+//
+// If config names no number of copies, a cluster keeps three. A cluster that has not heard from
+// its third node since it started keeps two, and short then says that [Stream.Widen] is due.
+func (s *Stream) Create(ctx context.Context, config jetstream.StreamConfig) (short bool, err error) {
+	config.Name = s.name
+	config.Discard = jetstream.DiscardNew // a full stream must never drop what it holds
+	chosen := config.Replicas > 0
+	if !chosen && s.bus.Clustered() {
+		config.Replicas = ClusterCopies
+	}
+	create := func(ctx context.Context) (jetstream.Stream, error) { return s.bus.js.CreateStream(ctx, config) }
+	began := time.Now()
+	err = Retry(ctx, func() error {
+		for {
+			_, err := call(ctx, s.bus, requestTimeout, create)
+			switch code := codeOf(err); {
+			case code == jetstream.JSErrCodeStreamNameInUse:
+				return nil
+			case code == codeMaxBytesRequired && config.MaxBytes == 0:
+				config.MaxBytes = firstReservation
+			case code == codeNotClustered && !chosen && config.Replicas > 1:
+				config.Replicas = 1
+			case code == codeNoPeers && !chosen && config.Replicas == ClusterCopies && time.Since(began) > placementPatience:
+				config.Replicas--
+				short = true
+			default:
+				return err
+			}
+		}
+	})
+	if err != nil {
+		return false, fmt.Errorf("the stream %s, with %d copies: %w", s.name, cmp.Or(config.Replicas, 1), err)
+	}
+	return short, nil
+}
+
+// Widen gives the stream a cluster's three copies, if it has fewer and the server is a cluster.
+func (s *Stream) Widen(ctx context.Context) error {
+	err := s.update(ctx, func(info *jetstream.StreamInfo) bool {
+		short := info.Config.Replicas < ClusterCopies
+		info.Config.Replicas = ClusterCopies
+		return short
+	})
+	if codeOf(err) == codeNotClustered {
+		return nil
+	}
+	return err
+}
+
+// outgrown reports whether a message did not fit in its stream's reservation.
+func outgrown(err error) bool {
+	return codeOf(err) == codeStoreFailed && strings.Contains(err.Error(), "maximum bytes exceeded")
+}
+
+// grow doubles the stream's reservation, or comes as near to that as the account allows.
+func (s *Stream) grow(ctx context.Context, size int) error {
+	needed := int64(size + headerRoom)
+	for share := 0; ; share++ {
+		var added, reserved int64
+		err := s.update(ctx, func(info *jetstream.StreamInfo) bool {
+			reserved = info.Config.MaxBytes
+			added = max(reserved>>share, needed)
+			info.Config.MaxBytes += added
+			return int64(info.State.Bytes)+needed > reserved/2 // or else another writer has grown it
+		})
+		if !errors.As(err, new(*jetstream.APIError)) || passing(err) {
+			return err
+		}
+		if added == needed {
+			return fmt.Errorf("the stream %s is full at %d bytes, and the account's limits allow no more: %w", s.name, reserved, err)
+		}
+	}
+}
