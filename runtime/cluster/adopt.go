@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
 	"github.com/rs/zerolog"
 )
 
@@ -14,13 +13,9 @@ func Adopt(ctx context.Context, conn *nats.Conn, log zerolog.Logger) (*Cluster, 
 	if !conn.IsConnected() {
 		return nil, fmt.Errorf("the connection to NATS is %s", conn.Status())
 	}
-	js, err := jetstream.New(conn)
+	c, err := newCluster(conn, "", log)
 	if err != nil {
 		return nil, err
-	}
-	c := &Cluster{conn: conn, js: js, log: log, copies: 1}
-	if conn.ConnectedClusterName() != "" {
-		c.copies = clusteredCopies
 	}
 	if err := c.checkServer(ctx); err != nil {
 		return nil, fmt.Errorf("NATS at %s: %w", c.URL(), err)

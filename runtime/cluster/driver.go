@@ -107,7 +107,7 @@ func (d *driver) runStep(ctx context.Context, number int, step *plan.Plan) (prog
 	switch {
 	case status.State != job.Running:
 	case d.alone:
-		status, err = c.driveAlone(ctx, entry.Spec, d.apps, progress)
+		status, err = c.Drive(ctx, entry.Spec, EveryRole(entry.Spec, d.apps...), progress)
 	default:
 		status, err = c.awaitID(ctx, step.Spec.ID, progress)
 	}

@@ -75,17 +75,7 @@ func (h *Handle) Drive(ctx context.Context, progress func(job.Status)) (job.Stat
 	if h.Spec.IsPipeline() {
 		return h.drivePipeline(ctx, progress)
 	}
-	return h.cluster.driveAlone(ctx, h.Spec, h.apps, progress)
-}
-
-// driveAlone frees the job's queue afterwards, since the engine may go on to run many more.
-func (c *Cluster) driveAlone(ctx context.Context, spec *job.Spec, apps []program.App, progress func(job.Status)) (job.Status, error) {
-	status, err := c.Drive(ctx, spec, EveryRole(spec, apps...), progress)
-	stored, openErr := c.open(spec.ID)
-	if err == nil && openErr == nil {
-		_ = stored.DropQueue(ctx) // one that stays goes with its job
-	}
-	return status, err
+	return h.cluster.Drive(ctx, h.Spec, EveryRole(h.Spec, h.apps...), progress)
 }
 
 // Result fetches the result of a job that is done.

@@ -60,9 +60,15 @@ func (c *Cluster) Resume(ctx context.Context, id string, timeout time.Duration) 
 // Incomplete returns the jobs that have streams but no entry in a listing: their submission was cut short, or is under way.
 func (c *Cluster) Incomplete(ctx context.Context, listing Listing) ([]string, error) {
 	ids, err := c.bus.StoredIDs(ctx)
-	return slices.DeleteFunc(ids, func(id string) bool {
-		return listing.Unreadable[id] != nil || slices.ContainsFunc(listing.Entries, func(e *Entry) bool { return e.Spec.ID == id })
-	}), err
+	var incomplete []string
+	for _, id := range ids {
+		_, listed := listing.found[id]
+		parent, isStep := job.ParentOf(id)
+		if !listed && (!isStep || !slices.Contains(ids, parent)) {
+			incomplete = append(incomplete, id)
+		}
+	}
+	return incomplete, err
 }
 
 // Remove deletes all that is kept of a job. If that is cut short, the job is left incomplete.
@@ -77,12 +83,18 @@ func (c *Cluster) Remove(ctx context.Context, id string) error {
 	if err := c.deleteEntry(ctx, id); err != nil {
 		return err
 	}
+	if err := c.removeSteps(ctx, id); err != nil {
+		return err
+	}
 	return stored.Remove(ctx)
 }
 
 // StoredStatus works out an unfinished job's counts from its snapshot and journal, with no leader.
 // It fails if they are not whole.
 func (c *Cluster) StoredStatus(ctx context.Context, entry *Entry) (job.Status, error) {
+	if entry.Spec.IsPipeline() {
+		return c.pipelineStatus(ctx, entry)
+	}
 	if entry.Status.State == job.Failed {
 		return entry.Status, nil
 	}

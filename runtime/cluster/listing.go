@@ -11,11 +11,13 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/sanguine-graph/sanguine/runtime/env/bus"
+	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 // Listing is the registry at one time.
 type Listing struct {
 	Entries    []*Entry         // oldest first
+	Steps      []*Entry         // of pipelines, which are not among the entries
 	Unreadable map[string]error // by job
 
 	mark  registryMark
@@ -88,9 +90,12 @@ func (c *Cluster) readEntries(ctx context.Context, seq uint64, found map[string]
 func newListing(mark registryMark, found map[string]listed) Listing {
 	listing := Listing{Unreadable: map[string]error{}, mark: mark, found: found}
 	for id, one := range found {
-		if one.err != nil {
+		switch _, isStep := job.ParentOf(id); {
+		case one.err != nil:
 			listing.Unreadable[id] = one.err
-		} else {
+		case isStep:
+			listing.Steps = append(listing.Steps, one.entry)
+		default:
 			listing.Entries = append(listing.Entries, one.entry)
 		}
 	}

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/sanguine-graph/sanguine/runtime/env/bus"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/pipeline"
@@ -21,10 +19,15 @@ func (c *Cluster) submitPipeline(ctx context.Context, p *plan.Plan, timeout time
 	ctx, cancel := c.guard(ctx)
 	defer cancel(nil)
 	entry := &Entry{Spec: p.Spec, Status: job.Status{State: job.Running}}
-	err := c.storeInput(ctx, p)
+	compared := c.compareBuilds(entry)
+	input, err := pipeline.EncodeInput(p.Input)
+	if err == nil {
+		err = c.upload(ctx, entry, []plan.Object{{Name: pipeline.InputName, Encode: func() []byte { return input }}})
+	}
+	compared()
 	if err == nil {
 		entry.Deadline = deadlineAfter(timeout)
-		_, err = c.putEntry(ctx, entry)
+		err = c.register(ctx, entry)
 	}
 	if err != nil {
 		cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
@@ -34,25 +37,6 @@ func (c *Cluster) submitPipeline(ctx context.Context, p *plan.Plan, timeout time
 	}
 	c.log.Info().Str("job", p.Spec.ID).Msg("submitted")
 	return entry, nil
-}
-
-func (c *Cluster) storeInput(ctx context.Context, p *plan.Plan) error {
-	stored, err := c.open(p.Spec.ID)
-	if err != nil {
-		return err
-	}
-	var input []byte
-	var group errgroup.Group
-	group.Go(func() error { return c.createRegistry(ctx) })
-	group.Go(func() error { return stored.Create(ctx, 0) })
-	group.Go(func() (err error) {
-		input, err = pipeline.EncodeInput(p.Input)
-		return err
-	})
-	if err := group.Wait(); err != nil {
-		return err
-	}
-	return save(ctx, stored, pipeline.InputName, input)
 }
 
 func save(ctx context.Context, stored *bus.Job, name string, data []byte) error {

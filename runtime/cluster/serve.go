@@ -103,6 +103,12 @@ func (s *service) match(ctx context.Context, listing Listing) {
 			running[entry.Spec.ID] = entry
 		}
 	}
+	for _, step := range listing.Steps { // this is how a pipeline's cancellation reaches them
+		parent, _ := job.ParentOf(step.Spec.ID)
+		if step.Status.State == job.Running && running[parent] != nil {
+			running[step.Spec.ID] = step
+		}
+	}
 	for id, served := range s.served {
 		if running[id] == nil || running[id].revision != served.revision {
 			served.stop()
@@ -123,6 +129,10 @@ func (s *service) serve(ctx context.Context, entry *Entry) {
 	c, spec := s.cluster, entry.Spec
 	if s.keeper && !entry.Deadline.IsZero() {
 		s.threads.Go(func() { s.keepDeadline(ctx, entry) })
+	}
+	if spec.IsPipeline() {
+		s.servePipeline(ctx, entry)
+		return
 	}
 	for _, host := range s.hosts {
 		if err := canServe(entry, host); err != nil {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"time"
 
-	"github.com/sanguine-graph/sanguine/runtime/env/bus"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/pipeline"
 	"github.com/sanguine-graph/sanguine/runtime/job/plan"
@@ -47,7 +46,8 @@ func (c *Cluster) storeStep(ctx context.Context, step *plan.Plan) (*Entry, error
 	if err != nil {
 		return nil, err
 	}
-	if err := stored.Create(ctx, step.Spec.Settings.Regions()); err != nil {
+	short, err := stored.Create(ctx, c.copies)
+	if err != nil {
 		return nil, err
 	}
 	err = pipeline.Fingerprint(step, func(name string, data []byte) error { return save(ctx, stored, name, data) })
@@ -55,7 +55,7 @@ func (c *Cluster) storeStep(ctx context.Context, step *plan.Plan) (*Entry, error
 		return nil, err
 	}
 	step.Spec.Created = time.Now()
-	entry := &Entry{Spec: step.Spec, Status: job.Status{State: job.Running}}
+	entry := &Entry{Spec: step.Spec, Status: job.Status{State: job.Running}, ShortOfCopies: short}
 	ours, err := c.putEntry(ctx, entry)
 	if err != nil || ours {
 		return entry, err
@@ -68,7 +68,7 @@ func (c *Cluster) removeSteps(ctx context.Context, parent string) error {
 	if _, isStep := job.ParentOf(parent); isStep {
 		return nil
 	}
-	ids, err := bus.StoredIDs(ctx, c.js)
+	ids, err := c.bus.StoredIDs(ctx)
 	if err != nil {
 		return err
 	}
