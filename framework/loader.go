@@ -69,6 +69,12 @@ func load[V any](file *textfile.File, o table.Options, loader Loader[V]) (loaded
 	if err != nil {
 		return nil, err
 	}
+	var notes []string
+	if bare := sampleOf(file, o).asBareTable(columns); bare != nil && !anyChosen(columns) {
+		o = bare.options
+		columns = bare.columns
+		notes = append(notes, file.Name()+" has no header, so its columns were read as "+columnNames(columns))
+	}
 	t := &Table{}
 	if t.rows, err = table.New(file, o, columns...); err != nil {
 		return nil, err
@@ -83,10 +89,7 @@ func load[V any](file *textfile.File, o table.Options, loader Loader[V]) (loaded
 	if loaded == nil || loaded.Graph == nil || reflect.TypeOf(loaded.Program) != reflect.TypeOf(loader) {
 		return nil, fmt.Errorf("the method Load of %T must return a Graph, and a Program of its own type", loader)
 	}
-	if t.rows.Header() == nil && !slices.ContainsFunc(columns, func(c table.Column) bool { return c.Chosen != "" }) {
-		loaded.Notes = append(loaded.Notes, file.Name()+" has no header, so its columns were read as "+columnNames(columns))
-	}
-	loaded.Notes = slices.Concat(file.Notes(), t.rows.Notes(), loaded.Notes)
+	loaded.Notes = slices.Concat(file.Notes(), notes, t.rows.Notes(), loaded.Notes)
 	return loaded, nil
 }
 

@@ -41,6 +41,7 @@ func TestLoadTable(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "cities.csv")
 	for text, want := range map[string]string{
 		"Size;Town\n1,5;Bath\n;York\n":        "York [1.5 NaN] 2",
+		"Bath,1\nYork,\nEly,\n":               "York [1 NaN NaN] 3",
 		"city,size\nBath,1\nYork,2\nEly,?!\n": "cities.csv:4:",
 	} {
 		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
@@ -69,6 +70,7 @@ func TestALoaderTakesOnlyItsOwnTables(t *testing.T) {
 		{"", "", false},
 		{"Bath 1\n", "1", true},
 		{"Bath,1\nYork,2\n", "", true},
+		{"Bath,1\nYork,\nEly,\n", "", true},
 		{"51.4;1,5\n53.9;2\n", "", true},
 		{"Bath York\nYork Ely\n", "", false},
 		{"1.0 2.0\n2.0 3.0\n", "", false},

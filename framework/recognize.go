@@ -17,22 +17,26 @@ const sampleBytes = 16 << 10
 
 func (l loadingProgram[V]) Recognizes(file *textfile.File, o table.Options) (is bool, doubt string) {
 	columns, err := columnsOf(l.loader)
-	if err != nil || slices.ContainsFunc(columns, func(c table.Column) bool { return c.Chosen != "" }) {
+	if err != nil || anyChosen(columns) {
 		return true, "" // and LoadTable reports the error
 	}
 	s := sampleOf(file, o)
 	if s.names(columns[0]) {
 		return true, ""
 	}
-	first, second, ok := s.bareRows(columns)
-	if !ok || s.hasGraphSyntax() {
+	bare := s.asBareTable(columns)
+	if bare == nil || s.hasGraphSyntax() {
 		return false, ""
 	}
 	// The two ends of a graph's edges are named alike, and never by fractions.
-	if first&second != 0 && (first|second)&fractions == 0 {
+	if bare.first&bare.second != 0 && (bare.first|bare.second)&fractions == 0 {
 		return false, file.Name() + " was read as a graph; if it is a table, give it the header " + columnNames(columns)
 	}
-	return true, file.Name() + " was read as a table; if it is a graph, pass --source 1"
+	return true, "if " + file.Name() + " is a graph and not a table, pass --source 1"
+}
+
+func anyChosen(columns []table.Column) bool {
+	return slices.ContainsFunc(columns, func(c table.Column) bool { return c.Chosen != "" })
 }
 
 // sample is the first whole lines of a file.
@@ -69,21 +73,48 @@ func (s sample) names(column table.Column) bool {
 	})
 }
 
-// bareRows reports whether the sample has no header and has the columns in order, and what its first two hold.
-func (s sample) bareRows(columns []table.Column) (first, second nameKinds, ok bool) {
-	ok = s.fits(columns, func(rows *table.Reader) bool {
-		for rows.Next() {
-			for i, column := range columns {
-				if _, err := rows.Float(i); column.Numeric && err != nil && !rows.Missing(i) {
-					return false
-				}
-			}
-			first.add(string(rows.Field(0)))
-			second.add(string(rows.Field(1)))
-		}
-		return rows.Header() == nil && first != 0 && rows.UsualWidth() >= len(columns)
+// bareTable says how to read a table that has no header.
+type bareTable struct {
+	options       table.Options
+	columns       []table.Column
+	first, second nameKinds // what its first two columns hold
+}
+
+// asBareTable returns nil unless the sample has no header, and has the columns in order.
+func (s sample) asBareTable(columns []table.Column) *bareTable {
+	headless := s.fits(columns, func(rows *table.Reader) bool {
+		s.options.Delimiter = rows.Delimiter()
+		return rows.Header() == nil
 	})
-	return first, second, ok
+	if !headless {
+		return nil
+	}
+	s.options.Header = "no"
+	bare := &bareTable{options: s.options, columns: slices.Clone(columns)}
+	// A row may end before its last numbers, which are then gaps.
+	for i := len(columns) - 1; i > 0 && columns[i].Numeric; i-- {
+		bare.columns[i].Optional = true
+	}
+	if !s.fits(bare.columns, bare.scan) {
+		return nil
+	}
+	return bare
+}
+
+// scan reports whether the numeric columns hold numbers, and some row has every column.
+func (b *bareTable) scan(rows *table.Reader) bool {
+	widest := 0
+	for rows.Next() {
+		for i, column := range b.columns {
+			if _, err := rows.Float(i); column.Numeric && err != nil && !rows.Missing(i) {
+				return false
+			}
+		}
+		b.first.add(string(rows.Field(0)))
+		b.second.add(string(rows.Field(1)))
+		widest = max(widest, rows.Width())
+	}
+	return widest >= len(b.columns)
 }
 
 // hasGraphSyntax reports whether the sample is in a format that only graphs have.

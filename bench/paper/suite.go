@@ -28,8 +28,8 @@ const (
 	detections = 20_000
 )
 
-// Limit ends a run of the conjunctive workload: after a time, or sooner at a number of violations that is not zero.
-type Limit struct {
+// limit ends a run of the conjunctive workload: after a time, or sooner at a number of violations that is not zero.
+type limit struct {
 	Duration   time.Duration
 	Violations int
 }
@@ -37,8 +37,6 @@ type Limit struct {
 // Suite holds what the experiments run on.
 type Suite struct {
 	Apps []program.App
-	// Conjunctive runs and checks that workload, which is built on packages above this one.
-	Conjunctive func(context.Context, Setup, Variant, Limit) (Run, error)
 
 	Social     *graphs.Graph
 	SocialName string
@@ -49,6 +47,9 @@ type Suite struct {
 
 	Log      zerolog.Logger
 	Progress func(format string, args ...any)
+
+	// conjunctive, if set, stands in for runConjunctive, so that a test can choose the figures.
+	conjunctive func(context.Context, Setup, Variant, limit) (Run, error)
 }
 
 // Admit says why the suite cannot run some experiments.
@@ -114,11 +115,15 @@ func (s *Suite) Run(ctx context.Context, e Experiment) (Outcome, error) {
 
 func (s *Suite) runOnce(ctx context.Context, e Experiment, setup Setup, variant Variant, seed uint64) (Run, error) {
 	runtime.GC() // or a run would pay for the last one's garbage
+	measure := runConjunctive
+	if s.conjunctive != nil {
+		measure = s.conjunctive
+	}
 	switch {
 	case e.detection:
-		return s.Conjunctive(ctx, setup, variant, Limit{s.Detecting, detections})
+		return measure(ctx, setup, variant, limit{s.Detecting, detections})
 	case setup.Workload == conjunctive:
-		run, err := s.Conjunctive(ctx, setup, variant, Limit{Duration: s.Duration})
+		run, err := measure(ctx, setup, variant, limit{Duration: s.Duration})
 		run.Detection = nil // too few to tell
 		return run, err
 	}

@@ -79,7 +79,7 @@ func TestBenefitAndOverheadAreThePapers(t *testing.T) {
 	s := smallSuite(t)
 	e := only(Setup{conjunctive, 0, "lab50", 3, 60})
 	e.overheads = true
-	s.Conjunctive = func(_ context.Context, _ Setup, variant Variant, _ Limit) (Run, error) {
+	s.conjunctive = func(_ context.Context, _ Setup, variant Variant, _ limit) (Run, error) {
 		return Run{Seconds: 1, Committed: rates[variant.String()]}, nil
 	}
 	outcome, err := s.Run(t.Context(), e)

@@ -11,7 +11,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sanguine-graph/sanguine/bench/conjunctive"
 	"github.com/sanguine-graph/sanguine/bench/paper"
 	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/internal/atomicfile"
@@ -103,7 +102,6 @@ func (t *tool) bench(ctx context.Context, names []string, f *benchFlags) error {
 func (t *tool) prepareSuite(ctx context.Context, f *benchFlags, experiments []paper.Experiment) (err error) {
 	s := &f.suite
 	s.Apps = t.apps
-	s.Conjunctive = benchConjunctive
 	s.Log = t.log
 	s.Progress = t.say
 	s.Detecting = detectionTimeFactor * s.Duration
@@ -130,29 +128,4 @@ func (t *tool) prepareSuite(ctx context.Context, f *benchFlags, experiments []pa
 		return err
 	}
 	return atomicfile.Check(filepath.Join(f.out, "paper.json"))
-}
-
-// benchConjunctive checks that the monitors, if on, reported each planted violation.
-func benchConjunctive(ctx context.Context, setup paper.Setup, variant paper.Variant, limit paper.Limit) (paper.Run, error) {
-	c := conjunctive.Defaults()
-	c.Clients = setup.Clients
-	c.WAN = setup.WAN
-	c.Store = variant.Store.String()
-	c.NoMonitors = !variant.Monitors
-	c.Duration = limit.Duration
-	c.Violations = limit.Violations
-	r, err := conjunctive.Run(ctx, c)
-	switch {
-	case err != nil:
-		return paper.Run{}, err
-	case variant.Monitors && r.Violations < r.Planted:
-		return paper.Run{}, fmt.Errorf("the monitors reported %d of %d planted violations", r.Violations, r.Planted)
-	case r.Gets+r.Puts == 0:
-		return paper.Run{}, fmt.Errorf("no operation fitted in %s", limit.Duration)
-	}
-	detection := &paper.Detection{Mean: r.Latency.Mean, P999: r.Latency.P999, Most: r.Latency.Most}
-	for span := range detection.Counts {
-		detection.Counts[span] = r.Latency.Table[span].Count
-	}
-	return paper.Run{Seconds: r.Seconds, Committed: uint64(r.Gets + r.Puts), Violations: uint64(r.Violations), Detection: detection}, nil
 }

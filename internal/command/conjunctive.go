@@ -6,12 +6,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sanguine-graph/sanguine/bench/conjunctive"
+	"github.com/sanguine-graph/sanguine/bench/paper"
 	"github.com/sanguine-graph/sanguine/framework/predicate"
 )
 
 func (t *tool) conjunctiveCommand() *cobra.Command {
-	c := conjunctive.Defaults()
+	c := paper.DefaultConjunctive()
 	var predicates string
 	var asJSON bool
 	cmd := &cobra.Command{
@@ -30,9 +30,9 @@ func (t *tool) conjunctiveCommand() *cobra.Command {
 					return usage(err)
 				}
 			}
-			result, err := conjunctive.Run(cmd.Context(), c)
+			result, err := c.Run(cmd.Context())
 			switch {
-			case errors.As(err, new(conjunctive.SetupError)):
+			case errors.As(err, new(paper.ConfigError)):
 				return usage(err)
 			case err != nil:
 				return err
@@ -61,7 +61,7 @@ func (t *tool) conjunctiveCommand() *cobra.Command {
 	return cmd
 }
 
-func printConjunctive(c conjunctive.Config, r conjunctive.Result) {
+func printConjunctive(c paper.Conjunctive, r paper.ConjunctiveResult) {
 	store := c.Store
 	if c.WAN != "" {
 		store += " across " + c.WAN

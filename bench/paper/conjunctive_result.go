@@ -1,4 +1,4 @@
-package conjunctive
+package paper
 
 import (
 	"math"
@@ -6,15 +6,15 @@ import (
 	"time"
 )
 
-// Result is a run's figures.
-type Result struct {
+// ConjunctiveResult is a run's figures.
+type ConjunctiveResult struct {
 	Seconds    float64 `json:"seconds"`
 	Gets       int     `json:"gets"`
 	Puts       int     `json:"puts"`
 	Throughput float64 `json:"operations_per_second"`
 
 	Planted    int `json:"planted"`         // times that all of a conjunction's conjuncts were made true
-	Violations int `json:"violations"`      // reported, also of Config.Predicates
+	Violations int `json:"violations"`      // reported, also of Conjunctive.Predicates
 	Unknown    int `json:"unknown_reports"` // of spans that the monitors could not check
 
 	Latency Latency `json:"latency_ms"`
@@ -22,22 +22,22 @@ type Result struct {
 
 // Latency is the time from a violation's beginning to its report, in milliseconds.
 type Latency struct {
-	Mean   float64 `json:"mean"`
-	Median float64 `json:"median"`
-	P999   float64 `json:"p99_9"`
-	Most   float64 `json:"most"`
-	Table  []Row   `json:"table"` // the paper's Table III
+	Mean   float64      `json:"mean"`
+	Median float64      `json:"median"`
+	P999   float64      `json:"p99_9"`
+	Most   float64      `json:"most"`
+	Table  []LatencyRow `json:"table"` // the paper's Table III
 }
 
-// Row counts the violations that took at least From, and less than the next row's.
-type Row struct {
+// LatencyRow counts the violations that took at least From, and less than the next row's.
+type LatencyRow struct {
 	From    float64 `json:"from"`
 	Count   int     `json:"count"`
 	Percent float64 `json:"percent"`
 }
 
-func summarize(latencies []time.Duration) Latency {
-	l := Latency{Table: []Row{{From: 0}, {From: 50}, {From: 1000}, {From: 10_000}}}
+func summarizeLatencies(latencies []time.Duration) Latency {
+	l := Latency{Table: []LatencyRow{{From: 0}, {From: 50}, {From: 1000}, {From: 10_000}}}
 	if len(latencies) == 0 {
 		return l
 	}

@@ -1,4 +1,4 @@
-package conjunctive
+package paper
 
 import (
 	"math/rand/v2"
@@ -13,7 +13,7 @@ type step struct {
 
 // schedule draws the steps. No client waits for it.
 type schedule struct {
-	config Config
+	config Conjunctive
 
 	mutex   sync.Mutex
 	random  *rand.Rand
@@ -24,7 +24,7 @@ type schedule struct {
 	planted int // those of the finished steps
 }
 
-func newSchedule(config Config) *schedule {
+func newSchedule(config Conjunctive) *schedule {
 	s := &schedule{config: config, random: rand.New(rand.NewPCG(config.Seed, 0)), holds: make([]bool, config.Conjunctions)}
 	s.draw()
 	return s

@@ -1,4 +1,4 @@
-package conjunctive
+package paper
 
 import (
 	"context"
@@ -9,7 +9,7 @@ import (
 
 // client is the only writer of its share of the conjuncts.
 type client struct {
-	*run
+	*conjunctiveRun
 	store  *kv.Client
 	number int
 	random *rand.Rand
@@ -34,7 +34,7 @@ func (c *client) work(ctx context.Context) error {
 
 func (c *client) get(ctx context.Context) error {
 	c.gets++
-	_, err := c.store.Get(ctx, key(c.random.IntN(c.config.Conjunctions), c.random.IntN(c.config.Conjuncts)))
+	_, err := c.store.Get(ctx, conjunctKey(c.random.IntN(c.config.Conjunctions), c.random.IntN(c.config.Conjuncts)))
 	return err
 }
 
@@ -54,7 +54,7 @@ func (c *client) put(ctx context.Context) error {
 		c.addOwn(values, c.random.IntN(c.config.Conjunctions))
 	}
 	if len(values) == 0 { // with more clients than conjuncts, it has none of that conjunction
-		values["spare"+key(0, c.number)] = "0"
+		values["spare"+conjunctKey(0, c.number)] = "0"
 	}
 	if err := c.store.Put(ctx, values); err != nil {
 		return err
@@ -76,7 +76,7 @@ func (c *client) addOwn(values map[string]string, conjunction int) {
 	}
 	for j := range c.config.Conjuncts {
 		if (conjunction*c.config.Conjuncts+j)%c.config.Clients == c.number {
-			values[key(conjunction, j)] = value
+			values[conjunctKey(conjunction, j)] = value
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package conjunctive
+package paper
 
 import (
 	"errors"
@@ -9,8 +9,17 @@ import (
 	"github.com/sanguine-graph/sanguine/framework/predicate"
 )
 
-// Config describes a run. Start from [Defaults].
-type Config struct {
+// Conjunctive describes a run of the paper's workload for timing the detection of violations.
+// Clients GET and PUT the conjuncts of many predicates, each violated when all of its conjuncts
+// are true. It needs no graph. Start from [DefaultConjunctive].
+//
+// Ten independent conjuncts that are each true 1% of the time would never coincide,
+// so here they move together. The run goes in steps. In each, a seeded draw makes
+// each predicate true with the given probability, and every client's next PUT brings
+// its own conjuncts into line. The next step starts when all have done so; until then
+// they go on with GETs, and PUTs that change nothing. So each draw that turns a
+// predicate true plants a violation, which the monitors must report.
+type Conjunctive struct {
 	Conjunctions int     // predicates that are watched at once
 	Conjuncts    int     // in each
 	Probability  float64 // that a conjunct is true
@@ -30,13 +39,13 @@ type Config struct {
 	Seed       uint64
 }
 
-// Defaults returns the paper's parameters, for a run of five seconds.
-func Defaults() Config {
-	return Config{Conjunctions: 200, Conjuncts: 10, Probability: 0.01, PutShare: 0.5, Clients: 10, Store: "N5R1W1", Duration: 5 * time.Second}
+// DefaultConjunctive returns the paper's parameters, for a run of five seconds.
+func DefaultConjunctive() Conjunctive {
+	return Conjunctive{Conjunctions: 200, Conjuncts: 10, Probability: 0.01, PutShare: 0.5, Clients: 10, Store: "N5R1W1", Duration: 5 * time.Second}
 }
 
 // Validate says what, if anything, is wrong with the workload's own parameters.
-func (c Config) Validate() error {
+func (c Conjunctive) Validate() error {
 	for _, bound := range []struct {
 		name               string
 		value, least, most float64
@@ -62,7 +71,7 @@ func (c Config) Validate() error {
 	return nil
 }
 
-func (c Config) options() []kv.Option {
+func (c Conjunctive) options() []kv.Option {
 	options := []kv.Option{kv.WithStore(c.Store), kv.WithWAN(c.WAN), kv.WithEpsilon(c.Epsilon), kv.WithSeed(c.Seed)}
 	if c.NoMonitors {
 		options = append(options, kv.WithoutMonitors())
@@ -70,14 +79,16 @@ func (c Config) options() []kv.Option {
 	return options
 }
 
-func key(conjunction, conjunct int) string { return fmt.Sprintf("x%d_%d", conjunction, conjunct) }
+func conjunctKey(conjunction, conjunct int) string {
+	return fmt.Sprintf("x%d_%d", conjunction, conjunct)
+}
 
-func (c Config) predicates() []predicate.Predicate {
+func (c Conjunctive) predicates() []predicate.Predicate {
 	var all []predicate.Predicate
 	for i := range c.Conjunctions {
 		conditions := make([]predicate.Condition, c.Conjuncts)
 		for j := range conditions {
-			conditions[j] = predicate.Key(key(i, j)).Is(1)
+			conditions[j] = predicate.Key(conjunctKey(i, j)).Is(1)
 		}
 		all = append(all, predicate.New(fmt.Sprint("conjunction", i), conditions...))
 	}
