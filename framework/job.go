@@ -24,9 +24,16 @@ type Job[V any] struct {
 }
 
 // Submit stores a job, and returns once it is durable and may run. On a fleet, it is served by
-// the workers that have an app of this name, which rebuild the program from p's parameters.
+// the workers that have an app of this name, which get p's parameters and its other fields that are not zero.
 func Submit[V any](ctx context.Context, c *Client, app string, g *graphs.Graph, p Program[V], with ...Option) (*Job[V], error) {
-	r, err := newRequest(app, g, p, with)
+	if app == "" {
+		return nil, errors.New("a job needs the name of its app")
+	}
+	params, err := fieldsToSend(c, p)
+	if err != nil {
+		return nil, err
+	}
+	r, err := newRequest(app, g, p, params, with)
 	if err != nil {
 		return nil, err
 	}

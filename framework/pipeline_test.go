@@ -43,7 +43,7 @@ func (p add) Init(v framework.Vertex) int {
 }
 
 func (p add) Update(v *framework.Scope[int]) error {
-	v.Set(v.Value() + p.Amount)
+	v.Set(v.Value() + p.Amount + p.Untagged)
 	return nil
 }
 

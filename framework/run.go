@@ -19,7 +19,7 @@ import (
 // If the program's check fails, it returns the result too, and an error that is [ErrCheck].
 // For many jobs on one engine, or for a fleet, see [Client].
 func Run[V any](ctx context.Context, g *graphs.Graph, p Program[V], with ...Option) (_ *Result[V], err error) {
-	r, err := newRequest(typeName(p), g, p, with)
+	r, err := newRequest(typeName(p), g, p, nil, with)
 	if err != nil {
 		return nil, err
 	}
@@ -42,13 +42,13 @@ type request struct {
 	plan *plan.Plan
 }
 
-func newRequest[V any](name string, g *graphs.Graph, p Program[V], with []Option) (*request, error) {
+func newRequest[V any](name string, g *graphs.Graph, p Program[V], params map[string]string, with []Option) (*request, error) {
 	o, err := optionsOf(with)
 	if err != nil {
 		return nil, err
 	}
 	r := &request{options: o, app: newApp(name, "", p)}
-	r.plan, err = pipeline.Plan(r.app, nil, program.Input{Graph: g, Values: o.input, Predicates: o.predicates}, o.settings)
+	r.plan, err = pipeline.Plan(r.app, params, program.Input{Graph: g, Values: o.input, Predicates: o.predicates}, o.settings)
 	return r, err
 }
 
