@@ -19,6 +19,7 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
 		"sanguine": func() { cli.Main(apps.All()...) },
 		"mine":     func() { cli.Main(framework.NewApp("degree", "each vertex's degree", degree{})) },
+		"piped":    func() { cli.Main(framework.NewApp("relay", "three steps", relay{})) },
 	})
 }
 
