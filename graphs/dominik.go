@@ -3,11 +3,15 @@ package graphs
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/dominikbraun/graph"
+
+	"github.com/sanguine-graph/sanguine/graphs/internal/attr"
+	"github.com/sanguine-graph/sanguine/graphs/internal/csr"
 )
 
 // FromDominik copies any graph of github.com/dominikbraun/graph. Vertex v of the
@@ -15,44 +19,93 @@ import (
 //
 // Vertices are in the order of their hashes, and are named as fmt prints those.
 // Where distinct hashes print alike, the later ones get a suffix such as "#2".
-// Weights are kept if the graph has the Weighted trait or any is not zero.
+// Weights are kept if the graph has the Weighted trait, or unless they are all 0
+// or all 1. Attributes get the narrowest kind that holds all their values.
 func FromDominik[K comparable, T any](source graph.Graph[K, T]) (g *Graph, hashes []K, err error) {
 	adjacency, err := source.AdjacencyMap() // The only listing of vertices that it offers.
 	if err != nil {
 		return nil, nil, fmt.Errorf("listing the graph: %w", err)
 	}
-	directed, weighted := source.Traits().IsDirected, source.Traits().IsWeighted
-	for hash, edges := range adjacency {
-		hashes = append(hashes, hash)
+	hashes = slices.SortedFunc(maps.Keys(adjacency), func(a, b K) int {
+		return compareHashes(reflect.ValueOf(a), reflect.ValueOf(b), true)
+	})
+	c := dominikCopy[K]{
+		Builder:  NewBuilder(source.Traits().IsDirected),
+		index:    make(map[K]int, len(hashes)),
+		weighted: source.Traits().IsWeighted || hasTellingWeights(adjacency),
+	}
+	var ofVertices attr.Collector
+	for v, name := range distinctNames(hashes) {
+		c.index[hashes[v]] = c.AddVertex(name)
+		_, properties, err := source.VertexWithProperties(hashes[v])
+		if err != nil {
+			return nil, nil, fmt.Errorf("reading vertex %v: %w", hashes[v], err)
+		}
+		collect(&ofVertices, v, properties.Attributes)
+	}
+	if err := c.addEdges(hashes, adjacency); err != nil {
+		return nil, nil, err
+	}
+	if g, err = c.Build(); err != nil {
+		return nil, nil, err
+	}
+	g.vertexAttributes = sortedByName(ofVertices.Views(len(hashes), nil))
+	if !c.ofEdges.Empty() {
+		rows := c.edges.Origins(&g.out, csr.Options{Directed: g.directed})
+		g.edgeAttributes = sortedByName(c.ofEdges.Views(len(rows), rows))
+	}
+	return g.withDeclaredSides(), hashes, nil
+}
+
+type dominikCopy[K comparable] struct {
+	*Builder
+	index    map[K]int
+	weighted bool
+	ofEdges  attr.Collector
+}
+
+// hasTellingWeights is false for that library's default of 0, and for the 1 of ToDominik.
+func hasTellingWeights[K comparable](adjacency map[K]map[K]graph.Edge[K]) bool {
+	allZero, allOne := true, true
+	for _, edges := range adjacency {
 		for _, edge := range edges {
-			weighted = weighted || edge.Properties.Weight != 0
+			allZero = allZero && edge.Properties.Weight == 0
+			allOne = allOne && edge.Properties.Weight == 1
 		}
 	}
-	slices.SortFunc(hashes, func(a, b K) int { return compareHashes(reflect.ValueOf(a), reflect.ValueOf(b), true) })
+	return !allZero && !allOne
+}
 
-	b, index := NewBuilder(directed), make(map[K]int, len(hashes))
-	for v, name := range distinctNames(hashes) {
-		index[hashes[v]] = b.AddVertex(name)
-	}
+func (c *dominikCopy[K]) addEdges(hashes []K, adjacency map[K]map[K]graph.Edge[K]) error {
 	for from, hash := range hashes {
 		for target, edge := range adjacency[hash] {
-			to, ok := index[target]
-			_, mirrored := adjacency[target][hash]
-			switch {
-			case !ok:
-				return nil, nil, fmt.Errorf("the edge from %v to %v ends at no vertex", hash, target)
-			case !directed && mirrored && to < from: // An undirected edge is listed from both ends.
-			case weighted:
-				b.AddWeightedEdge(from, to, float64(edge.Properties.Weight))
-			default:
-				b.AddEdge(from, to)
+			to, ok := c.index[target]
+			if !ok {
+				return fmt.Errorf("the edge from %v to %v ends at no vertex", hash, target)
+			}
+			if _, mirrored := adjacency[target][hash]; !c.directed && mirrored && to < from {
+				continue // An undirected edge is listed from both ends.
+			}
+			collect(&c.ofEdges, c.edges.Len(), edge.Properties.Attributes)
+			if c.weighted {
+				c.AddWeightedEdge(from, to, float64(edge.Properties.Weight))
+			} else {
+				c.AddEdge(from, to)
 			}
 		}
 	}
-	if g, err = b.Build(); err != nil {
-		return nil, nil, err
+	return nil
+}
+
+func collect(c *attr.Collector, row int, attributes map[string]string) {
+	for name, text := range attributes {
+		c.Field(name).Set(row, text, attr.Untyped)
 	}
-	return g, hashes, nil
+}
+
+func sortedByName(views []attr.View) []attr.View {
+	slices.SortFunc(views, func(a, b attr.View) int { return strings.Compare(a.Name, b.Name) })
+	return views
 }
 
 func distinctNames[K comparable](hashes []K) []string {

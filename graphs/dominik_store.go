@@ -7,12 +7,14 @@ import (
 	"slices"
 
 	"github.com/dominikbraun/graph"
+
+	"github.com/sanguine-graph/sanguine/graphs/internal/attr"
 )
 
 // ToDominik returns a view of g for the algorithms of
 // github.com/dominikbraun/graph. Its hashes are g's names. It copies nothing,
 // and an attempt to change it returns [errors.ErrUnsupported]; its Clone can be
-// changed.
+// changed. Attributes are spelt as text, and self-loops are left out.
 //
 // That library's weights are integers, so a weight that is not one is an error
 // rather than rounded. An unweighted graph's edges weigh 1.
@@ -26,7 +28,8 @@ func ToDominik(g *Graph) (graph.Graph[string, string], error) {
 		}
 	}
 	return graph.NewWithStore(graph.StringHash, dominikStore{g}, func(traits *graph.Traits) {
-		traits.IsDirected, traits.IsWeighted = g.Directed(), g.Weighted()
+		traits.IsDirected = g.Directed()
+		traits.IsWeighted = g.Weighted()
 	}), nil
 }
 
@@ -36,10 +39,25 @@ var errReadOnlyView = fmt.Errorf("the graph is a read-only view, so change a Clo
 type dominikStore struct{ g *Graph }
 
 func (s dominikStore) Vertex(name string) (string, graph.VertexProperties, error) {
-	if _, ok := s.g.Index(name); !ok {
+	v, ok := s.g.Index(name)
+	if !ok {
 		return "", graph.VertexProperties{}, graph.ErrVertexNotFound
 	}
-	return name, graph.VertexProperties{}, nil
+	return name, graph.VertexProperties{Attributes: spellAttributes(s.g.vertexAttributes, v)}, nil
+}
+
+// spellAttributes returns nil if there are none.
+func spellAttributes(views []attr.View, i int) map[string]string {
+	if len(views) == 0 {
+		return nil
+	}
+	spelt := map[string]string{}
+	for _, view := range views {
+		if view.Has(i) {
+			spelt[view.Name] = view.Text(i)
+		}
+	}
+	return spelt
 }
 
 func (s dominikStore) VertexCount() (int, error) { return s.g.NumVertices(), nil }
@@ -58,7 +76,9 @@ func (s dominikStore) Edge(source, target string) (graph.Edge[string], error) {
 	if hasSource && hasTarget {
 		if i, ok := slices.BinarySearch(s.g.Out(from), uint32(to)); ok {
 			edge := s.outEdge(from, i)
-			edge.Properties.Attributes = map[string]string{} // UpdateEdge writes here before it asks the store.
+			if edge.Properties.Attributes == nil {
+				edge.Properties.Attributes = map[string]string{} // UpdateEdge writes here before it asks the store.
+			}
 			return edge, nil
 		}
 	}
@@ -78,6 +98,7 @@ func (s dominikStore) ListEdges() ([]graph.Edge[string], error) {
 
 func (s dominikStore) outEdge(from, i int) graph.Edge[string] {
 	edge := graph.Edge[string]{Source: s.g.Name(from), Target: s.g.Name(int(s.g.Out(from)[i]))}
+	edge.Properties.Attributes = spellAttributes(s.g.edgeAttributes, s.g.FirstEdge(from)+i)
 	edge.Properties.Weight = 1
 	if s.g.Weighted() {
 		edge.Properties.Weight = int(s.g.OutWeights(from)[i])

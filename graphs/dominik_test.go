@@ -134,3 +134,16 @@ func TestToDominikRefusesToRound(t *testing.T) {
 		}
 	}
 }
+
+func TestDominikCarriesAttributesAndLeavesAGraphUnweighted(t *testing.T) {
+	g := mustRead(t, "g.json", `{"nodes": [{"id": "a", "age": 3}, {"id": "b", "tag": "x"}], "edges": [{"source": "b", "target": "a", "open": true}]}`, flags{})
+	view, err := graphs.ToDominik(g)
+	if err != nil {
+		t.Fatal(err)
+	}
+	back, _, err := graphs.FromDominik(view)
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantWhole(t, back, "a-b; age number: a=3; tag text: b=x; open boolean: ab=true")
+}

@@ -10,7 +10,7 @@ import (
 
 // ReadOptions settles what a file leaves open. The zero value detects
 // everything. Error messages call each field by its command-line flag, which
-// is its name in lower case.
+// is its name in lower case, with a hyphen between words.
 type ReadOptions struct {
 	// Format is one of Formats.
 	Format string
@@ -52,8 +52,8 @@ type AttributeNames struct{ Vertex, Edge []string }
 // Formats returns the formats that can be read.
 func Formats() []string { return parse.Formats() }
 
-// Load reads the graph in a file, or in standard input if path is "-".
-// Errors read "file:line: cause".
+// Load reads the graph in a file or a folder of part files, or in standard
+// input if path is "-". Errors read "file:line: cause".
 func Load(path string, o ReadOptions) (*Graph, error) {
 	file, err := textfile.Open(path, o.Encoding)
 	if err != nil {
@@ -63,8 +63,8 @@ func Load(path string, o ReadOptions) (*Graph, error) {
 	return readGraph(file, o, path != "-")
 }
 
-// Read reads a graph from a stream, and opens no file. The name appears in
-// errors, and its extension helps to detect the format.
+// Read reads a graph from a stream, and opens no file but a VertexTable. The
+// name appears in errors, and its extension helps to detect the format.
 func Read(r io.Reader, name string, o ReadOptions) (*Graph, error) {
 	file, err := textfile.New(r, name, o.Encoding)
 	if err != nil {
@@ -100,6 +100,9 @@ func readGraph(file *textfile.File, o ReadOptions, onDisk bool) (*Graph, error) 
 	if err != nil {
 		return nil, file.ErrorAt(0, "%w", err)
 	}
+	if o.Bipartite && !g.Bipartite() {
+		return nil, file.ErrorAt(0, "--bipartite is for tables and lists; a %s file declares its vertices, and gives them sides with an attribute %q of 0 or 1", parsed.Format, parse.SideAttribute)
+	}
 	return g, nil
 }
 
@@ -119,9 +122,12 @@ func assemble(parsed *parse.Graph, rule csr.Rule) (*Graph, error) {
 	g.vertexAttributes = parsed.VertexViews
 	g.sides = parsed.Sides
 	g.terminals = parsed.Terminals
+	g = g.withDeclaredSides()
 	g.source.Format = parsed.Format
 	g.source.Notes = parsed.Notes
-	g.source.Weight = parsed.WeightName
+	if rule != csr.Count {
+		g.source.Weight = parsed.WeightName
+	}
 	g.source.VertexAttributes = parsed.VertexAttributeNames
 	for _, field := range parsed.EdgeAttributes.Fields() {
 		g.source.EdgeAttributes = append(g.source.EdgeAttributes, field.Name)

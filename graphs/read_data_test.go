@@ -43,13 +43,18 @@ func TestRealGraphsLoadWithTheirPublishedCounts(t *testing.T) {
 	}
 	loaded := map[string]bool{}
 	for _, row := range sourceRows(t, dir) {
-		if row["vertices"] == "" {
+		if row["vertices"] == "" || row["students"] != "" { // an exam list is no graph file
 			continue
 		}
 		name, o := strings.Split(row["file"]+row["input"], "`")[1], graphs.ReadOptions{}
 		if row["input"] != "" {
 			name = "graphalytics/" + name
 		}
+		o.Source = strings.Trim(row["source column"], "`")
+		o.Target = strings.Trim(row["target column"], "`")
+		o.Weight = strings.Trim(row["weight column"], "`")
+		o.Bipartite = row["users"] != ""
+		o.Undirected = row["input"] == ""
 		if loaded[name] {
 			continue
 		}
@@ -67,23 +72,23 @@ func TestRealGraphsLoadWithTheirPublishedCounts(t *testing.T) {
 				t.Fatal(err)
 			}
 			compareCounts(t, g, row)
-			if row["input"] == "" {
-				readWithoutName(t, path, row)
+			if row["input"] == "" && !strings.HasSuffix(name, "/") {
+				readWithoutName(t, path, o, row)
 			}
 		})
 	}
-	if len(loaded) < 38 {
+	if len(loaded) < 47 {
 		t.Errorf("SOURCES.md gave only %d graphs", len(loaded))
 	}
 }
 
-func readWithoutName(t *testing.T, path string, row map[string]string) {
+func readWithoutName(t *testing.T, path string, o graphs.ReadOptions, row map[string]string) {
 	file, err := os.Open(path)
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer func() { _ = file.Close() }()
-	g, err := graphs.Read(file, "standard input", graphs.ReadOptions{})
+	g, err := graphs.Read(file, "standard input", o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -102,6 +107,7 @@ func compareCounts(t *testing.T, g *graphs.Graph, row map[string]string) {
 	for heading, got := range map[string]int{
 		"vertices": g.NumVertices(), "edges": g.NumEdges(), "records": records,
 		"self-loop records": g.Source().SelfLoops, "max degree": maxDegree,
+		"components": graphs.Summarize(g).Components,
 	} {
 		if want := row[heading]; want != "" && want != strconv.Itoa(got) {
 			t.Errorf("%s: got %d, wanted %s", heading, got, want)

@@ -34,7 +34,7 @@ func readsOrRefuses(t *testing.T, text, name, format string) {
 // seedsByFormat returns the good cases of the other tests, by what reads them.
 func seedsByFormat() map[string][]readCase {
 	seeds := map[string][]readCase{}
-	for _, c := range slices.Concat(edgeListCases, edgeTableCases, formatCases) {
+	for _, c := range slices.Concat(edgeListCases, edgeTableCases, formatCases, toolCases, attributeCases, packedSeeds()) {
 		if g, err := graphs.Read(strings.NewReader(c.text), c.name, c.options); err == nil {
 			seeds[g.Source().Format] = append(seeds[g.Source().Format], c)
 		}
@@ -88,16 +88,16 @@ func FuzzRead(f *testing.F) {
 	})
 }
 
-// A space at the head of each line keeps it off the fast path for numbered lines.
-func TestNumberedLinesAgreeWithTheTableReader(t *testing.T) {
+// A space at the head of each line keeps it off the fast path for plain lines.
+func TestPlainLinesAgreeWithTheTableReader(t *testing.T) {
 	seed := rand.Uint64()
 	t.Log("seed", seed)
 	random := rand.New(rand.NewPCG(seed, 0))
 	name := func() string {
-		return fmt.Sprintf([]string{"%d", "%d", "%d", "%d", "%d", "%d", "0%d", "%d000000", "%d0000000000", "%dx"}[random.IntN(10)], random.IntN(3000))
+		return fmt.Sprintf([]string{"%d", "%d", "%d", "%d", "%d", "%d", "0%d", "%d000000", "%d0000000000", "%dx", "é%d", "v%d"}[random.IntN(12)], random.IntN(3000))
 	}
 	for _, tails := range [][]string{
-		{""}, {" {}"}, {"", " 2", " -7"}, {" 0.25", " 1e-3", " 3", "\t1E2", " inf"}, {" {}", " {'weight': 1.5}", " {'weight': 2, 'x': 1}"},
+		{""}, {" 1 x", " 2.5 7"}, {" 0.1", " 123456789.123456", " 0.30000000000000004", " 5.", " 00.5"}, {" {}"}, {"", " 2", " -7"}, {" 0.25", " 1e-3", " 3", "\t1E2", " inf"}, {" {}", " {'weight': 1.5}", " {'weight': 2, 'x': 1}"},
 	} {
 		var fast, slow strings.Builder
 		for range 8000 {
@@ -107,7 +107,7 @@ func TestNumberedLinesAgreeWithTheTableReader(t *testing.T) {
 		}
 		var got [2]string
 		for i, text := range []string{fast.String(), slow.String()} {
-			g, err := graphs.Read(strings.NewReader(text), "g.edgelist", flags{Header: "no"})
+			g, err := graphs.Read(strings.NewReader(text), "g.edgelist", flags{Header: "no", Keep: &graphs.AttributeNames{}})
 			if err != nil {
 				t.Fatal(err)
 			}

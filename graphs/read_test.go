@@ -174,7 +174,7 @@ var formatCases = []readCase{
 	{"g", `{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": "a", "target": "b"}]}`, flags{}, "a-b", ""},
 	{"g", `{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": "0", "target": "1"}]}`, flags{}, "a-b", ""},
 	{"g", `{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 0, "target": 1}]}`, flags{}, "a-b", ""},
-	{"g", `[{"source": "a", "target": "b"}]`, flags{}, "a-b", "not declared"},
+	{"g", `[{"source": "a", "target": "b"}]`, flags{}, "a-b", ""},
 	{"g", `{"nodes": [{"id": 1}], "adjacency": [[]]}`, flags{}, "", "not node-link JSON"},
 	{"g", "{\"links\": [\n{\"source\": 1}]}", flags{}, "", "g:2: the link needs"},
 

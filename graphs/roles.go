@@ -3,6 +3,8 @@ package graphs
 import (
 	"fmt"
 	"slices"
+
+	"github.com/sanguine-graph/sanguine/graphs/internal/parse"
 )
 
 // Bipartite reports whether g's vertices were given two sides, by its file, by
@@ -34,6 +36,30 @@ func (g *Graph) WithSides(sides []uint8) (*Graph, error) {
 	with := *g
 	with.sides = append([]uint8{}, sides...)
 	return &with, nil
+}
+
+// withDeclaredSides returns g with the sides that networkx's attribute gives, if it gives sound ones.
+func (g *Graph) withDeclaredSides() *Graph {
+	declared, ok := g.VertexAttribute(parse.SideAttribute)
+	if !ok || g.Bipartite() {
+		return g
+	}
+	declared, err := declared.As(BoolAttribute)
+	if err != nil {
+		return g
+	}
+	sides := make([]uint8, g.NumVertices())
+	for v := range sides {
+		if !declared.Has(v) {
+			return g
+		}
+		sides[v] = uint8(declared.Number(v))
+	}
+	with, err := g.WithSides(sides)
+	if err != nil {
+		return g
+	}
+	return with
 }
 
 // Terminals returns the source and the sink of a flow problem, if g's file

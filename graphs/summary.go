@@ -30,6 +30,19 @@ type Summary struct {
 	MergedEdges int      `json:"merged_edges"`
 	SelfLoops   int      `json:"self_loops"`
 	Notes       []string `json:"notes"`
+
+	// Sides counts the vertices on each side of a Bipartite graph.
+	Sides            []int              `json:"sides,omitempty"`
+	VertexAttributes []AttributeSummary `json:"vertex_attributes,omitempty"`
+	EdgeAttributes   []AttributeSummary `json:"edge_attributes,omitempty"`
+}
+
+// AttributeSummary describes an attribute.
+type AttributeSummary struct {
+	Name string `json:"name"`
+	Kind string `json:"kind"`
+	// Missing counts the vertices, or the edges and self-loops, that have no value.
+	Missing int `json:"missing"`
 }
 
 // Summarize describes g, in time linear in its size.
@@ -44,7 +57,40 @@ func Summarize(g *Graph) Summary {
 		s.measureDegrees(g)
 		s.measureComponents(g)
 	}
+	s.countSides(g)
+	s.listAttributes(g)
 	return s
+}
+
+func (s *Summary) countSides(g *Graph) {
+	if !g.Bipartite() {
+		return
+	}
+	s.Sides = make([]int, 2)
+	for v := range s.Vertices {
+		s.Sides[g.Side(v)]++
+	}
+}
+
+func (s *Summary) listAttributes(g *Graph) {
+	for _, a := range g.VertexAttributes() {
+		summary := AttributeSummary{Name: a.Name(), Kind: a.Kind().String()}
+		for v := range s.Vertices {
+			if !a.Has(v) {
+				summary.Missing++
+			}
+		}
+		s.VertexAttributes = append(s.VertexAttributes, summary)
+	}
+	for _, a := range g.EdgeAttributes() {
+		summary := AttributeSummary{Name: a.Name(), Kind: a.Kind().String()}
+		for index := range g.indexedEdges() {
+			if !a.Has(index) {
+				summary.Missing++
+			}
+		}
+		s.EdgeAttributes = append(s.EdgeAttributes, summary)
+	}
 }
 
 func (s *Summary) measureDegrees(g *Graph) {
@@ -54,7 +100,8 @@ func (s *Summary) measureDegrees(g *Graph) {
 		degree := g.Degree(v)
 		if degree >= len(withDegree) {
 			withDegree = append(withDegree, make([]int, degree+1-len(withDegree))...)
-			s.MaxDegree, s.MaxDegreeVertex = degree, g.Name(v)
+			s.MaxDegree = degree
+			s.MaxDegreeVertex = g.Name(v)
 		}
 		withDegree[degree]++
 		total += degree
@@ -62,7 +109,8 @@ func (s *Summary) measureDegrees(g *Graph) {
 	ranked := func(rank int) int {
 		return slices.IndexFunc(withDegree, func(count int) bool { rank -= count; return rank < 0 })
 	}
-	s.IsolatedVertices, s.MinDegree = withDegree[0], ranked(0)
+	s.IsolatedVertices = withDegree[0]
+	s.MinDegree = ranked(0)
 	s.MedianDegree = float64(ranked((s.Vertices-1)/2)+ranked(s.Vertices/2)) / 2
 	s.MeanDegree = float64(total) / float64(s.Vertices)
 }
@@ -74,11 +122,13 @@ func (s *Summary) measureComponents(g *Graph) {
 		if seen[start] {
 			continue
 		}
-		seen[start], component = true, append(component[:0], uint32(start))
+		seen[start] = true
+		component = append(component[:0], uint32(start))
 		for i := 0; i < len(component); i++ {
 			for _, u := range g.Neighbors(int(component[i])) {
 				if !seen[u] {
-					seen[u], component = true, append(component, u)
+					seen[u] = true
+					component = append(component, u)
 				}
 			}
 		}

@@ -1,16 +1,8 @@
 package graphs
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
 	"io"
 	"os"
-	"path/filepath"
-	"strings"
-
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
 
 	"github.com/sanguine-graph/sanguine/graphs/internal/emit"
 	"github.com/sanguine-graph/sanguine/internal/atomicfile"
@@ -35,8 +27,8 @@ type Values struct {
 	// Concurrent says that Append may be called from several goroutines at
 	// once, which lets a large result be written faster.
 	Concurrent bool
-	// Fields are the parts of a value that is a struct. CSV, JSON and Parquet
-	// give each a column, and graph formats an attribute.
+	// Fields are the parts of a value that is a struct. In place of the
+	// value, all formats but TSV give each a column or an attribute.
 	Fields []Field
 }
 
@@ -49,10 +41,10 @@ type Field struct {
 
 // WriteOptions says what to write, and how.
 //
-// With Values, the formats tsv, csv and json hold the results alone, and
-// nodelink, graphml, gexf, gml and dot hold the graph with a "value" on each
-// vertex. Without, every format holds the graph: tsv and csv as an edge table,
-// and json as nodelink.
+// With Values, the formats tsv, csv, json, jsonl and parquet hold the results
+// alone, and nodelink, graphml, gexf, gml and dot hold the graph and its
+// attributes with a "value" on each vertex. Without, every format holds the
+// graph: json as nodelink, and the other tables with a row for each edge.
 type WriteOptions struct {
 	// Format is one of WriteFormats. If it is empty, Save goes by the file's
 	// extension, and Write takes tsv for results and edgelist for a graph.
@@ -60,7 +52,8 @@ type WriteOptions struct {
 	Values *Values
 	// EdgeValues is a result for each edge, asked for by [Graph.EdgeIndex] from
 	// an undirected edge's lesser end. Graph formats put it on the edges. Without
-	// Values, tables hold source, target and value.
+	// Values, tables hold source, target and value. An edge for which Append
+	// appends nothing has no result.
 	EdgeValues *Values
 }
 
@@ -77,7 +70,7 @@ func Write(w io.Writer, g *Graph, o WriteOptions) (notes []string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return out.notes, out.write(w)
+	return out.plan.Notes, out.write(w)
 }
 
 // Save is [Write] to a file, which it replaces atomically, or to standard
@@ -89,9 +82,9 @@ func Save(path string, g *Graph, o WriteOptions) (notes []string, err error) {
 		return nil, err
 	}
 	if path == "-" {
-		return out.notes, out.write(os.Stdout)
+		return out.plan.Notes, out.write(os.Stdout)
 	}
-	return out.notes, atomicfile.Write(path, out.write)
+	return out.plan.Notes, atomicfile.Write(path, out.write)
 }
 
 // CheckSave reports why [Save] would refuse its arguments, and writes nothing.
@@ -104,61 +97,9 @@ func CheckSave(path string, g *Graph, o WriteOptions) error {
 	return atomicfile.Check(path)
 }
 
-// An output is a write that has passed its checks.
-type output struct {
-	graph    *Graph
-	values   *Values
-	format   *emit.Format
-	compress func(io.Writer) (io.WriteCloser, error) // nil for plain text
-	notes    []string
-}
-
-func planOutput(path string, g *Graph, o WriteOptions) (*output, error) {
-	out := &output{graph: g, values: o.Values}
-	err := out.chooseFormat(strings.ToLower(filepath.Base(path)), o.Format)
-	if err == nil && g != nil {
-		out.notes, err = out.format.Check(g)
-	}
-	if err != nil && path != "-" {
-		err = fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	return out, err
-}
-
-func (out *output) chooseFormat(file, format string) (err error) {
-	switch extension := filepath.Ext(file); extension {
-	case ".gz":
-		out.compress = func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil }
-	case ".zst":
-		out.compress = func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w) }
-	case ".bz2", ".xz", ".zip", ".7z", ".lz4":
-		return fmt.Errorf("output cannot be compressed as %s: use .gz or .zst", extension)
-	}
-	if out.compress != nil {
-		file = strings.TrimSuffix(file, filepath.Ext(file))
-	}
-	if format != "" {
-		out.format, err = emit.Named(format, out.values != nil)
-	} else {
-		out.format, err = emit.ForFile(file, out.values != nil)
-	}
-	return err
-}
-
-func (out *output) write(w io.Writer) error {
-	var values *emit.Values
-	if v := out.values; v != nil {
-		if v.Append == nil || v.Kind < TextValues || v.Kind > BoolValues {
-			return errors.New("the values to write need an Append function and a known Kind")
-		}
-		values = &emit.Values{Kind: emit.Kind(v.Kind), Append: v.Append}
-	}
-	if out.compress == nil {
-		return out.format.Write(w, out.graph, values)
-	}
-	compressor, err := out.compress(w)
-	if err != nil {
-		return err
-	}
-	return cmp.Or(out.format.Write(compressor, out.graph, values), compressor.Close())
+// SavesGraph reports whether [Save] would write the graph and its attributes
+// beside any results, and not the results alone.
+func SavesGraph(path string, o WriteOptions) bool {
+	out, err := planOutput(path, nil, o)
+	return err == nil && out.format.HoldsAttributes()
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,8 +14,8 @@ func (c Column) number() int {
 	return max(n, 0)
 }
 
-// find returns where header names the column, or -1.
-func (c Column) find(header []string) int {
+// Find returns where header names the column, or -1.
+func (c Column) Find(header []string) int {
 	names := c.Names
 	if c.Chosen != "" {
 		if at := slices.Index(header, c.Chosen); at >= 0 {
@@ -23,16 +24,18 @@ func (c Column) find(header []string) int {
 		names = []string{c.Chosen}
 	}
 	for _, name := range names {
-		name = fold(name)
-		if at := slices.IndexFunc(header, func(cell string) bool { return name != "" && fold(cell) == name }); at >= 0 {
+		name = Fold(name)
+		if at := slices.IndexFunc(header, func(cell string) bool { return name != "" && Fold(cell) == name }); at >= 0 {
 			return at
 		}
 	}
 	return -1
 }
 
-// fold keeps the letters and digits of a header, in lower case, up to its unit.
-func fold(header string) string {
+// Fold keeps the letters and digits of a header, in lower case, up to its unit
+// or the type that Neo4j gives it.
+func Fold(header string) string {
+	header = WithoutType(header)
 	if unit := strings.IndexAny(header, "(["); unit > 0 {
 		header = header[:unit]
 	}
@@ -44,13 +47,23 @@ func fold(header string) string {
 	}, header)
 }
 
+var neo4jType = regexp.MustCompile(`(?i)^(.+):(int|long|short|float|double|boolean|string|date|datetime)(\[\])?$`)
+
+// WithoutType turns Neo4j's "age:int" into "age".
+func WithoutType(header string) string {
+	if !strings.Contains(header, ":") {
+		return header
+	}
+	return neo4jType.ReplaceAllString(header, "$1")
+}
+
 func (r *Reader) namesAll(cells []string) bool {
 	named := false
 	for _, column := range r.columns {
 		if column.number() > 0 || column.Optional && column.Chosen == "" {
 			continue
 		}
-		if column.find(cells) < 0 {
+		if column.Find(cells) < 0 {
 			return false
 		}
 		named = true
@@ -63,7 +76,7 @@ func (r *Reader) namesAny(cells []string) bool {
 		if c.number() > 0 {
 			c.Chosen = ""
 		}
-		return c.find(cells) >= 0
+		return c.Find(cells) >= 0
 	})
 }
 
@@ -71,12 +84,14 @@ func (r *Reader) namesAny(cells []string) bool {
 func (r *Reader) place(header row, body []row) error {
 	r.places = make([]int, len(r.columns))
 	for i, column := range r.columns {
-		if r.places[i] = column.find(header.cells); column.number() > 0 {
+		r.places[i] = column.Find(header.cells)
+		if column.number() > 0 {
 			r.places[i] = column.number() - 1
 		}
 		switch {
 		case r.places[i] >= 0 && slices.Contains(r.places[:i], r.places[i]):
-			if r.places[i] = -1; column.Chosen != "" {
+			r.places[i] = -1
+			if column.Chosen != "" {
 				return r.file.ErrorAt(header.line, "column %q cannot be the %s as well%s", column.Chosen, column.Names[0], column.advice())
 			}
 		case r.places[i] >= 0 || column.Chosen == "":
@@ -85,6 +100,9 @@ func (r *Reader) place(header row, body []row) error {
 		default:
 			return r.file.ErrorAt(header.line, "there is no column %q among %s", column.Chosen, quoteRow(header.cells))
 		}
+	}
+	if r.options.IsKey != nil && header.cells != nil {
+		r.placeKey(header, body)
 	}
 	for i, column := range r.columns {
 		switch {
@@ -127,14 +145,15 @@ func (r *Reader) placeByElimination(i int, header row, body []row) error {
 	if len(left) == 0 {
 		return r.file.ErrorAt(header.line, "found no %s column among %s%s", column.Names[0], quoteRow(header.cells), column.advice())
 	}
-	if r.places[i] = left[0]; len(header.cells) > r.required {
+	r.places[i] = left[0]
+	if len(header.cells) > r.required && (r.options.IsKey == nil || len(left) > 1) {
 		r.notef("column %q was read as the %s%s", header.cells[left[0]], column.Names[0], column.advice())
 	}
 	return nil
 }
 
 func (r *Reader) isRowNumber(at int, name string, width int) bool {
-	return at == 0 && width > r.required && slices.Contains([]string{"", "unnamed0", "id", "edgeid", "index", "row"}, fold(name))
+	return at == 0 && width > r.required && (IsIndex(name) || slices.Contains([]string{"", "id", "edgeid", "index", "row"}, Fold(name)))
 }
 
 func (c Column) advice() string {

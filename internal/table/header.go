@@ -19,11 +19,22 @@ func (r *Reader) findHeader(s *sample) (header row, body []row, err error) {
 	if r.options.Header == "no" || len(s.evidence()) == 0 {
 		return row{}, s.rows, nil
 	}
-	if at := r.namedHeader(s.rows); at >= 0 {
+	if r.file.Columns() != nil {
+		return s.rows[0], s.rows[1:], nil
+	}
+	if at := r.namedHeader(s.rows); at >= 0 && r.options.IsKey != nil {
+		if at == 0 || !r.options.IsKey(s.rows[0].cell(0)) {
+			return s.rows[at], s.rows[at+1:], nil
+		}
+	} else if at >= 0 {
 		return s.rows[at], s.rows[at+1:], r.confirmNamed(s, at)
 	}
 	if header, ok := r.commentedHeader(s); ok || len(s.rows) == 0 {
 		return header, s.rows, nil
+	}
+	if r.options.IsKey != nil {
+		header, body = r.findKeyedHeader(s)
+		return header, body, nil
 	}
 	// A title is narrower than the table under it.
 	at := slices.IndexFunc(s.rows, func(row row) bool { return len(row.cells) >= s.width })
@@ -121,7 +132,8 @@ func (r *Reader) weigh(first row, body []row) evidence {
 		case isNumber(cell) || isDict(cell):
 			return absent
 		case holdsNumbers(body, i) && !isValue(cell):
-			if found = max(found, likely); i >= r.required || r.columns[i].Numeric {
+			found = max(found, likely)
+			if i >= r.required || r.columns[i].Numeric {
 				found = certain
 			}
 		}
@@ -172,7 +184,8 @@ func (r *Reader) testSuspicion() error {
 		if r.columns[i].Numeric || r.line == s.line || !slices.Contains(s.cells, view(r.Bytes(i))) {
 			continue
 		}
-		if r.suspicion = nil; s.takenAsHeader {
+		r.suspicion = nil
+		if s.takenAsHeader {
 			return r.file.ErrorAt(s.line, "%s looks like a header, but line %d has %s as a name; %s",
 				quoteRow(s.cells), r.line, textfile.Quote(r.Bytes(i)), eitherHeader)
 		}

@@ -94,7 +94,8 @@ func (d *decimals) learn(text string) {
 }
 
 func (d *decimals) parse(text string) (float64, error) {
-	if d.learn(text); d.mark == 0 && strings.ContainsAny(text, ".,") && isNumber(text) {
+	d.learn(text)
+	if d.mark == 0 && strings.ContainsAny(text, ".,") && isNumber(text) {
 		if strings.Contains(text, ",") {
 			return 0, errEitherMark
 		}

@@ -18,6 +18,8 @@ type Options struct {
 	// ShortRowAdvice is added to the error for a row that lacks a field, in a
 	// table without a header. It is no flag either.
 	ShortRowAdvice string
+	// IsKey, if set, reports whether text is known to belong in the first column.
+	IsKey func(text string) bool
 }
 
 // Column describes a column that the caller wants. Without a header, columns
@@ -33,6 +35,8 @@ type Column struct {
 	// Optional columns may be absent or have empty cells, and are asked for
 	// last. Without a header, only a Numeric one is looked for.
 	Optional bool
+	// Sparse columns must be there, but may have empty cells.
+	Sparse bool
 }
 
 // Validate reports a value that is not among the choices.

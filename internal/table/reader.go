@@ -39,6 +39,9 @@ func New(f *textfile.File, o Options, columns ...Column) (*Reader, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
+	if f.Columns() != nil {
+		o = Options{Delimiter: ",", Header: "yes", Decimal: "point", Comment: "none", IsKey: o.IsKey}
+	}
 	r := &Reader{file: f, options: o, columns: columns, comments: comments{marks: o.CommentMarks()}}
 	for _, column := range columns {
 		if !column.Optional {
@@ -51,7 +54,10 @@ func New(f *textfile.File, o Options, columns ...Column) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.splitter, r.header, r.width = s.splitter, header.cells, s.width
+	header = withRowNames(header, body, s.delimiter)
+	r.splitter = s.splitter
+	r.header = header.cells
+	r.width = s.width
 	r.numbered = holdsNumbers(body, 0) && holdsNumbers(body, r.required-1)
 	if err := r.place(header, body); err != nil {
 		return nil, err
@@ -110,11 +116,13 @@ func (r *Reader) Next() bool {
 			r.err = cmp.Or(r.file.Err(), r.settleComments(), r.settleSuspicion())
 			break
 		}
-		if r.line = r.file.Line(); r.isMarked(line) && r.isComment(line) {
+		r.line = r.file.Line()
+		if r.isMarked(line) && r.isComment(line) {
 			continue
 		}
 		var err error
-		if r.cells, err = r.splitter.splitLines(line, r.file.ReadLine); err != nil {
+		r.cells, err = r.splitter.splitLines(line, r.file.ReadLine)
+		if err != nil {
 			r.err = r.Errorf("%w", err)
 		} else if len(r.cells) > 0 && !r.repeatsHeader() {
 			r.err = r.checkRow()
@@ -124,10 +132,20 @@ func (r *Reader) Next() bool {
 	return false
 }
 
+func (r *Reader) looksLikeHeader() bool {
+	return r.file.Columns() != nil || slices.ContainsFunc(texts(r.cells), func(cell string) bool {
+		return cell != "" && !isNumber(cell) && slices.Contains(r.header, cell)
+	})
+}
+
 // repeatsHeader finds the seams of tables that were joined end to end.
 func (r *Reader) repeatsHeader() bool {
-	if !slices.EqualFunc(r.cells, r.header, func(cell []byte, name string) bool { return string(cell) == name }) ||
-		slices.ContainsFunc(r.header, isNumber) {
+	switch {
+	case !slices.EqualFunc(r.cells, r.header, func(cell []byte, name string) bool { return string(cell) == name }):
+		return false
+	case r.file.StartsPart(r.line):
+		return true
+	case slices.ContainsFunc(r.header, isNumber) || r.file.Columns() != nil:
 		return false
 	}
 	r.notef("line %d repeats the header and was skipped", r.line)
@@ -135,9 +153,13 @@ func (r *Reader) repeatsHeader() bool {
 }
 
 func (r *Reader) checkRow() error {
+	if r.header != nil && r.file.StartsPart(r.line) && r.looksLikeHeader() {
+		return r.Errorf("this part has the columns %s, and the first has %s", quoteRow(texts(r.cells)), quoteRow(r.header))
+	}
 	for i := range r.required {
 		cell := r.Bytes(i)
-		if len(cell) == 0 && !r.columns[i].Numeric || r.header == nil && r.places[i] >= len(r.cells) {
+		lacks := len(cell) == 0 && !r.columns[i].Numeric || r.header == nil && r.places[i] >= len(r.cells)
+		if lacks && !r.columns[i].Sparse {
 			return r.Errorf("the row %s has no %s%s", quoteRow(texts(r.cells)), r.columns[i].Names[0], r.layoutAdvice())
 		}
 		if r.markedName == 0 && r.isMarked(cell) {
@@ -221,6 +243,12 @@ func (r *Reader) Float(column int) (float64, error) {
 		return 0, r.Errorf("the %s %s %w", r.columns[column].Names[0], textfile.Quote(r.Bytes(column)), err)
 	}
 	return x, nil
+}
+
+// Number reads text with the table's decimal mark, once the table has been read.
+func (r *Reader) Number(text string) (float64, bool) {
+	x, err := r.decimals.parse(text)
+	return x, err == nil
 }
 
 // Notes returns what was assumed about the table so far, to tell the user.

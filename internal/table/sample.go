@@ -15,7 +15,8 @@ const (
 
 type row struct {
 	cells       []string
-	line, lines int // where it starts, and how many lines it takes
+	line, lines int  // where it starts, and how many lines it takes
+	quoted      bool // it starts with a quote
 }
 
 func (r row) cell(i int) string {
@@ -59,15 +60,16 @@ func (r *Reader) sampleWith(lines [][]byte, delimiter string, quotes bool) *samp
 		first := taken
 		if r.isMarked(line) {
 			if cells, _ := s.split(line); len(s.rows) == 0 && len(s.marked) < sampleRows {
-				s.marked = append(s.marked, row{texts(cells), r.file.Line() + first, 1})
+				s.marked = append(s.marked, row{cells: texts(cells), line: r.file.Line() + first, lines: 1})
 			}
 		} else if cells, _ := s.splitLines(line, next); len(cells) > 0 {
-			s.rows = append(s.rows, row{texts(cells), r.file.Line() + first, taken - first + 1})
+			s.rows = append(s.rows, row{cells: texts(cells), line: r.file.Line() + first, lines: taken - first + 1, quoted: line[0] == '"'})
 		}
 	}
 	counts := map[int]int{}
 	for _, row := range s.evidence() {
-		if counts[len(row.cells)]++; counts[len(row.cells)] >= counts[s.width] {
+		counts[len(row.cells)]++
+		if counts[len(row.cells)] >= counts[s.width] {
 			s.width = len(row.cells)
 		}
 	}
@@ -112,7 +114,9 @@ func (r *Reader) chooseSample(lines [][]byte, given string) *sample {
 		}
 		// On a tie, blanks win only if nothing else could be meant.
 		if score := r.score(s); score > bestScore || score == bestScore && delimiter == Blanks && s.allValues() {
-			best, bestScore, tied = s, score, false
+			best = s
+			bestScore = score
+			tied = false
 		} else if score == bestScore && delimiter == Blanks && best.width >= 2 {
 			tied = !slices.EqualFunc(s.rows, best.rows, func(a, b row) bool { return slices.Equal(a.cells, b.cells) })
 		}
@@ -182,6 +186,9 @@ func (r *Reader) score(s *sample) int {
 			continue
 		}
 		score += 2
+		if r.options.IsKey != nil && slices.ContainsFunc(row.cells, r.options.IsKey) {
+			score += perRow
+		}
 		if len(row.cells) == s.width {
 			score++
 		}

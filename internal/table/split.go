@@ -30,7 +30,8 @@ type splitter struct {
 // split returns the trimmed cells of record up to the last that is not empty.
 // They are valid until the next call.
 func (s *splitter) split(record []byte) ([][]byte, error) {
-	s.cells, s.unquoted = s.cells[:0], s.unquoted[:0]
+	s.cells = s.cells[:0]
+	s.unquoted = s.unquoted[:0]
 	filled := 0
 	for rest := s.skipBlanks(record); len(rest) > 0; rest = s.skipBlanks(rest) {
 		var cell []byte
@@ -50,7 +51,8 @@ func (s *splitter) split(record []byte) ([][]byte, error) {
 		default:
 			cell, rest = CutField(rest, s.delimiter)
 		}
-		if s.cells = append(s.cells, cell); len(cell) > 0 {
+		s.cells = append(s.cells, cell)
+		if len(cell) > 0 {
 			filled = len(s.cells)
 		}
 	}
@@ -74,12 +76,14 @@ func (s *splitter) cutQuoted(text []byte) (cell, rest []byte, err error) {
 		if !closed {
 			return nil, nil, errOpenQuote
 		}
-		s.unquoted, rest = append(s.unquoted, part...), after
+		s.unquoted = append(s.unquoted, part...)
+		rest = after
 	}
 	if s.delimiter == Blanks && len(rest) > 0 && isBlank(rest[0]) {
 		return s.unquoted[start:], rest, nil
 	}
-	if rest = s.skipBlanks(rest); len(rest) > 0 && !hasPrefix(rest, s.delimiter) {
+	rest = s.skipBlanks(rest)
+	if len(rest) > 0 && !hasPrefix(rest, s.delimiter) {
 		return nil, nil, errAfterQuote
 	}
 	return s.unquoted[start:], rest[min(len(rest), len(s.delimiter)):], nil

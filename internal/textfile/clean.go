@@ -1,9 +1,11 @@
 package textfile
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -43,6 +45,34 @@ type cleaner struct {
 	pastHead bool // the current line has a character
 }
 
+// cleanReader spares text the cleaner's copying for as long as it is plain.
+type cleanReader struct {
+	r       io.Reader
+	cleaner *cleaner // nil once r cleans
+}
+
+func newCleanReader(r io.Reader, c *cleaner) io.Reader {
+	return &cleanReader{r: &stickyReader{r: r}, cleaner: c}
+}
+
+func (c *cleanReader) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	if c.cleaner == nil {
+		return n, err
+	}
+	plain := plainPrefix(p[:n])
+	if plain > 0 {
+		c.cleaner.pastHead = p[plain-1] != '\n'
+	}
+	if plain == n {
+		return n, err
+	}
+	rest := io.MultiReader(bytes.NewReader(bytes.Clone(p[plain:n])), c.r)
+	c.r = transform.NewReader(rest, c.cleaner)
+	c.cleaner = nil
+	return plain, nil
+}
+
 // Transform implements transform.Transformer.
 func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
 	for read < len(src) {
@@ -50,14 +80,17 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 			return written, read, transform.ErrShortDst
 		}
 		if c.afterCR {
-			if c.afterCR = false; src[read] == '\n' {
+			c.afterCR = false
+			if src[read] == '\n' {
 				read++
 				continue
 			}
 		}
 		if n := copy(dst[written:], src[read:read+plainPrefix(src[read:])]); n > 0 {
-			written, read = written+n, read+n
-			c.pastHead, c.accents = dst[written-1] != '\n', 0
+			written += n
+			read += n
+			c.pastHead = dst[written-1] != '\n'
+			c.accents = 0
 			continue
 		}
 		r, size, err := c.next(src[read:], atEOF)
@@ -66,7 +99,8 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 		}
 		read += size
 		if r == '\r' {
-			r, c.afterCR = '\n', true
+			r = '\n'
+			c.afterCR = true
 		}
 		// Joined files have a mark at the head of each part.
 		if !c.pastHead && (r == byteOrderMark || r == dosEndOfFile && read == len(src) && atEOF) {
@@ -89,7 +123,8 @@ func (c *cleaner) next(src []byte, atEOF bool) (r rune, size int, err error) {
 		c.accents = 0
 		return rune(src[0]), 1, nil
 	}
-	switch r, size = utf8.DecodeRune(src); {
+	r, size = utf8.DecodeRune(src)
+	switch {
 	case size > 1 && c.charset == windows1252:
 		return 0, 0, errUnknownEncoding
 	case size > 1:
@@ -99,7 +134,8 @@ func (c *cleaner) next(src []byte, atEOF bool) (r rune, size int, err error) {
 		return 0, 0, fmt.Errorf("byte 0x%02X is not UTF-8, though the text before it is; save the file in one encoding, or pass --encoding", src[0])
 	}
 	c.charset = windows1252
-	if r = charmap.Windows1252.DecodeByte(src[0]); r != noBreakSpace {
+	r = charmap.Windows1252.DecodeByte(src[0])
+	if r != noBreakSpace {
 		c.accents++
 	}
 	if r == utf8.RuneError || c.accents > maxAccents {

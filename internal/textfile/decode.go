@@ -1,8 +1,6 @@
 package textfile
 
 import (
-	"bufio"
-	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -34,28 +32,23 @@ var (
 	xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)`)
 )
 
-// decode turns r into clean text.
-func decode(r *bufio.Reader, named string) (io.Reader, *cleaner, error) {
-	peeked, err := r.Peek(512)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, nil, err
-	}
-	head := string(peeked)
-	if err := refuseContainer(head); err != nil {
+// decode turns r, which starts with head, into clean text.
+func decode(r io.Reader, head, named string) (io.Reader, *cleaner, error) {
+	if err := refuseBinary(head); err != nil {
 		return nil, nil, err
 	}
 	chosen, err := chooseEncoding(head, named)
 	if err != nil {
 		return nil, nil, err
 	}
-	text, c := io.Reader(r), &cleaner{}
+	c := &cleaner{}
 	if chosen != nil {
 		c.charset = utf8Only
 		if chosen != unicode.UTF8 {
-			text = transform.NewReader(r, chosen.NewDecoder())
+			r = transform.NewReader(r, chosen.NewDecoder())
 		}
 	}
-	return transform.NewReader(text, c), c, nil
+	return newCleanReader(r, c), c, nil
 }
 
 // chooseEncoding returns nil when only the rest of the text can tell.

@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 )
@@ -33,7 +34,18 @@ func (f *File) ErrorAt(line int, format string, args ...any) error {
 	if err := f.Err(); err != nil {
 		return err
 	}
-	return &Error{File: f.name, Line: line, Cause: fmt.Errorf(format, args...)}
+	return f.locate(line, fmt.Errorf(format, args...))
+}
+
+// locate names the part that a line is in, unless cause has its place already.
+func (f *File) locate(line int, cause error) error {
+	if located, ok := errors.AsType[*Error](cause); ok {
+		return located
+	}
+	if at := f.partAt(line); at >= 0 {
+		return &Error{File: f.parts[at].label, Line: line - f.parts[at].firstLine + 1, Cause: cause}
+	}
+	return &Error{File: f.name, Line: line, Cause: cause}
 }
 
 // Quote renders input for a message: escaped, and cut if it is long.

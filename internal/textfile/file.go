@@ -5,8 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
+	"slices"
 )
 
 // MaxLine is the longest line that ReadLine accepts, in bytes. An adjacency
@@ -17,55 +16,20 @@ const firstBufferSize = 64 << 10
 
 // File is an input being read as clean text.
 type File struct {
-	name    string
-	text    io.Reader
-	cleaner *cleaner
-	closers []func()
+	name     string
+	dataName string
+	encoding string
+	text     io.Reader
+	parts    []part     // none unless it is an archive or a folder
+	cleaners []*cleaner // one for each part
+	columns  []Column
+	notes    []string
+	closers  []func()
 
 	storage []byte
 	unread  []byte // a window on storage
 	line    int    // lines consumed
 	err     error  // what ended text: io.EOF or an *Error
-}
-
-// Open opens path, or standard input if path is "-". The encoding is a name
-// such as "shift_jis", or empty to detect it. A byte-order mark outranks it.
-func Open(path, encoding string) (*File, error) {
-	if path == "-" {
-		return New(os.Stdin, "standard input", encoding)
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, &Error{File: path, Cause: withoutPath(err)}
-	}
-	f, err := New(file, path, encoding)
-	if err != nil {
-		_ = file.Close()
-		return nil, err
-	}
-	f.closers = append(f.closers, func() { _ = file.Close() })
-	return f, nil
-}
-
-// New is Open for a stream, which it never closes. Errors carry name.
-func New(r io.Reader, name, encoding string) (*File, error) {
-	unpacked, release, err := unpack(r)
-	if err != nil {
-		return nil, &Error{File: name, Cause: withoutPath(err)}
-	}
-	text, cleaner, err := decode(unpacked, encoding)
-	if err != nil {
-		release()
-		return nil, &Error{File: name, Cause: err}
-	}
-	return &File{name: name, text: text, cleaner: cleaner, closers: []func(){release}}, nil
-}
-
-func withoutPath(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	return err
 }
 
 // Close releases the file. Nothing was written, so it cannot fail.
@@ -78,6 +42,14 @@ func (f *File) Close() {
 
 // Name returns the name that errors carry.
 func (f *File) Name() string { return f.name }
+
+// DataName returns the name whose extension tells the format: Name, or that of
+// the file within an archive or a folder.
+func (f *File) DataName() string { return f.dataName }
+
+// Columns returns the columns of a Parquet file, and nil for any other. Its
+// text is CSV with a header, a decimal point and no comments.
+func (f *File) Columns() []Column { return f.columns }
 
 // Line returns how many lines have been consumed, which is the number of the
 // line that ReadLine returned last.
@@ -93,10 +65,11 @@ func (f *File) Err() error {
 
 // Notes returns what was assumed about the text read so far, to tell the user.
 func (f *File) Notes() []string {
-	if f.cleaner.charset == windows1252 {
-		return []string{"the text is not UTF-8 and was read as Windows-1252; if names look wrong, pass --encoding"}
+	notes := slices.Clone(f.notes)
+	if slices.ContainsFunc(f.cleaners, func(c *cleaner) bool { return c != nil && c.charset == windows1252 }) {
+		notes = append(notes, "the text is not UTF-8 and was read as Windows-1252; if names look wrong, pass --encoding")
 	}
-	return nil
+	return notes
 }
 
 // ReadLine returns the next line without its end, valid until the next call
@@ -109,7 +82,8 @@ func (f *File) ReadLine() ([]byte, bool) {
 			f.line++
 			return line, true
 		}
-		if searched = len(f.unread); searched > MaxLine {
+		searched = len(f.unread)
+		if searched > MaxLine {
 			f.fail(f.line+1, fmt.Errorf("the line is longer than the limit of %d MiB", MaxLine>>20))
 		}
 		if !f.fill() {
@@ -171,5 +145,5 @@ func (f *File) fill() bool {
 }
 
 func (f *File) fail(line int, cause error) {
-	f.err = &Error{File: f.name, Line: line, Cause: withoutPath(cause)}
+	f.err = f.locate(line, withoutPath(cause))
 }

@@ -79,7 +79,7 @@ func TestFaultsNameTheLineAndCause(t *testing.T) {
 		{"a line of text\nb\x00\n", "", "f:2: this is not a text file"},
 		{"a", "klingon", `f: unknown --encoding "klingon"`},
 		{"PK\x03\x04", "", "zip archive"},
-		{gzipped(strings.Repeat("a", 256) + "\x00ustar\x00"), "", "tar archive"},
+		{gzipped(strings.Repeat("a", 256) + "\x00ustar\x00"), "", "tar stream is truncated"},
 	} {
 		if _, err := readAll(strings.NewReader(c.saved), c.encoding); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q: got %v, wanted %q", c.saved, err, c.want)

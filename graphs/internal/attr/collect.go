@@ -1,6 +1,9 @@
 package attr
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // MaxColumns is the most attributes that vertices, or edges, may have.
 const MaxColumns = 4096
@@ -13,6 +16,7 @@ const (
 	Untyped Hint = iota // the text alone tells
 	Quoted              // it is text, whatever it looks like
 	Real                // it is a number with a fraction, though it may look whole
+	Nested              // it is a JSON array or object
 	Truth               // it is a boolean, though it may be 0 or 1
 )
 
@@ -79,15 +83,15 @@ func (f *Field) Set(row int, text string, hint Hint) {
 	c.AppendText(row, text)
 }
 
-// Fields returns the attributes that some row has, kept or not.
+// Fields returns the attributes, kept or not.
 func (c *Collector) Fields() []*Field {
-	var seen []*Field
-	for _, field := range c.fields {
-		if field.seen {
-			seen = append(seen, field)
-		}
-	}
-	return seen
+	return c.fields
+}
+
+// Drop forgets an attribute.
+func (c *Collector) Drop(name string) {
+	delete(c.byName, name)
+	c.fields = slices.DeleteFunc(c.fields, func(f *Field) bool { return f.Name == name })
 }
 
 // Views returns the attributes that were kept, each of the narrowest kind that
@@ -116,6 +120,10 @@ func (c *Collector) settle(field *Field) *Column {
 	kinds := []Kind{Number, Bool, List}
 	switch {
 	case field.hints[Quoted]:
+		// Formats that have no type for lists hold them as text.
+		if lists, _ := field.values.Convert(List); lists != nil && lists.count == field.values.count {
+			return lists
+		}
 		return field.values
 	case field.hints[Truth]:
 		kinds = []Kind{Bool}

@@ -14,11 +14,7 @@ func writeDOT(w *writer) {
 			w.putDOTString(dotLabelEscapes.Replace(name))
 			w.put("]")
 		}
-		if w.values != nil {
-			w.put(" [value=")
-			w.putDOTString(w.value(v).text)
-			w.put("]")
-		}
+		w.putDOTAttributes(w.vertexColumns, vertexRow(v))
 		w.put(";\n")
 	}
 	for e := range w.edges() {
@@ -31,9 +27,24 @@ func writeDOT(w *writer) {
 			w.putFloat(e.weight)
 			w.put(`"]`)
 		}
+		w.putDOTAttributes(w.edgeColumns, e)
 		w.put(";\n")
 	}
 	w.put("}\n")
+}
+
+func (w *writer) putDOTAttributes(columns []Column, r row) {
+	w.eachValue(columns, r, func(place int, x value) {
+		w.put(" [")
+		if name := columns[place].Name; name == "value" {
+			w.put(name)
+		} else {
+			w.putDOTString(name)
+		}
+		w.put("=")
+		w.putDOTString(x.text)
+		w.put("]")
+	})
 }
 
 var dotLabelEscapes = strings.NewReplacer(`\`, `\\`, "&", "&amp;")

@@ -2,22 +2,9 @@ package emit
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 )
-
-// Graph is the part of graphs.Graph that is written.
-type Graph interface {
-	NumVertices() int
-	NumEdges() int
-	Directed() bool
-	Weighted() bool
-	Name(v int) string
-	Neighbors(v int) []uint32
-	Out(v int) []uint32
-	OutWeights(v int) []float64
-}
 
 // A Format is one way to write a graph, its results, or both.
 type Format struct {
@@ -29,38 +16,67 @@ type Format struct {
 	refuse func(text string) string
 	// review refuses, or reports, whatever else the format does to a graph.
 	review func(Graph) (notes []string, err error)
+	// vertexKeys are the names that it uses itself beside a vertex's attributes.
+	vertexKeys []string
 }
 
-type content uint8
+type content uint16
 
 const (
 	results content = 1 << iota
+	edgeResults
 	edges
 	isolatedVertices
 	weights
 	direction
-	wholeGraph = edges | isolatedVertices | weights | direction
+	selfLoops
+	vertexAttributes
+	edgeAttributes
+
+	resultTable = results | edgeResults
+	edgeTable   = edges | weights | direction | selfLoops | edgeAttributes
+	wholeGraph  = edges | isolatedVertices | weights | direction | selfLoops
+	everything  = wholeGraph | resultTable | vertexAttributes | edgeAttributes
 )
+
+var tableKeys = []string{"vertex"}
 
 // Where two formats share a name or an extension, the first that fits is taken.
 var formats = []*Format{
-	{"tsv", []string{".tsv", ".tab", ".txt"}, results, writeResultsTSV, nil, nil},
-	{"csv", []string{".csv"}, results, writeResultsCSV, nil, reviewFormulas},
-	{"json", []string{".json"}, results, writeResultsJSON, refuseInvalidUTF8, nil},
-	{"nodelink", []string{".nodelink.json", ".json"}, wholeGraph | results, writeNodeLink, refuseInvalidUTF8, nil},
-	{"graphml", []string{".graphml"}, wholeGraph | results, writeGraphML, refuseInXML, nil},
-	{"gexf", []string{".gexf"}, wholeGraph | results, writeGEXF, refuseInXML, nil},
-	{"gml", []string{".gml"}, wholeGraph | results, writeGML, refuseInvalidUTF8, nil},
-	{"dot", []string{".dot", ".gv"}, wholeGraph | results, writeDOT, refuseInDOT, reviewAnonymous},
-	{"edgelist", []string{".edgelist", ".edges", ".el", ".txt"}, edges | weights, writeEdgeList, refuseInList, reviewSeparators},
-	{"adjlist", []string{".adjlist", ".adj"}, edges | isolatedVertices, writeAdjacencyList, refuseInList, reviewSeparators},
-	{"csv", []string{".csv"}, edges | weights | direction, writeEdgesCSV, refuseInTable, reviewFormulas},
-	{"tsv", []string{".tsv", ".tab"}, edges | weights | direction, writeEdgesTSV, refuseInTable, nil},
-	{"pajek", []string{".net", ".pajek"}, wholeGraph, writePajek, refuseInPajek, nil},
-	{"mtx", []string{".mtx"}, wholeGraph, writeMatrixMarket, nil, reviewNumbering},
-	{"dimacs", []string{".col", ".gr", ".clq", ".dimacs"}, wholeGraph, writeDIMACS, nil, reviewDIMACS},
-	{"metis", []string{".metis", ".graph"}, wholeGraph, writeMETIS, nil, reviewMETIS},
+	{"tsv", []string{".tsv", ".tab", ".txt"}, resultTable, writeResultsTSV, nil, nil, nil},
+	{"csv", []string{".csv"}, resultTable, writeCSV, nil, reviewFormulas, tableKeys},
+	{"json", []string{".json"}, resultTable, writeResultsJSON, refuseInvalidUTF8, nil, nil},
+	{"nodelink", []string{".nodelink.json", ".json"}, everything, writeNodeLink, refuseInvalidUTF8, nil, []string{"id"}},
+	{"graphml", []string{".graphml"}, everything, writeGraphML, refuseInXML, nil, nil},
+	{"gexf", []string{".gexf"}, everything, writeGEXF, refuseInXML, nil, nil},
+	{"gml", []string{".gml"}, everything, writeGML, refuseInvalidUTF8, nil, []string{"id", "label"}},
+	{"dot", []string{".dot", ".gv"}, everything, writeDOT, refuseInDOT, reviewAnonymous, nil},
+	{"edgelist", []string{".edgelist", ".edges", ".el", ".txt"}, edges | weights | selfLoops | edgeResults, writeEdgeList, refuseInList, reviewSeparators, nil},
+	{"adjlist", []string{".adjlist", ".adj"}, edges | isolatedVertices | selfLoops, writeAdjacencyList, refuseInList, reviewSeparators, nil},
+	{"csv", []string{".csv"}, edgeTable, writeCSV, refuseInTable, reviewFormulas, nil},
+	{"tsv", []string{".tsv", ".tab"}, edgeTable, writeEdgesTSV, refuseInTable, nil, nil},
+	{"pajek", []string{".net", ".pajek"}, wholeGraph, writePajek, refuseInPajek, nil, nil},
+	{"mtx", []string{".mtx"}, wholeGraph, writeMatrixMarket, nil, reviewNumbering, nil},
+	{"dimacs", []string{".col", ".gr", ".clq", ".max", ".dimacs"}, wholeGraph, writeDIMACS, nil, reviewDIMACS, nil},
+	{"metis", []string{".metis", ".graph"}, wholeGraph &^ selfLoops, writeMETIS, nil, reviewMETIS, nil},
+	{"jsonl", []string{".jsonl", ".ndjson"}, resultTable, writeJSONLines, refuseInvalidUTF8, nil, tableKeys},
+	{"jsonl", []string{".jsonl", ".ndjson"}, edgeTable, writeJSONLines, refuseInvalidUTF8, nil, nil},
+	{"parquet", []string{".parquet"}, resultTable, writeParquet, refuseInvalidUTF8, nil, tableKeys},
+	{"parquet", []string{".parquet"}, edgeTable, writeParquet, refuseInTable, nil, nil},
 }
+
+// A Purpose is what a format is wanted for.
+type Purpose content
+
+// The purposes.
+const (
+	ForGraph       = Purpose(edges)
+	ForResults     = Purpose(results)
+	ForEdgeResults = Purpose(edgeResults)
+)
+
+// HoldsAttributes reports whether f writes the whole graph beside any results.
+func (f *Format) HoldsAttributes() bool { return f.holds == everything }
 
 // Names returns the names of the formats.
 func Names() []string {
@@ -73,92 +89,58 @@ func Names() []string {
 	return names
 }
 
-func (f *Format) fits(withValues bool) bool {
-	if withValues {
-		return f.holds&results != 0
-	}
-	return f.holds&edges != 0
-}
+func (f *Format) fits(purpose Purpose) bool { return f.holds&content(purpose) != 0 }
 
-// Named returns the format of the given name that holds results, or a graph alone.
-func Named(name string, withValues bool) (*Format, error) {
-	if name = strings.ToLower(name); name == "json" && !withValues {
+// Named returns the format of the given name that serves a purpose.
+func Named(name string, purpose Purpose) (*Format, error) {
+	name = strings.ToLower(name)
+	if name == "json" && purpose == ForGraph {
 		name = "nodelink"
 	}
 	for _, f := range formats {
-		if f.Name == name && f.fits(withValues) {
+		if f.Name == name && f.fits(purpose) {
 			return f, nil
 		}
 	}
 	if slices.Contains(Names(), name) {
-		return nil, fmt.Errorf("the %s format has no place for results: use one of %s", name, extensions(true))
+		return nil, fmt.Errorf("the %s format has no place for results: use one of %s", name, extensions(purpose))
 	}
 	return nil, fmt.Errorf("there is no output format %q: use one of %s", name, strings.Join(Names(), ", "))
 }
 
 // ForFile returns the format that a lower-case file name asks for. Results
 // default to TSV, and a graph whose file has no extension to an edge list.
-func ForFile(name string, withValues bool) (*Format, error) {
+func ForFile(name string, purpose Purpose) (*Format, error) {
 	var best *Format
 	longest := 0
 	for _, f := range formats {
 		for _, extension := range f.Extensions {
-			better := len(extension) > longest || len(extension) == longest && !best.fits(withValues)
+			better := len(extension) > longest || len(extension) == longest && !best.fits(purpose)
 			if better && strings.HasSuffix(name, extension) {
-				best, longest = f, len(extension)
+				best = f
+				longest = len(extension)
 			}
 		}
 	}
 	switch {
 	case best != nil:
-		return Named(best.Name, withValues)
-	case withValues:
-		return Named("tsv", true)
+		return Named(best.Name, purpose)
+	case purpose != ForGraph:
+		return Named("tsv", purpose)
 	case !strings.Contains(name, "."):
-		return Named("edgelist", false)
+		return Named("edgelist", purpose)
 	}
-	return nil, fmt.Errorf("its extension names no graph format: use one of %s", extensions(false))
+	return nil, fmt.Errorf("its extension names no graph format: use one of %s", extensions(purpose))
 }
 
-func extensions(withValues bool) string {
+func extensions(purpose Purpose) string {
 	var list []string
 	for _, f := range formats {
-		if f.fits(withValues) {
+		if f.fits(purpose) {
 			list = append(list, f.Extensions[0])
 		}
 	}
 	return strings.Join(list, ", ")
-}
-
-// Check refuses a graph that f would corrupt, and otherwise reports what f leaves out.
-func (f *Format) Check(g Graph) (notes []string, err error) {
-	isolated := 0
-	dropsIsolated := f.holds&(edges|isolatedVertices) == edges
-	for v := 0; v < g.NumVertices() && (dropsIsolated || f.refuse != nil); v++ {
-		if dropsIsolated && len(g.Neighbors(v)) == 0 {
-			isolated++
-		} else if err := f.checkText("name", g.Name(v)); err != nil {
-			return nil, err
-		}
-	}
-	if f.review != nil {
-		if notes, err = f.review(g); err != nil {
-			return nil, err
-		}
-	}
-	lose := func(what string) {
-		notes = append(notes, fmt.Sprintf("the %s format leaves out %s; .graphml keeps everything", f.Name, what))
-	}
-	if isolated > 0 {
-		lose(fmt.Sprintf("vertices without edges (%d here)", isolated))
-	}
-	if g.Weighted() && f.holds&(edges|weights) == edges {
-		lose("weights")
-	}
-	if g.Directed() && f.holds&(edges|direction) == edges {
-		lose("that the graph is directed, so read it with --directed")
-	}
-	return notes, nil
 }
 
 // noteFirstName returns a note about the first name that matches, if any does.
@@ -184,12 +166,4 @@ func (f *Format) checkText(role, text string) error {
 		instead = "UTF-8 text"
 	}
 	return fmt.Errorf("the %s format cannot hold the %s %.60q, which %s: use %s", f.Name, role, text, why, instead)
-}
-
-// Write writes a graph that passed Check. Values is nil for the graph alone.
-func (f *Format) Write(out io.Writer, g Graph, values *Values) error {
-	w := &writer{Graph: g, format: f, values: values, out: out, buf: make([]byte, 0, 2*flushSize)}
-	f.write(w)
-	w.flush()
-	return w.err
 }

@@ -3,6 +3,7 @@ package emit
 import (
 	"bytes"
 	"math"
+	"regexp"
 	"slices"
 )
 
@@ -13,10 +14,7 @@ func writeGML(w *writer) {
 		w.putInt(v)
 		w.put("\n    label ")
 		w.putGMLString(w.Name(v))
-		if w.values != nil {
-			w.put("\n    value ")
-			w.putGMLValue(w.value(v))
-		}
+		w.putGMLPairs(w.vertexColumns, vertexRow(v))
 		w.put("\n  ]\n")
 	}
 	for e := range w.edges() {
@@ -28,14 +26,47 @@ func writeGML(w *writer) {
 			w.put("\n    weight ")
 			w.putGMLReal(e.weight)
 		}
+		w.putGMLPairs(w.edgeColumns, e)
 		w.put("\n  ]\n")
 	}
 	w.put("]\n")
 }
 
+// putGMLPairs repeats the key for each item of a list, and marks a list of one, as networkx does.
+func (w *writer) putGMLPairs(columns []Column, r row) {
+	w.eachValue(columns, r, func(place int, x value) {
+		key := "\n    " + columns[place].Name + " "
+		if x.kind != List || x.text == "[]" {
+			w.put(key)
+			w.putGMLValue(x)
+			return
+		}
+		items := x.items()
+		w.putEither(len(items) == 1, key+`"_networkx_list_start"`, "")
+		for _, item := range items {
+			w.put(key)
+			w.putGMLReal(item)
+		}
+	})
+}
+
+var (
+	notInGMLKey = regexp.MustCompile(`[^A-Za-z0-9_]`)
+	gmlKeyStart = regexp.MustCompile(`^[A-Za-z]`)
+)
+
+// gmlKey returns the nearest name that GML can spell.
+func gmlKey(name string) string {
+	key := notInGMLKey.ReplaceAllString(name, "_")
+	if !gmlKeyStart.MatchString(key) {
+		return "a" + key
+	}
+	return key
+}
+
 // putGMLValue quotes an integer beyond GML's 32 bits, as networkx does.
 func (w *writer) putGMLValue(x value) {
-	switch kind := w.values.Kind; {
+	switch kind := x.kind; {
 	case kind == Float:
 		w.putGMLReal(x.number)
 	case kind == Bool:

@@ -5,22 +5,34 @@ import (
 	"unicode"
 )
 
+// writeEdgeList puts an edge's result, if there are any, in the place of its weight.
 func writeEdgeList(w *writer) {
-	for e := range w.edges() {
-		w.put(w.Name(e.from))
-		w.put(" ")
-		w.put(w.Name(e.to))
-		if w.Weighted() {
+	s := w.sheet()
+	w.inParallel(func(w *writer) {
+		for e := range w.rows(s) {
+			w.put(w.Name(e.from))
 			w.put(" ")
-			w.putFloat(e.weight)
+			w.put(w.Name(e.to))
+			if s.weighted {
+				w.put(" ")
+				w.putFloat(e.weight)
+			} else if w.EdgeValues != nil {
+				x, _ := w.value(w.EdgeValues.Column, e)
+				w.put(" ")
+				w.put(x.text)
+			}
+			w.put("\n")
 		}
-		w.put("\n")
-	}
+	})
 }
 
 func writeAdjacencyList(w *writer) {
 	for v := range w.vertices() {
 		w.put(w.Name(v))
+		if _, hasLoop := w.SelfLoop(v); hasLoop {
+			w.put(" ")
+			w.put(w.Name(v))
+		}
 		for _, u := range w.Out(v) {
 			if w.Directed() || int(u) > v {
 				w.put(" ")

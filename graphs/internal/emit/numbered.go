@@ -44,7 +44,7 @@ func writeMatrixMarket(w *writer) {
 	w.put("%%MatrixMarket matrix coordinate ")
 	w.putEither(w.Weighted(), "real ", "pattern ")
 	w.putEither(w.Directed(), "general\n", "symmetric\n")
-	w.buf = fmt.Appendf(w.buf, "%d %[1]d %d\n", w.NumVertices(), w.NumEdges())
+	w.buf = fmt.Appendf(w.buf, "%d %[1]d %d\n", w.NumVertices(), w.numEdges())
 	numbers, _ := number(w)
 	for e := range w.edges() {
 		row, column := numbers[e.from], numbers[e.to]
@@ -55,11 +55,16 @@ func writeMatrixMarket(w *writer) {
 	}
 }
 
-// writeDIMACS writes a shortest-path problem if the graph is directed, and a colouring problem if not.
+// writeDIMACS writes a flow or shortest-path problem if the graph is directed,
+// and a colouring problem if not.
 func writeDIMACS(w *writer) {
-	w.putEither(w.Directed(), "p sp ", "p edge ")
-	w.putNumberedEdge(w.NumVertices(), w.NumEdges(), 0, false)
 	numbers, _ := number(w)
+	if source, sink, ok := w.Terminals(); ok && w.Directed() {
+		w.buf = fmt.Appendf(w.buf, "p max %d %d\nn %d s\nn %d t\n", w.NumVertices(), w.numEdges(), numbers[source], numbers[sink])
+	} else {
+		w.putEither(w.Directed(), "p sp ", "p edge ")
+		w.putNumberedEdge(w.NumVertices(), w.numEdges(), 0, false)
+	}
 	for e := range w.edges() {
 		w.putEither(w.Directed(), "a ", "e ")
 		w.putNumberedEdge(numbers[e.from], numbers[e.to], e.weight, w.Weighted() || w.Directed())

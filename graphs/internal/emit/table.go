@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -8,18 +9,27 @@ import (
 	"github.com/sanguine-graph/sanguine/graphs/internal/names"
 )
 
+// writeResultsTSV writes whole values, and no header.
 func writeResultsTSV(w *writer) {
-	for v := range w.vertices() {
-		w.putBareCell(w.Name(v))
-		w.buf = append(w.buf, '\t')
-		if w.values.Kind == Text {
-			w.scratch = w.values.Append(w.scratch[:0], v)
-			w.putBareCell(names.View(w.scratch))
-		} else {
-			w.buf = w.values.Append(w.buf, v)
+	s := w.sheet()
+	values := cmp.Or(w.Values, w.EdgeValues)
+	w.inParallel(func(w *writer) {
+		for r := range w.rows(s) {
+			w.putBareCell(w.Name(r.from))
+			w.buf = append(w.buf, '\t')
+			if r.isEdge {
+				w.putBareCell(w.Name(r.to))
+				w.buf = append(w.buf, '\t')
+			}
+			if values.Kind == Text {
+				w.scratch = values.Append(w.scratch[:0], r.index)
+				w.putBareCell(names.View(w.scratch))
+			} else {
+				w.buf = values.Append(w.buf, r.index)
+			}
+			w.buf = append(w.buf, '\n')
 		}
-		w.buf = append(w.buf, '\n')
-	}
+	})
 }
 
 // putBareCell quotes only text that would break a tab-separated line, since cut
@@ -72,42 +82,31 @@ func reviewFormulas(g Graph) ([]string, error) {
 		"names that a spreadsheet would run as formulas, such as %.60q, are written after an apostrophe; .tsv keeps them as they are"), nil
 }
 
-func writeResultsCSV(w *writer) {
-	w.put("vertex,value\n")
-	for v := range w.vertices() {
-		w.putSpreadsheetCell(w.Name(v))
-		w.put(",")
-		w.putValue(v, notation{(*writer).putSpreadsheetCell, (*writer).putFloat})
-		w.put("\n")
+func writeCSV(w *writer) { w.putTable(",", (*writer).putSpreadsheetCell) }
+
+func writeEdgesTSV(w *writer) { w.putTable("\t", (*writer).putCell) }
+
+func (w *writer) putTable(separator string, putText func(*writer, string)) {
+	s := w.sheet()
+	for place, c := range s.header() {
+		w.putEither(place > 0, separator, "")
+		putText(w, c.Name)
 	}
-}
-
-func writeEdgesCSV(w *writer) { w.putEdgeTable(",", w.putSpreadsheetCell) }
-
-func writeEdgesTSV(w *writer) { w.putEdgeTable("\t", w.putCell) }
-
-// putEdgeTable uses Gephi's columns, in the lower case that networkx expects of a data frame.
-func (w *writer) putEdgeTable(separator string, putName func(string)) {
-	w.put("source" + separator + "target")
-	w.putEither(w.Weighted(), separator+"weight", "")
-	w.putEither(w.Directed(), separator+"type\n", "\n")
-	end := "\n"
-	if w.Directed() {
-		end = separator + "Directed\n"
-	}
-	for e := range w.edges() {
-		if !w.Directed() && w.Name(e.from) == "source" && w.Name(e.to) == "target" {
-			e.from, e.to = e.to, e.from // It would read as the header again.
+	w.put("\n")
+	w.inParallel(func(w *writer) {
+		for r := range w.rows(s) {
+			if r.isEdge && !w.Directed() && w.Name(r.from) == "source" && w.Name(r.to) == "target" {
+				r.from, r.to = r.to, r.from // It would read as the header again.
+			}
+			w.eachCell(s, r, func(place int, x value, present bool) {
+				w.putEither(place > 0, separator, "")
+				if present {
+					w.putValue(x, notation{putText, (*writer).putFloat})
+				}
+			})
+			w.put("\n")
 		}
-		putName(w.Name(e.from))
-		w.put(separator)
-		putName(w.Name(e.to))
-		if w.Weighted() {
-			w.put(separator)
-			w.putFloat(e.weight)
-		}
-		w.put(end)
-	}
+	})
 }
 
 func refuseInTable(name string) string {

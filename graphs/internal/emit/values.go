@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/sanguine-graph/sanguine/graphs/internal/names"
 )
 
-// Kind mirrors graphs.ValueKind.
+// Kind mirrors graphs.ValueKind, and adds the kind that only attributes have.
 type Kind int
 
 // The kinds of value.
@@ -16,47 +18,106 @@ const (
 	Integer
 	Float
 	Bool
+	List // of numbers, spelt "[1, 2.5]"
 )
+
+// Column is a result or an attribute, by vertex or by edge index.
+type Column struct {
+	Name   string
+	Kind   Kind
+	Append func(dst []byte, i int) []byte
+	// Has is nil for a result. Every vertex has one, and so has every edge for
+	// which Append appends something.
+	Has func(i int) bool
+}
 
 // Values mirrors graphs.Values, which documents it.
 type Values struct {
-	Kind   Kind
-	Append func(dst []byte, v int) []byte
+	Column
+	Concurrent bool
+	Fields     []Column
 }
 
-// A value is a vertex's result, known to be of its kind.
+// columns returns the fields, or else the whole value.
+func (v *Values) columns() []Column {
+	switch {
+	case v == nil:
+		return nil
+	case len(v.Fields) > 0:
+		return v.Fields
+	}
+	return []Column{v.Column}
+}
+
+// A value is known to be of its kind. Its text is valid until the next is asked for.
 type value struct {
+	kind   Kind
 	text   string // for an Integer, in the form that every format accepts
 	number float64
 }
 
-// value fails the write if v's value would make the file invalid.
-func (w *writer) value(v int) value {
-	w.scratch = w.values.Append(w.scratch[:0], v)
-	text := string(w.scratch)
-	number, err := strconv.ParseFloat(text, 64)
-	switch w.values.Kind {
+// value returns what a column has for a row, if anything. It fails the write
+// if that would make the file invalid.
+func (w *writer) value(c Column, r row) (value, bool) {
+	if c.Has != nil && !c.Has(r.index) {
+		return value{}, false
+	}
+	w.scratch = c.Append(w.scratch[:0], r.index)
+	x := value{kind: c.Kind, text: names.View(w.scratch)}
+	if c.Has == nil && r.isEdge && x.text == "" {
+		return value{}, false
+	}
+	var err error
+	if c.Kind == Integer || c.Kind == Float {
+		x.number, err = strconv.ParseFloat(x.text, 64)
+	}
+	switch c.Kind {
 	case Integer:
-		digits := strings.TrimPrefix(text, "-")
+		digits := strings.TrimPrefix(x.text, "-")
 		if err != nil || strings.Trim(digits, "0123456789") != "" || len(digits) > 1 && digits[0] == '0' {
-			w.reject(v, text, "a plain integer")
+			w.reject(r, x.text, "a plain integer")
 		}
 	case Float:
 		if err != nil {
-			w.reject(v, text, "a number")
+			w.reject(r, x.text, "a number")
 		}
 	case Bool:
-		if text != "true" && text != "false" {
-			w.reject(v, text, "true or false")
+		if x.text != "true" && x.text != "false" {
+			w.reject(r, x.text, "true or false")
 		}
 	case Text:
-		w.err = cmp.Or(w.err, w.format.checkText("value", text))
+		if c.Has == nil { // attributes were checked beforehand
+			w.err = cmp.Or(w.err, w.format.checkText("value", x.text))
+		}
 	}
-	return value{text, number}
+	return x, true
 }
 
-func (w *writer) reject(v int, text, wanted string) {
-	w.err = cmp.Or(w.err, fmt.Errorf("the value %.60q of vertex %.60q is not %s", text, w.Name(v), wanted))
+func (w *writer) reject(r row, text, wanted string) {
+	owner := fmt.Sprintf("vertex %.60q", w.Name(r.from))
+	if r.isEdge {
+		owner = fmt.Sprintf("the edge from %.60q to %.60q", w.Name(r.from), w.Name(r.to))
+	}
+	w.err = cmp.Or(w.err, fmt.Errorf("the value %.60q of %s is not %s", text, owner, wanted))
+}
+
+// eachValue calls put for each of the columns in which a row has a value.
+func (w *writer) eachValue(columns []Column, r row, put func(place int, x value)) {
+	for place, c := range columns {
+		if x, ok := w.value(c, r); ok {
+			put(place, x)
+		}
+	}
+}
+
+// items returns the numbers of a List.
+func (x value) items() []float64 {
+	var items []float64
+	for item := range strings.FieldsFuncSeq(x.text, func(r rune) bool { return strings.ContainsRune("[, ]", r) }) {
+		number, _ := strconv.ParseFloat(item, 64)
+		items = append(items, number)
+	}
+	return items
 }
 
 // A notation is how one format writes each kind of value.
@@ -65,9 +126,9 @@ type notation struct {
 	float func(*writer, float64)
 }
 
-func (w *writer) putValue(v int, n notation) {
-	switch x := w.value(v); w.values.Kind {
-	case Text:
+func (w *writer) putValue(x value, n notation) {
+	switch x.kind {
+	case Text, List:
 		n.text(w, x.text)
 	case Float:
 		n.float(w, x.number)

@@ -5,7 +5,6 @@ import (
 	"hash/maphash"
 	"math"
 	"math/bits"
-	"strconv"
 )
 
 const (
@@ -84,37 +83,9 @@ func (t *Table) add(name string, n uint32, isNumber bool) uint32 {
 	return i
 }
 
-// Batch is the most numbers that AddNumbers takes.
-const Batch = 512
-
-// AddNumbers replaces each number by the index of its name in decimal. It
-// reports false, with the slice spoilt, at a limit or, unless mayAdd, at a new name.
-func (t *Table) AddNumbers(numbers []uint32, mayAdd bool) bool {
-	// With no branch on what they find, the loads of this loop overlap.
-	var known [Batch]uint32
-	for i, n := range numbers {
-		if int(n) < len(t.numbers) {
-			known[i] = t.numbers[n]
-		}
-	}
-	var digits [10]byte
-	for i, n := range numbers {
-		if known[i] == 0 && int(n) < len(t.numbers) {
-			known[i] = t.numbers[n] // an earlier number of this batch may have added it
-		}
-		if known[i] != 0 {
-			numbers[i] = known[i] - 1
-			continue
-		}
-		name := View(strconv.AppendUint(digits[:0], uint64(n), 10))
-		if !mayAdd {
-			if _, found := t.Find(name); !found {
-				return false
-			}
-		}
-		numbers[i] = t.add(name, n, true)
-	}
-	return t.err == nil
+// AddKey is Add for a name within text.
+func (t *Table) AddKey(text []byte, key Key) uint32 {
+	return t.add(key.In(text), key.Number, key.Number != NoNumber)
 }
 
 func (t *Table) store(name string) bool {
@@ -168,7 +139,8 @@ func (t *Table) probe(h uint32, name string) (uint32, bool) {
 }
 
 func (t *Table) insert(h, index uint32) {
-	if t.hashed++; 3*t.hashed > 2*len(t.slots) {
+	t.hashed++
+	if 3*t.hashed > 2*len(t.slots) {
 		old := t.slots
 		t.slots = make([]uint64, max(16, 2*len(old)))
 		for _, slot := range old {

@@ -29,13 +29,19 @@ func (p *parser) adjacencyLines() *adjacencyLines {
 	if top := networkxHeader.Find(p.file.Peek(headBytes)); top != nil {
 		p.file.Discard(len(top))
 	}
-	if a.delimiter = options.Separator(); a.delimiter == "" {
-		a.delimiter = a.guessDelimiter()
-		if a.delimiter != table.Blanks {
-			p.notef("names were split at %q; if that is wrong, pass --delimiter", a.delimiter)
-		}
-	}
+	a.delimiter = options.Separator()
+	p.settleSideNames("", "")
 	return a
+}
+
+func (a *adjacencyLines) settleDelimiter() {
+	if a.delimiter != "" {
+		return
+	}
+	a.delimiter = a.guessDelimiter()
+	if a.delimiter != table.Blanks {
+		a.notef("names were split at %q; if that is wrong, pass --delimiter", a.delimiter)
+	}
 }
 
 // guessDelimiter prefers blanks, unless another is on more lines.
@@ -105,7 +111,14 @@ func (a *adjacencyLines) settleComments() error {
 
 // adjacencyList reads lines that hold a vertex and then its neighbours.
 func (p *parser) adjacencyList() error {
+	fromNetworkx := networkxHeader.Match(p.head())
 	a := p.adjacencyLines()
+	list, found, _ := findKeyedList(p.head(), a.marks)
+	if found && !fromNetworkx && (a.delimiter == "" || a.delimiter == list.separator) {
+		a.delimiter = list.separator
+		return a.readKeyed(list)
+	}
+	a.settleDelimiter()
 	for line, ok := a.next(); ok; line, ok = a.next() {
 		name, rest := table.CutField(line, a.delimiter)
 		if len(name) == 0 && len(bytes.Trim(rest, a.delimiter)) > 0 {
@@ -113,13 +126,13 @@ func (p *parser) adjacencyList() error {
 		} else if len(name) == 0 {
 			continue
 		}
-		from := p.vertex(name)
+		from := p.end(0, view(name))
 		for len(rest) > 0 {
 			if name, rest = table.CutField(rest, a.delimiter); string(name) == "#" && a.marks != "" {
 				break
 			}
 			if len(name) > 0 {
-				p.edge(from, p.vertex(name), csr.NoWeight)
+				p.edge(from, p.end(1, view(name)), csr.NoWeight)
 			}
 		}
 		if err := p.checkLimits(); err != nil {
@@ -133,25 +146,29 @@ func (p *parser) adjacencyList() error {
 // with a name and an attribute dict for each neighbour.
 func (p *parser) multilineAdjacencyList() error {
 	a := p.adjacencyLines()
+	a.settleDelimiter()
+	var scratch []attribute
 	for line, ok := a.next(); ok; line, ok = a.next() {
 		name, rest := table.CutField(line, a.delimiter)
 		degree, err := strconv.Atoi(names.View(bytes.TrimSpace(rest)))
 		if err != nil || degree < 0 {
 			return p.file.Errorf("expected a vertex and its count of neighbours, found %s; for names with spaces, pass --delimiter", textfile.Quote(line))
 		}
-		from, declaredAt := p.vertex(name), p.file.Line()
+		from := p.end(0, view(name))
+		declaredAt := p.file.Line()
 		for found := range degree {
 			if line, ok = a.next(); !ok {
 				return p.wrongCount(declaredAt, "neighbours", degree, found)
 			}
 			name, rest = table.CutField(line, a.delimiter)
 			weight := csr.NoWeight
-			if dict := bytes.TrimSpace(rest); len(dict) > 0 && p.wantsWeights() {
-				if weight, err = dictWeight(names.View(dict), cmp.Or(p.options.Weight, "weight")); err != nil {
+			if dict := bytes.TrimSpace(rest); len(dict) > 0 {
+				weight, err = p.takeDict(view(dict), &scratch)
+				if err != nil && p.wantsWeights() {
 					return p.file.Errorf("%w", err)
 				}
 			}
-			p.edge(from, p.vertex(name), weight)
+			p.edge(from, p.end(1, view(name)), weight)
 		}
 		if err := p.checkLimits(); err != nil {
 			return err

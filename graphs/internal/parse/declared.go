@@ -15,23 +15,25 @@ type declared struct {
 	*parser
 	ids      names.Table // of nodes
 	labels   names.Table // of nodes, for as long as each has its own
-	labelled bool        // some node has a label
+	labelKey string      // the attribute that gives them, if some node has one
 	ends     names.Table // the ids that edges use
 	endLines []int       // where each of ends is first used
 }
 
 func (d *declared) node(id string) error {
 	before := d.ids.Len()
-	if d.ids.Add(id); d.ids.Len() == before {
+	d.ids.Add(id)
+	if d.ids.Len() == before {
 		return cmp.Or(d.ids.Err(), fmt.Errorf("node %s is declared twice", textfile.Quote(id)))
 	}
 	return nil
 }
 
 // label names the latest node.
-func (d *declared) label(label string) error {
-	if d.labelled = true; d.labels.Len() == d.ids.Len()-1 {
-		d.labels.Add(label)
+func (d *declared) label(label attribute) error {
+	d.labelKey = label.name
+	if d.labels.Len() == d.ids.Len()-1 {
+		d.labels.Add(label.text)
 	}
 	return d.labels.Err()
 }
@@ -47,12 +49,13 @@ func (d *declared) end(id string, line int) uint32 {
 }
 
 // link adds an edge between ids.
-func (d *declared) link(source, target, weightText string, kind edgeKind, line int) error {
-	weight, err := parseWeight(weightText)
+func (d *declared) link(source, target string, attributes []attribute, kind edgeKind, line int) error {
+	weight, err := d.takeEdgeAttributes(attributes, valueWeight)
 	if err != nil {
 		return err
 	}
-	from, to := d.end(source, line), d.end(target, line)
+	from := d.end(source, line)
+	to := d.end(target, line)
 	if kind == asGraph {
 		d.edge(from, to, weight)
 	} else {
@@ -96,9 +99,13 @@ func (d *declared) resolve(keys, vertices *names.Table) error {
 	}
 	d.Edges.Renumber(index)
 	for i, e := range d.twoWay {
-		d.twoWay[i].from, d.twoWay[i].to = index[e.from], index[e.to]
+		d.twoWay[i].From = index[e.From]
+		d.twoWay[i].To = index[e.To]
 	}
 	d.Names = *vertices
+	if vertices == &d.labels {
+		d.vertexAttributes.Drop(d.labelKey)
+	}
 	return nil
 }
 
@@ -107,7 +114,7 @@ func (d *declared) labelsOrIDs() *names.Table {
 	if d.hasLabels() {
 		return &d.labels
 	}
-	if d.labelled {
+	if d.labelKey != "" {
 		d.notef("labels are missing or repeated, so the vertices are named by their ids")
 	}
 	return &d.ids

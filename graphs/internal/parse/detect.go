@@ -6,6 +6,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/sanguine-graph/sanguine/internal/table"
+	"github.com/sanguine-graph/sanguine/internal/textfile"
 )
 
 type format struct {
@@ -24,7 +27,7 @@ var formats = []format{
 	{"gml", []string{"gml"}, (*parser).gml, false},
 	{"graphml", []string{"graphml", "graphmlz"}, (*parser).graphML, false},
 	{"gexf", []string{"gexf"}, (*parser).gexf, false},
-	{"json", []string{"json", "nodelink"}, (*parser).nodeLink, false},
+	{"json", []string{"json", "nodelink"}, (*parser).nodeLink, true},
 	{"pajek", []string{"net", "pajek"}, (*parser).pajek, false},
 	{"graph6", []string{"g6", "s6", "graph6", "sparse6"}, (*parser).graph6, false},
 	{"konect", []string{"konect"}, (*parser).konect, true},
@@ -32,6 +35,10 @@ var formats = []format{
 	{"dimacs", []string{"col", "gr", "clq", "max", "dimacs"}, (*parser).dimacs, false},
 	{"metis", []string{"graph", "metis"}, (*parser).metis, false},
 	{"graphalytics", []string{"e", "v"}, (*parser).graphalytics, true},
+	{"jsonl", []string{"jsonl", "ndjson"}, (*parser).edgeRecords, true},
+	{"parquet", []string{"parquet"}, (*parser).parquet, true},
+	{"matrix", nil, (*parser).adjacencyMatrix, false},
+	{"pairs", nil, (*parser).pairs, false},
 }
 
 // Formats returns the names of the formats.
@@ -55,6 +62,11 @@ const (
 	networkxTop = `^#.*\n# GMT .*\n#.*\n`
 )
 
+var (
+	jsonTop     = regexp.MustCompile(`^\s*(\[\s*)?\{\s*"[^"\n]*"\s*:`)
+	graphMember = regexp.MustCompile(`"(nodes|links|edges)"\s*:\s*\[\s*[{\]]`)
+)
+
 // A signature is a beginning that only one format has. It outranks the
 // extension, which is often wrong.
 var signatures = []struct {
@@ -63,7 +75,7 @@ var signatures = []struct {
 }{
 	{"graphml", regexp.MustCompile(xmlProlog + `<(\w+:)?graphml[\s>]`)},
 	{"gexf", regexp.MustCompile(xmlProlog + `<(\w+:)?gexf[\s>]`)},
-	{"json", regexp.MustCompile(`^\s*(\[\s*)?\{\s*"[^"\n]*"\s*:`)},
+	{"json", jsonTop},
 	{"mtx", regexp.MustCompile(`(?i)^\s*%+ ?MatrixMarket`)},
 	{"konect", regexp.MustCompile(`^\s*%\s*(sym|asym|bip)([ \t]+\w+)*[ \t]*\n`)},
 	{"dimacs", regexp.MustCompile(`^(\s*c.*\n)*\s*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s*(\n\s*[cnea]\s|$)`)},
@@ -71,17 +83,6 @@ var signatures = []struct {
 	{"pajek", regexp.MustCompile(`(?i)^(\s*(%|\*network).*\n)*\s*\*vertices[ \t]+\d`)},
 	{"graph6", regexp.MustCompile(`^>>(graph|sparse)6<<`)},
 	{"adjlist", regexp.MustCompile(networkxTop)},
-}
-
-// These would otherwise pass for edge lists.
-var impostors = []struct {
-	what    string
-	pattern *regexp.Regexp
-}{
-	{"a web page, perhaps from a failed download", regexp.MustCompile(`(?i)^\s*<(!DOCTYPE html|html[\s>])`)},
-	{"XML, but neither GraphML nor GEXF", regexp.MustCompile(`^\s*<\?xml\s`)},
-	{"a Git LFS pointer; fetch the graph with git lfs pull", regexp.MustCompile(`^version https://git-lfs`)},
-	{"DOT, which is written but not read", regexp.MustCompile(`^\s*(strict\s+)?(di)?graph(\s+("[^"\n]*"|\w+))?\s*\{\s`)},
 }
 
 var multilineEntry = regexp.MustCompile(`(?m)^[^#\n].*\W\d+\n.+\{('.*)?\}$`)
@@ -95,26 +96,93 @@ func (p *parser) chooseFormat() (format, error) {
 		p.named = true
 		return f, nil
 	}
-	head := p.file.Peek(headBytes)
-	head = head[:min(len(head), headBytes)]
-	_, extension, _ := splitName(p.file.Name())
-	f, named := formatCalled(strings.ToLower(extension))
+	if p.file.Columns() != nil {
+		p.named = true
+		f, _ := formatCalled("parquet")
+		return f, nil
+	}
+	head := p.head()
+	_, extension, _ := splitName(p.file.DataName())
+	extension = strings.ToLower(extension)
+	f, named := formatCalled(extension)
 	if signed := signedFormat(head); signed != "" {
 		f, named = formatCalled(signed)
-	} else if what := impostor(head); what != "" && f.name != "graphml" && f.name != "gexf" {
+	} else if what := impostor(head, extension); what != "" && f.name != "graphml" && f.name != "gexf" {
 		return f, p.file.ErrorAt(0, "this is %s", what)
 	} else if f.name == "mtx" {
 		// Network Repository has edge lists under this extension.
 		f, named = formatCalled("")
 	}
-	switch {
-	case f.name == "adjlist" && multilineEntry.Match(head):
-		f, _ = formatCalled("multiline-adjlist")
-	case !named && looksLikeMETIS(head):
-		f, _ = formatCalled("metis")
-	}
 	p.named = named
+	if shape := p.shapeOf(f.name, head); shape != "" {
+		f, _ = formatCalled(shape)
+	}
 	return f, nil
+}
+
+// shapeOf returns the format that head has the shape of, if that outranks the
+// one that was found so far.
+func (p *parser) shapeOf(found string, head []byte) string {
+	o := p.options
+	isTable := found == "edgelist" || found == "csv" || found == "tsv"
+	mayGuess := isTable && o.Source == "" && o.Target == "" && (o.Weight == "" || o.Weight == "none")
+	switch {
+	case found == "adjlist" && multilineEntry.Match(head):
+		return "multiline-adjlist"
+	case found == "json" && looksLikeJSONLines(head):
+		return "jsonl"
+	case (isTable && o.Delimiter == "" && o.Source+o.Target == "" || found == "json" || found == "jsonl") && looksLikePairs(head):
+		return "pairs"
+	case !p.named && looksLikeMETIS(head):
+		return "metis"
+	case mayGuess && (found != "edgelist" || !p.named) && looksLikeMatrix(p.glance()):
+		return "matrix"
+	case mayGuess && !p.named && o.Delimiter == "":
+		if _, _, plain := findKeyedList(head, o.table().CommentMarks()); plain {
+			return "adjlist"
+		}
+	}
+	return ""
+}
+
+// looksLikeJSONLines looks for a first line that is a whole object, and no graph.
+func looksLikeJSONLines(head []byte) bool {
+	line, _, _ := bytes.Cut(bytes.TrimSpace(head), []byte{'\n'})
+	line = bytes.TrimSpace(line)
+	return bytes.HasPrefix(line, []byte("{")) && bytes.HasSuffix(line, []byte("}")) &&
+		staysWhole(line) && !graphMember.Match(line)
+}
+
+// staysWhole reports whether line closes every bracket that it opens.
+func staysWhole(line []byte) bool {
+	var nesting pythonNesting
+	for _, c := range line {
+		nesting.pass(c)
+	}
+	return !nesting.inside()
+}
+
+// head returns the top of the file, unconsumed.
+func (p *parser) head() []byte {
+	head := p.file.Peek(headBytes)
+	return head[:min(len(head), headBytes)]
+}
+
+func (p *parser) glance() table.Glance { return glanceAt(p.file, p.options.table()) }
+
+func glanceAt(file *textfile.File, o table.Options) table.Glance {
+	if file.Columns() != nil {
+		o = table.Options{Delimiter: ",", Comment: "none"}
+	}
+	// The first rows of a large matrix must be seen whole.
+	const fewestLines, mostBytes = 3, 4 << 20
+	size := headBytes
+	head := file.Peek(size)
+	for len(head) >= size && size < mostBytes && bytes.Count(head[:size], []byte{'\n'}) < fewestLines {
+		size *= 2
+		head = file.Peek(size)
+	}
+	return table.NewGlance(head[:min(len(head), size)], len(head) >= size, o)
 }
 
 func signedFormat(head []byte) string {
@@ -126,16 +194,7 @@ func signedFormat(head []byte) string {
 	return ""
 }
 
-func impostor(head []byte) string {
-	for _, i := range impostors {
-		if i.pattern.Match(head) {
-			return i.what
-		}
-	}
-	return ""
-}
-
-var packedExtensions = []string{".gz", ".bz2", ".zst", ".gzip", ".zstd"}
+var packedExtensions = []string{".gz", ".bz2", ".zst", ".gzip", ".zstd", ".xz"}
 
 // splitName cuts "dir/a.e.gz" into "dir/a", "e" and ".gz".
 func splitName(name string) (stem, extension, packed string) {

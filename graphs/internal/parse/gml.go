@@ -4,10 +4,16 @@ import (
 	"errors"
 	"html"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/sanguine-graph/sanguine/graphs/internal/attr"
 )
+
+// maxGMLPrefix keeps a long key from being copied into each of its inner ones.
+const maxGMLPrefix = 64
 
 type gmlReader struct {
 	declared
@@ -22,7 +28,8 @@ func (p *parser) gml() error {
 	graphs := 0
 	g.pairs(endOfText, func(key string) {
 		if key == "graph" {
-			if graphs++; graphs == 1 {
+			graphs++
+			if graphs == 1 {
 				g.list(g.graphPair)
 				return
 			}
@@ -54,47 +61,69 @@ func (g *gmlReader) graphPair(key string) {
 }
 
 func (g *gmlReader) readNode() error {
-	var id, label, name string
-	labelled := false
-	g.list(func(key string) {
-		switch value := g.value(); key {
-		case "id":
-			id = value
-		case "label":
-			label, labelled = value, true
-		case "name": // igraph's word
-			name = value
-		}
-	})
+	list := g.attributes(nil, "")
+	id, list := takeAttribute(list, "id")
 	if id == "" {
 		return errors.New("the node has no id")
 	}
-	if !labelled {
-		label = name
-	}
-	if err := g.node(id); err != nil || !labelled && name == "" {
+	if err := g.node(id); err != nil {
 		return err
 	}
-	return g.label(label)
+	g.takeVertexAttributes(g.ids.Len()-1, list)
+	label := indexOf(list, "label")
+	if label < 0 {
+		label = indexOf(list, "name") // igraph's word
+	}
+	if label < 0 {
+		return nil
+	}
+	return g.label(list[label])
 }
 
 func (g *gmlReader) readEdge(line int) error {
-	var source, target string
-	var weight bestWeight
-	g.list(func(key string) {
-		switch value := g.value(); key {
-		case "source":
-			source = value
-		case "target":
-			target = value
-		default:
-			weight.offer(g.weightRank(key), value)
-		}
-	})
+	list := g.attributes(nil, "")
+	source, list := takeAttribute(list, "source")
+	target, list := takeAttribute(list, "target")
 	if source == "" || target == "" {
 		return errors.New("the edge needs a source and a target")
 	}
-	return g.link(source, target, weight.text, asGraph, line)
+	return g.link(source, target, list, asGraph, line)
+}
+
+// networkxListMark opens a list of one, which could not otherwise be told from a number.
+const networkxListMark = "_networkx_list_start"
+
+// attributes appends the pairs of a list. Those of an inner list are named as
+// in "graphics_x", and a key that repeats at once makes a list, as in networkx.
+func (g *gmlReader) attributes(list []attribute, prefix string) []attribute {
+	var run []string // the values of the last attribute
+	endRun := func() {
+		if len(run) > 1 {
+			items := slices.DeleteFunc(run, func(item string) bool { return item == networkxListMark })
+			list[len(list)-1].text = "[" + strings.Join(items, ", ") + "]"
+		}
+		run = run[:0]
+	}
+	g.list(func(key string) {
+		name := prefix + key
+		next := g.skipComments()
+		if next == '[' {
+			endRun()
+			list = g.attributes(list, name[:min(len(name), maxGMLPrefix)]+"_")
+			return
+		}
+		a := attribute{name: name, text: g.value()}
+		if next == '"' {
+			a.hint = attr.Quoted
+		}
+		if len(run) == 0 || list[len(list)-1].name != name {
+			endRun()
+			list = append(list, a)
+		}
+		run = append(run, a.text)
+	})
+	endRun()
+	return list
 }
 
 // list reads "[ key value ... ]". For each key, visit must read the value.
@@ -104,7 +133,8 @@ func (g *gmlReader) list(visit func(key string)) {
 		s.unexpected(`"["`)
 	}
 	s.next()
-	if g.depth++; g.depth > maxDepth {
+	g.depth++
+	if g.depth > maxDepth {
 		s.check(s.line(), errTooDeep)
 	}
 	g.pairs(']', visit)

@@ -15,7 +15,7 @@ var graphalyticsDirected = regexp.MustCompile(`(?m)^\s*graph\.\S+\.directed\s*[=
 // the direction from NAME.properties.
 func (p *parser) graphalytics() error {
 	vertices, edges := (*textfile.File)(nil), p.file
-	_, extension, _ := splitName(p.file.Name())
+	_, extension, _ := splitName(p.file.DataName())
 	namedVertices := strings.EqualFold(extension, "v")
 	other, err := p.openSibling(map[bool]string{true: "e", false: "v"}[namedVertices])
 	switch {
@@ -36,6 +36,9 @@ func (p *parser) graphalytics() error {
 	if err := p.graphalyticsDirection(); err != nil {
 		return err
 	}
+	if p.options.Bipartite {
+		return p.file.ErrorAt(0, "--bipartite is for tables and lists, and a Graphalytics graph declares its vertices")
+	}
 	if vertices != nil {
 		p.file = vertices
 		if err := p.vertexList(); err != nil {
@@ -51,7 +54,7 @@ func (p *parser) openSibling(extension string) (*textfile.File, error) {
 	if !p.onDisk {
 		return nil, nil
 	}
-	stem, _, packed := splitName(p.file.Name())
+	stem, _, packed := splitName(p.file.DataName())
 	for _, suffix := range append([]string{packed, ""}, packedExtensions...) {
 		for _, spelling := range []string{extension, strings.ToUpper(extension)} {
 			path := stem + "." + spelling + suffix

@@ -1,26 +1,26 @@
 package parse
 
 import (
+	"cmp"
 	"errors"
-	"slices"
 	"strings"
 )
 
 type graphMLReader struct {
 	*xmlReader
-	weightKeys    map[string]int // ranks; networkx makes a key for each type of number
-	defaultWeight bestWeight
+	nodeKeys, edgeKeys xmlKeys
 }
 
 // graphML names vertices by id, as networkx does, and flattens nested graphs.
 func (p *parser) graphML() error {
-	g := &graphMLReader{xmlReader: p.xmlReader(), weightKeys: map[string]int{}}
+	g := &graphMLReader{xmlReader: p.xmlReader()}
 	return g.document("graphml", func(e element) {
 		switch e.Name.Local {
 		case "key":
 			g.readKey(e)
 		case "graph":
-			if g.graphs++; g.graphs == 1 {
+			g.graphs++
+			if g.graphs == 1 {
 				g.readGraph(e)
 			}
 		}
@@ -28,20 +28,16 @@ func (p *parser) graphML() error {
 }
 
 func (g *graphMLReader) readKey(e element) {
-	name, named := e.lookup("attr.name")
-	if !named {
-		name = e.attribute("id")
+	id := e.attribute("id")
+	key := attribute{name: cmp.Or(e.attribute("attr.name"), id), hint: xmlHint(e.attribute("attr.type"))}
+	if e.attribute("yfiles.type") != "" {
+		key.name = "" // it holds yEd's drawing, as XML
 	}
-	rank := g.weightRank(name)
-	if rank == 0 || !slices.Contains([]string{"edge", "all", ""}, e.attribute("for")) {
-		return
-	}
-	g.weightKeys[e.attribute("id")] = rank
-	g.children(func(child element) {
-		if child.Name.Local == "default" {
-			g.defaultWeight.offer(rank, g.children(nil))
-		}
-	})
+	g.readDefault(&key)
+	domain := cmp.Or(e.attribute("for"), "all")
+	// Cytoscape declares a key for nodes and uses it on edges too.
+	g.nodeKeys.declare(id, key, domain == "node" || domain == "all")
+	g.edgeKeys.declare(id, key, domain == "edge" || domain == "all")
 }
 
 func (g *graphMLReader) readGraph(graph element) {
@@ -50,12 +46,7 @@ func (g *graphMLReader) readGraph(graph element) {
 	g.children(func(e element) {
 		switch e.Name.Local {
 		case "node":
-			g.declareNode(e)
-			g.children(func(child element) {
-				if child.Name.Local == "graph" {
-					g.readGraph(child)
-				}
-			})
+			g.readNode(e)
 		case "edge":
 			g.readEdge(e, directed)
 		case "hyperedge":
@@ -64,15 +55,31 @@ func (g *graphMLReader) readGraph(graph element) {
 	})
 }
 
-func (g *graphMLReader) readEdge(e element, directed bool) {
-	line, weight := g.line(), g.defaultWeight
+func (g *graphMLReader) readNode(e element) {
+	vertex := g.declareNode(e)
+	var list []attribute
 	g.children(func(child element) {
-		if rank := g.weightKeys[child.attribute("key")]; rank > 0 && child.Name.Local == "data" {
-			weight.offer(rank, g.children(nil))
+		switch child.Name.Local {
+		case "data":
+			list = g.nodeKeys.add(list, child.attribute("key"), g.children(nil))
+		case "graph": // whose nodes come after this one
+			g.takeVertexAttributes(vertex, g.withDefaults(list, &g.nodeKeys))
+			g.readGraph(child)
+		}
+	})
+	g.takeVertexAttributes(vertex, g.withDefaults(list, &g.nodeKeys))
+}
+
+func (g *graphMLReader) readEdge(e element, directed bool) {
+	line := g.line()
+	var list []attribute
+	g.children(func(child element) {
+		if child.Name.Local == "data" {
+			list = g.edgeKeys.add(list, child.attribute("key"), g.children(nil))
 		}
 	})
 	if own, ok := e.lookup("directed"); ok {
 		directed = strings.EqualFold(own, "true") || own == "1"
 	}
-	g.addEdge(e, line, weight.text, directed)
+	g.addEdge(e, line, g.withDefaults(list, &g.edgeKeys), directed)
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sanguine-graph/sanguine/graphs/internal/attr"
 	"github.com/sanguine-graph/sanguine/graphs/internal/names"
 	"github.com/sanguine-graph/sanguine/internal/textfile"
 )
@@ -35,13 +36,15 @@ func (s *jsonScanner) array(visit func()) { s.sequence('[', ']', visit) }
 
 func (s *jsonScanner) sequence(opener, closer byte, visit func()) {
 	s.expect(opener)
-	if s.depth++; s.depth > maxDepth {
+	s.depth++
+	if s.depth > maxDepth {
 		s.check(s.line(), errTooDeep)
 	}
 	for more := s.skipSpace() != closer; more && s.err == nil; {
 		s.skipSpace()
 		visit()
-		if more = s.skipSpace() == ','; more {
+		more = s.skipSpace() == ','
+		if more {
 			s.next()
 		}
 	}
@@ -70,37 +73,102 @@ func (s *jsonScanner) skip() {
 	}
 }
 
-// scalar returns a string or a literal. It passes over anything else, and
-// returns a stand-in that shows what it was.
-func (s *jsonScanner) scalar() string {
-	switch c := s.skipSpace(); c {
-	case '"':
-		return s.text()
+// value reads any value. An array or an object is returned as JSON.
+func (s *jsonScanner) value() attribute {
+	switch s.skipSpace() {
 	case '{', '[':
-		s.skip()
-		return string(c) + "..."
+		return attribute{text: string(s.appendJSON(nil)), hint: attr.Nested}
+	case '"':
+		return attribute{text: s.text(), hint: attr.Quoted}
 	}
-	return string(s.literal())
+	return attribute{text: string(s.literal())}
 }
 
-// name is scalar, but spells an array as the Python tuple that it was.
-func (s *jsonScanner) name() string {
+func (s *jsonScanner) appendJSON(dst []byte) []byte {
+	if len(dst) > textfile.MaxLine {
+		s.failf("a value is longer than the limit of %d MiB", textfile.MaxLine>>20)
+	}
+	first := len(dst) + 1
+	separate := func() {
+		if len(dst) > first {
+			dst = append(dst, ", "...)
+		}
+	}
 	switch s.skipSpace() {
 	case '{':
-		s.unexpected("a string or a number")
-	case '[':
-		var parts []string
-		size := 0
-		s.array(func() {
-			quote := map[bool]string{true: "'"}[s.peek() == '"']
-			parts = append(parts, quote+s.name()+quote)
-			if size += len(parts[len(parts)-1]) + 2; size > names.MaxLength {
-				s.failf("a vertex name is longer than the limit of %d bytes", names.MaxLength)
-			}
+		dst = append(dst, '{')
+		s.object(func(key string) {
+			separate()
+			dst = strconv.AppendQuote(dst, key)
+			dst = s.appendJSON(append(dst, ": "...))
 		})
-		return "(" + strings.Join(parts, ", ") + ")"
+		return append(dst, '}')
+	case '[':
+		dst = append(dst, '[')
+		s.array(func() {
+			separate()
+			dst = s.appendJSON(dst)
+		})
+		return append(dst, ']')
+	case '"':
+		return append(dst, s.quoted(true)...)
 	}
-	return s.scalar()
+	return append(dst, s.literal()...)
+}
+
+// record appends the members of an object that are not null. Those that
+// graphology, Cytoscape and Neo4j keep in an inner object count as its own.
+func (s *jsonScanner) record(list []attribute) []attribute {
+	s.object(func(key string) {
+		if s.skipSpace() == '{' && (key == "attributes" || key == "data" || key == "properties") {
+			list = s.record(list)
+			return
+		}
+		a := s.value()
+		a.name = key
+		if a.text != "null" || a.hint == attr.Quoted {
+			list = append(list, a)
+		}
+	})
+	return list
+}
+
+// asName returns a value as the name of a vertex. An array is spelt as the
+// Python tuple that it was.
+func (a attribute) asName(s *jsonScanner) string {
+	if a.hint != attr.Nested {
+		return a.text
+	}
+	name, ok := pythonTuple(json.RawMessage(a.text))
+	if !ok {
+		s.failf("expected a string or a number as a name, found %s", textfile.Quote(a.text))
+	}
+	return name
+}
+
+func pythonTuple(raw json.RawMessage) (string, bool) {
+	var text string
+	var items []json.RawMessage
+	switch {
+	case len(raw) > names.MaxLength || raw[0] == '{':
+		return "", false
+	case raw[0] == '"':
+		err := json.Unmarshal(raw, &text)
+		return "'" + text + "'", err == nil
+	case raw[0] != '[':
+		return string(raw), true
+	case json.Unmarshal(raw, &items) != nil:
+		return "", false
+	}
+	parts := make([]string, len(items))
+	for i, item := range items {
+		part, ok := pythonTuple(item)
+		if !ok {
+			return "", false
+		}
+		parts[i] = part
+	}
+	return "(" + strings.Join(parts, ", ") + ")", true
 }
 
 func (s *jsonScanner) literal() []byte {

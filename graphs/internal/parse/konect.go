@@ -14,9 +14,12 @@ func (p *parser) konect() error {
 	if m == nil {
 		return p.file.ErrorAt(1, `a KONECT file starts with "%% sym", "%% asym" or "%% bip"; for plain edges, pass --format edgelist`)
 	}
-	rows, sides := &edgeRows{bare: true, fixed: true}, m[4:5]
-	if p.hasArcs = m[1] == "asym"; m[1] == "bip" {
-		rows.prefixes, sides = [2]string{"L", "R"}, m[4:6]
+	rows := &edgeRows{bare: true, fixed: true}
+	sides := m[4:5]
+	p.hasArcs = m[1] == "asym"
+	if m[1] == "bip" {
+		p.prefixes = [2]string{"L", "R"}
+		sides = m[4:6]
 		p.notef("each side of this bipartite graph counts from 1, so the vertices are named L1, L2, ... and R1, R2, ...")
 	}
 	if m[2] == "unweighted" && p.options.Weight == "" {
@@ -28,7 +31,7 @@ func (p *parser) konect() error {
 	if edges, err := strconv.Atoi(m[3]); err == nil && edges != p.Edges.Len() {
 		p.notef("the header declares %d edges, but the file has %d", edges, p.Edges.Len())
 	}
-	if m[4] == "" {
+	if m[4] == "" || m[1] != "bip" && p.options.Bipartite {
 		return nil
 	}
 	declared := 0
@@ -37,7 +40,7 @@ func (p *parser) konect() error {
 		if err := p.checkDeclared(2, count, p.Edges.Len()); err != nil {
 			return err
 		}
-		p.addNumbered(rows.prefixes[i], count)
+		p.addNumbered(p.prefixes[i], count)
 		declared += count
 	}
 	if declared != p.Names.Len() {

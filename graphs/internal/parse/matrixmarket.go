@@ -12,11 +12,12 @@ type matrix struct {
 	line                   int // of the size
 	rows, columns, entries int
 	dense, symmetric, skew bool
+	twoSided               bool // as one that is not square must be
 }
 
-// A matrix that is not square is a bipartite graph, with its columns after its rows.
+// firstColumn is the vertex of the first column. Two sides have the columns after the rows.
 func (m matrix) firstColumn() int {
-	if m.rows == m.columns {
+	if !m.twoSided {
 		return 0
 	}
 	return m.rows
@@ -27,17 +28,19 @@ func (p *parser) matrixMarket() error {
 	if err != nil {
 		return err
 	}
-	p.hasArcs = !m.symmetric && m.rows == m.columns || m.skew
+	p.hasArcs = !m.symmetric && !m.twoSided || m.skew
 	found := 0
 	row, column := m.firstDenseRow(0), 0
 	for f, ok := p.nextFields('%'); ok; f, ok = p.nextFields('%') {
-		if found++; !m.dense {
+		found++
+		if !m.dense {
 			p.matrixEntry(m, f.vertex(m.rows), f.vertex(m.columns), f.weight())
 		} else {
 			if weight := f.weight(); weight != 0 {
 				p.matrixEntry(m, uint32(row), uint32(column), weight)
 			}
-			if row++; row == m.rows {
+			row++
+			if row == m.rows {
 				column++
 				row = m.firstDenseRow(column)
 			}
@@ -52,11 +55,14 @@ func (p *parser) matrixMarket() error {
 	if found != m.entries {
 		return p.wrongCount(m.line, "entries", m.entries, found)
 	}
-	if m.rows == m.columns {
+	if !m.twoSided {
 		p.addNumbered("", m.rows)
 		return nil
 	}
-	p.notef("the matrix is not square, so it was read as a bipartite graph of rows r1, r2, ... and columns c1, c2, ...")
+	if !p.options.Bipartite {
+		p.notef("the matrix is not square, so it was read as a bipartite graph of rows r1, r2, ... and columns c1, c2, ...")
+	}
+	p.prefixes = [2]string{"r", "c"}
 	p.addNumbered("r", m.rows)
 	p.addNumbered("c", m.columns)
 	return nil
@@ -72,7 +78,9 @@ func (p *parser) matrixHeader() (matrix, error) {
 	m.symmetric = m.skew || slices.Contains(words, "symmetric") || slices.Contains(words, "hermitian")
 
 	size, _ := p.nextFields('%')
-	m.line, m.rows, m.columns = p.file.Line(), size.count("count of rows"), size.count("count of columns")
+	m.line = p.file.Line()
+	m.rows = size.count("count of rows")
+	m.columns = size.count("count of columns")
 	switch {
 	case m.dense && m.symmetric:
 		m.entries = m.rows * (m.rows + 1 - 2*m.firstDenseRow(0)) / 2
@@ -83,6 +91,7 @@ func (p *parser) matrixHeader() (matrix, error) {
 	default:
 		m.entries = size.count("count of entries")
 	}
+	m.twoSided = m.rows != m.columns || p.options.Bipartite && !m.symmetric
 	if m.symmetric && m.rows != m.columns {
 		size.failf("a symmetric matrix must be square; if this is already an edge, pass --format edgelist")
 	}

@@ -1,30 +1,34 @@
 package parse
 
 import (
-	"errors"
+	"bytes"
+	"slices"
 	"strconv"
 
+	"github.com/sanguine-graph/sanguine/graphs/internal/attr"
 	"github.com/sanguine-graph/sanguine/graphs/internal/names"
 )
 
 type nodeLinkReader struct {
 	declared
-	json jsonScanner
+	json   jsonScanner
+	record []attribute
+	keys   endKeys
 
 	hasLinks    bool
+	mixed       bool // each link is an arc unless it says otherwise
 	withID      int  // nodes that have an id; the others go by position
 	numberedIDs bool // some id is not a string
 	quotedEnds  bool // some end is a string, and so no position
 }
 
-// nodeLink reads the node-link JSON of networkx and D3.
+// nodeLink reads the node-link JSON of networkx, D3, graphology and Cytoscape.
 func (p *parser) nodeLink() error {
-	n := &nodeLinkReader{declared: declared{parser: p}, json: jsonScanner{scanner: scanner{file: p.file}}}
-	if n.json.skipSpace() == '[' {
-		n.graphMember("links") // as pandas writes an edge table
-	} else {
-		n.json.object(n.graphMember)
+	if head := p.head(); bytes.HasPrefix(bytes.TrimSpace(head), []byte("[")) || looksLikeJSONLines(head) {
+		return p.edgeRecords()
 	}
+	n := &nodeLinkReader{declared: declared{parser: p}, json: jsonScanner{scanner: scanner{file: p.file}}}
+	n.json.object(n.graphMember)
 	if n.json.skipSpace() != endOfText {
 		n.json.unexpected("the end of the file")
 	}
@@ -58,7 +62,21 @@ func (n *nodeLinkReader) graphMember(key string) {
 	s := &n.json
 	switch key {
 	case "directed":
-		n.hasArcs = s.scalar() == "true"
+		n.hasArcs = s.value().text == "true"
+	case "options":
+		if s.skipSpace() != '{' {
+			s.skip()
+			return
+		}
+		kind, _ := takeAttribute(s.record(nil), "type")
+		n.hasArcs = n.hasArcs || kind == "directed"
+		n.mixed = kind == "mixed"
+	case "elements":
+		if s.skipSpace() == '{' {
+			s.object(n.graphMember)
+		} else {
+			s.skip()
+		}
 	case "nodes":
 		s.array(func() { s.check(s.line(), n.readNode()) })
 	case "links", "edges":
@@ -71,58 +89,54 @@ func (n *nodeLinkReader) graphMember(key string) {
 
 func (n *nodeLinkReader) readNode() error {
 	s := &n.json
-	id, hasID := strconv.Itoa(n.ids.Len()), false
-	readID := func() {
-		n.numberedIDs = n.numberedIDs || s.skipSpace() != '"'
-		id, hasID = s.name(), true
-	}
-	label, labelKey := "", ""
-	if s.peek() != '{' {
-		readID()
+	list := n.record[:0]
+	if s.peek() == '{' {
+		list = s.record(list)
 	} else {
-		s.object(func(key string) {
-			switch {
-			case key == "id":
-				readID()
-			case key == "name", key == "label" && labelKey == "":
-				label, labelKey = s.scalar(), key
-			default:
-				s.skip()
-			}
-		})
+		list = append(list, s.value())
+		list[0].name = "id"
 	}
-	if hasID {
+	n.record = list
+	at := indexOf(list, "id")
+	if at < 0 {
+		at = indexOf(list, "key") // graphology's word
+	}
+	id := strconv.Itoa(n.ids.Len())
+	if at >= 0 {
+		id = list[at].asName(s)
+		n.numberedIDs = n.numberedIDs || list[at].hint != attr.Quoted
 		n.withID++
+		list = slices.Delete(list, at, at+1)
 	}
-	if err := n.node(id); err != nil || hasID || labelKey == "" {
+	if err := n.node(id); err != nil {
 		return err
 	}
-	return n.label(label)
+	n.takeVertexAttributes(n.ids.Len()-1, list)
+	label := indexOf(list, "name")
+	if label < 0 {
+		label = indexOf(list, "label")
+	}
+	if at >= 0 || label < 0 {
+		return nil
+	}
+	return n.label(list[label])
 }
 
 func (n *nodeLinkReader) readLink() error {
-	s, line := &n.json, n.json.line()
-	var ends [2]string
-	var found [2]bool
-	var weight bestWeight
-	readEnd := func(i int) {
-		n.quotedEnds = n.quotedEnds || s.skipSpace() == '"'
-		ends[i], found[i] = s.name(), true
+	s := &n.json
+	line := s.line()
+	n.record = s.record(n.record[:0])
+	ends, list, err := n.keys.take(n.record, n.options)
+	if err != nil {
+		return err
 	}
-	s.object(func(key string) {
-		switch rank := n.weightRank(key); {
-		case key == "source", key == "from" && !found[0]:
-			readEnd(0)
-		case key == "target", key == "to" && !found[1]:
-			readEnd(1)
-		case rank > 0:
-			weight.offer(rank, s.scalar())
-		default:
-			s.skip()
-		}
-	})
-	if !found[0] || !found[1] {
-		return errors.New(`the link needs a "source" and a "target"`)
+	n.quotedEnds = n.quotedEnds || ends[0].hint == attr.Quoted || ends[1].hint == attr.Quoted
+	kind := asGraph
+	if at := indexOf(list, "undirected"); at >= 0 && list[at].text == "true" { // in graphology's mixed graphs
+		kind = bothWays
+		list = slices.Delete(list, at, at+1)
+	} else if n.mixed {
+		kind = oneWay
 	}
-	return n.link(ends[0], ends[1], weight.text, asGraph, line)
+	return n.link(ends[0].asName(s), ends[1].asName(s), list, kind, line)
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strconv"
 	"strings"
 
 	"github.com/sanguine-graph/sanguine/graphs/internal/attr"
@@ -38,6 +37,9 @@ type Options struct {
 // AttributeNames mirrors graphs.AttributeNames.
 type AttributeNames struct{ Vertex, Edge []string }
 
+// leavesOut reports whether an edge attribute was not asked for by name.
+func (n *AttributeNames) leavesOut(name string) bool { return n == nil || !listed(n.Edge, name) }
+
 func (o Options) table() table.Options {
 	return table.Options{Delimiter: o.Delimiter, Header: o.Header, Decimal: o.Decimal, Comment: o.Comment}
 }
@@ -56,14 +58,22 @@ type Graph struct {
 	VertexAttributeNames []string
 	Sides                []uint8
 	Terminals            *[2]uint32
+
+	arcsBack []twoWayEdge // the last of Edges, reversed
 }
 
 // AttributeRow returns the row of EdgeAttributes for the edge at a position of Edges.
-func (g *Graph) AttributeRow(position uint32) uint32 { return position }
+func (g *Graph) AttributeRow(position uint32) uint32 {
+	if back := int(position) - (g.Edges.Len() - len(g.arcsBack)); back >= 0 {
+		return g.arcsBack[back].row
+	}
+	return position
+}
 
 // parser is the state that all formats share.
 type parser struct {
 	*Graph
+	twoSided
 	file    *textfile.File
 	options Options
 	onDisk  bool // the file's name is a path, so it may have siblings
@@ -72,14 +82,16 @@ type parser struct {
 	// A file that mixes arcs with edges is directed, and each of its edges
 	// needs an arc back.
 	hasArcs bool
-	twoWay  []weightedEdge
+	twoWay  []twoWayEdge
 
-	missingWeights int
+	missingWeights   int
+	vertexAttributes attr.Collector // by vertex
+	vertexTables     []*vertexRows
 }
 
-type weightedEdge struct {
-	from, to uint32
-	weight   float64
+type twoWayEdge struct {
+	csr.Edge
+	row uint32 // of its attributes
 }
 
 // File reads the graph in f. With onDisk, f's name is a path.
@@ -93,7 +105,9 @@ func File(f *textfile.File, o Options, onDisk bool) (*Graph, error) {
 	if len(f.Peek(1)) == 0 {
 		return nil, f.ErrorAt(0, "the file is empty, so it holds no vertex")
 	}
-	p := &parser{Graph: &Graph{}, file: f, options: o, onDisk: onDisk}
+	p := &parser{Graph: &Graph{}, file: f, options: o, onDisk: onDisk && f.DataName() == f.Name()}
+	p.vertexAttributes.Keep = o.keepsOfVertices
+	p.EdgeAttributes.Keep = o.keepsOfEdges
 	format, err := p.chooseFormat()
 	if err != nil {
 		return nil, err
@@ -110,18 +124,31 @@ func File(f *textfile.File, o Options, onDisk bool) (*Graph, error) {
 
 func (p *parser) finish() error {
 	if p.hasArcs && !p.options.Undirected {
-		for _, e := range p.twoWay {
-			p.Edges.Add(e.to, e.from, e.weight)
+		p.arcsBack = p.twoWay
+	}
+	for _, e := range p.arcsBack {
+		p.Edges.Add(e.To, e.From, e.Weight)
+	}
+	p.Directed = p.options.Directed || p.hasArcs && !p.options.Undirected
+	if p.options.VertexTable != "" && p.limitPassed() == nil {
+		if err := p.joinVertexTable(); err != nil {
+			return err
 		}
 	}
-	switch p.Directed = p.options.Directed || p.hasArcs && !p.options.Undirected; {
+	switch {
 	case p.limitPassed() != nil:
 		return p.file.ErrorAt(0, "%w", p.limitPassed())
 	case p.Names.Len() == 0:
 		return p.file.ErrorAt(0, "the file holds no vertex")
 	case p.options.Weight != "" && p.wantsWeights() && !p.Edges.Weighted():
-		return p.file.ErrorAt(0, "no edge has the weight %q that --weight names", p.options.Weight)
+		return p.file.ErrorAt(0, "no edge has the weight %q that --weight names%s", p.options.Weight, p.edgeAttributeList())
 	}
+	p.settleSides()
+	p.addVertexViews(&p.vertexAttributes, nil)
+	for _, joined := range p.vertexTables {
+		p.addVertexViews(&joined.collector, joined.rows(p.Names.Len()))
+	}
+	p.noteOverflow(&p.EdgeAttributes)
 	if p.missingWeights > 0 && p.Edges.Weighted() {
 		p.notef("edges that lack a weight weigh 1: there are %d", p.missingWeights)
 	}
@@ -129,6 +156,20 @@ func (p *parser) finish() error {
 	p.Notes = append(p.Notes, p.file.Notes()...)
 	return nil
 }
+
+func (p *parser) edgeAttributeList() string {
+	var list []string
+	for _, field := range p.EdgeAttributes.Fields() {
+		list = append(list, field.Name)
+	}
+	if len(list) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("; the edges have %.200q", strings.Join(list, ", "))
+}
+
+// view spares a copy of text that is only looked at.
+func view(text []byte) string { return names.View(text) }
 
 func (p *parser) notef(format string, args ...any) {
 	p.Notes = append(p.Notes, fmt.Sprintf(format, args...))
@@ -152,8 +193,9 @@ func (p *parser) edgeOrArc(from, to uint32, weight float64, arc bool) {
 	if !p.wantsWeights() {
 		weight = csr.NoWeight
 	}
-	if p.hasArcs = p.hasArcs || arc; !arc && from != to {
-		p.twoWay = append(p.twoWay, weightedEdge{from, to, weight})
+	p.hasArcs = p.hasArcs || arc
+	if !arc && from != to {
+		p.twoWay = append(p.twoWay, twoWayEdge{csr.Edge{From: from, To: to, Weight: weight}, uint32(p.Edges.Len() - 1)})
 	}
 }
 
@@ -173,49 +215,3 @@ func (p *parser) checkLimits() error {
 }
 
 func (p *parser) wantsWeights() bool { return p.options.Weight != "none" }
-
-// weightRank says how good an attribute is as the weight: 0 if it is not one.
-// D3 and Newman's GML files call the weight "value".
-func (p *parser) weightRank(attribute string) int {
-	switch {
-	case !p.wantsWeights():
-	case attribute == cmp.Or(p.options.Weight, "weight"):
-		return 3
-	case strings.EqualFold(attribute, cmp.Or(p.options.Weight, "weight")):
-		return 2
-	case p.options.Weight == "" && attribute == "value":
-		return 1
-	}
-	return 0
-}
-
-// bestWeight picks the weight among the attributes of one edge.
-type bestWeight struct {
-	rank int
-	text string
-}
-
-func (w *bestWeight) offer(rank int, text string) {
-	if rank == 1 {
-		// Any attribute may be called "value", so only a number counts.
-		if _, err := parseWeight(text); err != nil {
-			return
-		}
-	}
-	if rank > 0 && rank >= w.rank {
-		w.rank, w.text = rank, text
-	}
-}
-
-// parseWeight reads a number as programs write it. A missing one, NaN
-// included, is csr.NoWeight.
-func parseWeight(text string) (float64, error) {
-	if text = strings.TrimSpace(text); text == "" || text == "null" || text == "None" {
-		return csr.NoWeight, nil
-	}
-	weight, err := strconv.ParseFloat(text, 64)
-	if err != nil {
-		return 0, fmt.Errorf("the weight %s is not a number; pass --weight none to drop the weights", textfile.Quote(text))
-	}
-	return weight, nil
-}

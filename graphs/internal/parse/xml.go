@@ -20,6 +20,8 @@ type xmlReader struct {
 	entered int // calls to children
 	graphs  int // at the top level
 	err     error
+
+	defaultBytes int64 // that withDefaults has copied
 }
 
 func (p *parser) xmlReader() *xmlReader {
@@ -37,7 +39,8 @@ type tokenLimiter struct {
 }
 
 func (t *tokenLimiter) ReadByte() (byte, error) {
-	if t.read++; t.read > textfile.MaxLine {
+	t.read++
+	if t.read > textfile.MaxLine {
 		return 0, fmt.Errorf("a tag or text is longer than the limit of %d MiB", textfile.MaxLine>>20)
 	}
 	return t.Reader.ReadByte()
@@ -78,13 +81,13 @@ func (x *xmlReader) document(root string, visit func(element)) error {
 	return x.resolve(&x.ids, &x.ids)
 }
 
-// children reads to the end of the current element, and returns the start of
-// its text. For each child, visit may call children; if not, it is passed over.
+// children reads to the end of the current element, and returns its text. For
+// each child, visit may call children; if not, it is passed over.
 func (x *xmlReader) children(visit func(element)) string {
-	const mostText = 1 << 10
 	var text []byte
 	x.entered++
-	if x.depth++; x.depth > maxDepth {
+	x.depth++
+	if x.depth > maxDepth {
 		x.check(x.line(), errTooDeep)
 	}
 	for x.err == nil {
@@ -104,7 +107,7 @@ func (x *xmlReader) children(visit func(element)) string {
 				x.children(nil)
 			}
 		case xml.CharData:
-			if visit == nil && len(text) < mostText {
+			if visit == nil && len(text) < textfile.MaxLine {
 				text = append(text, token...)
 			}
 		case xml.EndElement:
@@ -131,16 +134,18 @@ func (e element) attribute(name string) string {
 	return value
 }
 
-func (x *xmlReader) declareNode(e element) {
+// declareNode returns the new vertex.
+func (x *xmlReader) declareNode(e element) int {
 	if id, ok := e.lookup("id"); ok {
 		x.check(x.line(), x.node(id))
 	} else {
 		x.check(x.line(), errors.New("the node has no id"))
 	}
+	return max(x.ids.Len()-1, 0)
 }
 
 // addEdge adds the edge that began on line.
-func (x *xmlReader) addEdge(e element, line int, weight string, arc bool) {
+func (x *xmlReader) addEdge(e element, line int, attributes []attribute, arc bool) {
 	kind := bothWays
 	if arc {
 		kind = oneWay
@@ -151,5 +156,5 @@ func (x *xmlReader) addEdge(e element, line int, weight string, arc bool) {
 		x.check(line, errors.New("the edge needs a source and a target"))
 		return
 	}
-	x.check(line, x.link(source, target, weight, kind, line))
+	x.check(line, x.link(source, target, attributes, kind, line))
 }
