@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/sanguine-graph/sanguine/graphs/internal/csr"
+	"github.com/sanguine-graph/sanguine/internal/hashing"
 	"github.com/sanguine-graph/sanguine/internal/textfile"
 )
 
@@ -95,13 +96,8 @@ func (p *parser) metisHeader() (metisHeader, error) {
 	return h, p.checkDeclared(h.line, h.vertices, h.edges)
 }
 
-// scramble hashes an arc, with the finaliser of SplitMix64.
-func scramble(from, to uint32) uint64 {
-	x := uint64(from)<<32 | uint64(to)
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
+// scramble hashes an arc.
+func scramble(from, to uint32) uint64 { return hashing.Mix(uint64(from)<<32 | uint64(to)) }
 
 var metisTop = regexp.MustCompile(`^(?:\s*%.*\n)*\s*((\d+)[ \t]+[1-9]\d*(?:[ \t]+[01]{1,3}(?:[ \t]+\d+)?)?)[ \t]*\n`)
 
