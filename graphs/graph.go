@@ -36,7 +36,7 @@ type Source struct {
 
 	Repeated         string // the rule that merged the repeats
 	DifferingRepeats int    // edges that were given different weights
-	Weight           string // the column or attribute that gave the weights, if it has a name
+	Weight           string // the column or attribute that gave the weights, if it has a name or was not the third
 
 	// These name the attributes that the file has, whether or not they were kept.
 	VertexAttributes, EdgeAttributes []string

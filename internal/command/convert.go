@@ -23,6 +23,10 @@ func (t *tool) convertCommand() *cobra.Command {
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			to.path = args[1]
+			inputs := []namedPath{{"the graph", args[0]}, {"the --vertex-table", reading.VertexTable}}
+			if err := checkDistinct(inputs, []namedPath{{"the output", to.path}}); err != nil {
+				return err
+			}
 			return t.saveGraph(cmd.Context(), to, func() (*graphs.Graph, error) { return t.loadGraph(args[0], &reading) })
 		},
 	}
@@ -40,7 +44,8 @@ func (o *graphOutput) registerFormat(flags *pflag.FlagSet) {
 
 // saveGraph checks the destination before it has the graph made.
 func (t *tool) saveGraph(ctx context.Context, to graphOutput, obtain func() (*graphs.Graph, error)) error {
-	options, drawing := graphs.WriteOptions{Format: to.format}, to.format == "" && picture.Handles(to.path)
+	options := graphs.WriteOptions{Format: to.format}
+	drawing := to.format == "" && picture.Handles(to.path)
 	var err error
 	if drawing {
 		err = atomicfile.Check(to.path)
@@ -62,7 +67,5 @@ func (t *tool) saveGraph(ctx context.Context, to graphOutput, obtain func() (*gr
 	if err := graphs.CheckSave(to.path, g, options); err != nil {
 		return usage(err)
 	}
-	notes, err := graphs.Save(to.path, g, options)
-	t.note(notes...)
-	return err
+	return t.save(to.path, g, options)
 }

@@ -56,4 +56,20 @@ func printSummary(s graphs.Summary) {
 	fmt.Printf("degree      least %s, median %g, mean %.2f, most %s (vertex %s)\n",
 		grouped(s.MinDegree), s.MedianDegree, s.MeanDegree, grouped(s.MaxDegree), printable(s.MaxDegreeVertex))
 	fmt.Printf("components  %s (the largest has %s)\n", grouped(s.Components), counted(s.LargestComponent, "vertex", "vertices"))
+	if s.Sides != nil {
+		fmt.Printf("sides       %s and %s\n", grouped(s.Sides[0]), counted(s.Sides[1], "vertex", "vertices"))
+	}
+	printAttributes("per vertex", s.VertexAttributes)
+	printAttributes("per edge", s.EdgeAttributes)
+}
+
+func printAttributes(heading string, attributes []graphs.AttributeSummary) {
+	for _, a := range attributes {
+		kind := a.Kind
+		if a.Missing > 0 {
+			kind += ", " + grouped(a.Missing) + " missing"
+		}
+		fmt.Printf("%-11s %s (%s)\n", heading, printable(a.Name), kind)
+		heading = ""
+	}
 }

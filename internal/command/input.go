@@ -1,7 +1,7 @@
 package command
 
 import (
-	"math"
+	"cmp"
 	"os"
 	"path/filepath"
 	"strings"
@@ -29,10 +29,22 @@ func (f *graphFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&f.Header, "header", "", "whether a table has a header: yes or no")
 	flags.StringVar(&f.Decimal, "decimal", "", "the decimal mark: point or comma")
 	flags.StringVar(&f.Comment, "comment", "", "the `characters` that start a comment, or none")
+	flags.StringVar(&f.Repeated, "repeated", "", "the weight of a repeated edge: first, last, min, max, sum or count (default the app's, or last)")
+	flags.BoolVar(&f.Bipartite, "bipartite", false, "take sources and targets for two kinds of vertex, named HEADER:ID")
+	flags.StringVar(&f.VertexTable, "vertex-table", "", "a `table` with a row for each vertex, whose columns are its attributes")
 }
 
+// loadGraph reads a graph for its own sake, with all that it holds.
 func (t *tool) loadGraph(path string, f *graphFlags) (*graphs.Graph, error) {
-	g, err := graphs.Load(path, f.ReadOptions)
+	g, err := t.readGraph(path, f.ReadOptions)
+	if err == nil {
+		t.note(repeatsNote(g, f))
+	}
+	return g, err
+}
+
+func (t *tool) readGraph(path string, o graphs.ReadOptions) (*graphs.Graph, error) {
+	g, err := graphs.Load(path, o)
 	if err != nil {
 		return nil, usage(err)
 	}
@@ -44,32 +56,92 @@ func (t *tool) loadGraph(path string, f *graphFlags) (*graphs.Graph, error) {
 type inputFlags struct {
 	graphFlags
 	init string
+	all  *pflag.FlagSet // of the command: what it will write bears on what is read
 }
 
 func (f *inputFlags) register(flags *pflag.FlagSet) {
+	f.all = flags
 	flags.StringVar(&f.init, "init", "", "a `table` of vertices and their start values")
 	f.graphFlags.register(flags)
 }
 
-func (t *tool) loadInput(r *request) (input program.Input, err error) {
+// value returns a flag of the command, or "" if it has none of that name.
+func (f *inputFlags) value(name string) string {
+	if f.all == nil || f.all.Lookup(name) == nil {
+		return ""
+	}
+	return f.all.Lookup(name).Value.String()
+}
+
+func (f *inputFlags) outputs() *outputFlags {
+	return &outputFlags{path: f.value("output"), edges: f.value("edges-out"), report: f.value("report")}
+}
+
+func (f *inputFlags) savesGraph() bool { return f.outputs().savesGraph() }
+
+// configure also switches on an app's weights, if the user asked for them.
+func (r *request) configure() (program.Program, error) {
 	configured, err := r.app.Configure(r.params)
+	_, chosen := r.params[weightedParam]
+	if err != nil || chosen || !r.input.asksForWeights() || !canWeigh(r.app) || !program.NeedsOf(configured).Declared {
+		return configured, err
+	}
+	r.params[weightedParam] = "true"
+	return r.app.Configure(r.params)
+}
+
+// checkOutputs refuses those that would replace an input, or have nothing to hold.
+func (r *request) checkOutputs(configured program.Program) error {
+	outputs := r.input.outputs()
+	if outputs.edges != "" && !configured.Traits().EdgeData {
+		return usagef("%s gives the edges no values, so --edges-out has nothing to write", r.app.Info().Name)
+	}
+	inputs := []namedPath{
+		{"the graph", r.path}, {"the --init table", r.input.init},
+		{"the --vertex-table", r.input.VertexTable}, {"the --predicates file", r.predicates},
+	}
+	return checkDistinct(inputs, outputs.paths())
+}
+
+func (t *tool) loadInput(r *request) (input program.Input, err error) {
+	configured, err := r.configure()
 	if err != nil {
 		return input, err
 	}
-	if loader, ok := configured.(program.TableLoader); ok {
-		input, err = t.loadTableOrGraph(r, loader)
-	} else {
-		input.Graph, err = t.loadGraph(r.path, &r.input.graphFlags)
+	if err := r.checkOutputs(configured); err != nil {
+		return input, err
 	}
-	if input.Name = filepath.Base(r.path); err == nil && r.input.init != "" {
-		input.Values, err = t.loadInit(r.input.init, input.Graph, &r.input.graphFlags)
+	needs := program.NeedsOf(configured)
+	flags := r.input.graphFlags
+	flags.Repeated = cmp.Or(flags.Repeated, needs.Repeated)
+	if !r.input.savesGraph() {
+		flags.Keep = &needs.Attributes
+	}
+	if loader, ok := configured.(program.TableLoader); ok {
+		input, err = t.loadTableOrGraph(r, flags, loader)
+	} else {
+		input.Graph, err = t.readGraph(r.path, flags.ReadOptions)
+	}
+	if err != nil {
+		return input, err
+	}
+	input.Name = filepath.Base(r.path)
+	t.note(weightsNote(r, needs, input.Graph))
+	if needs.Weights || !needs.Declared || r.input.savesGraph() {
+		t.note(repeatsNote(input.Graph, &r.input.graphFlags))
+	}
+	switch {
+	case r.input.init == "":
+	case needs.Declared && !needs.Init:
+		t.note(r.app.Info().Name + " takes no start values, so --init changes nothing")
+	default:
+		input.Values, err = t.loadInit(r.input.init, input.Graph, &flags)
 	}
 	return input, err
 }
 
 // loadTableOrGraph lets an app read a table of its own kind, and adds the parameters that suit it to the request.
-func (t *tool) loadTableOrGraph(r *request, loader program.TableLoader) (input program.Input, err error) {
-	flags := r.input.graphFlags
+func (t *tool) loadTableOrGraph(r *request, flags graphFlags, loader program.TableLoader) (input program.Input, err error) {
 	file, err := textfile.Open(r.path, flags.Encoding)
 	if err != nil {
 		return input, err
@@ -86,6 +158,9 @@ func (t *tool) loadTableOrGraph(r *request, loader program.TableLoader) (input p
 	if r.input.init != "" {
 		return input, usagef("%s holds its own values, so --init cannot give any", file.Name())
 	}
+	if flags.VertexTable != "" || flags.Bipartite {
+		return input, usagef("%s is read by the app itself, so --vertex-table and --bipartite do not apply", file.Name())
+	}
 	loaded, err := loader.LoadTable(file, flags.tableOptions())
 	for _, param := range loaded.Params {
 		if _, given := r.params[param.Name]; !given {
@@ -96,10 +171,10 @@ func (t *tool) loadTableOrGraph(r *request, loader program.TableLoader) (input p
 	return loaded.Input, err
 }
 
-// loadOpenGraph opens a regular file afresh, as it may have a companion. A pipe can be read only once.
+// loadOpenGraph opens a file or a folder afresh, as it may have a companion. A pipe can be read only once.
 func (t *tool) loadOpenGraph(file *textfile.File, path string, flags graphFlags) (*graphs.Graph, error) {
-	if info, err := os.Stat(path); path != "-" && err == nil && info.Mode().IsRegular() {
-		return t.loadGraph(path, &flags)
+	if info, err := os.Stat(path); path != "-" && err == nil && (info.Mode().IsRegular() || info.IsDir()) {
+		return t.readGraph(path, flags.ReadOptions)
 	}
 	flags.Encoding = "utf-8"
 	g, err := graphs.Read(file, file.Name(), flags.ReadOptions)
@@ -111,48 +186,4 @@ func (t *tool) loadOpenGraph(file *textfile.File, path string, flags graphFlags)
 
 func (f *graphFlags) tableOptions() table.Options {
 	return table.Options{Delimiter: f.Delimiter, Header: f.Header, Decimal: f.Decimal, Comment: f.Comment}
-}
-
-// loadInit reads a table of vertices and numbers. A vertex that it leaves out gets NaN.
-func (t *tool) loadInit(path string, g *graphs.Graph, f *graphFlags) ([]float64, error) {
-	file, err := textfile.Open(path, f.Encoding)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	rows, err := table.New(file, f.tableOptions(),
-		table.Column{Names: []string{"vertex", "node", "id", "name", "station", "cell"}},
-		table.Column{Names: []string{"value", "temperature", "reading", "init"}, Numeric: true, Optional: true})
-	if err != nil {
-		return nil, err
-	}
-	values, given := make([]float64, g.NumVertices()), 0
-	for v := range values {
-		values[v] = math.NaN()
-	}
-	for rows.Next() {
-		v, known := g.Index(rows.Text(0))
-		switch {
-		case !known:
-			return nil, rows.Errorf("the graph has no vertex %q", rows.Text(0))
-		case rows.Missing(1):
-			continue
-		case !math.IsNaN(values[v]):
-			return nil, rows.Errorf("vertex %q has a value already", rows.Text(0))
-		}
-		if values[v], err = rows.Float(1); err != nil {
-			return nil, err
-		} else if math.IsInf(values[v], 0) {
-			return nil, rows.Errorf("the value of vertex %q is not finite", rows.Text(0))
-		}
-		given++
-	}
-	if rows.Err() == nil && given == 0 {
-		return nil, rows.Errorf("the table gives no vertex a value; it needs the columns vertex and value")
-	}
-	if left := len(values) - given; left > 0 && rows.Err() == nil {
-		t.note(path + " gives no value to " + counted(left, "vertex", "vertices") + ", so the app chooses")
-	}
-	t.note(append(file.Notes(), rows.Notes()...)...)
-	return values, rows.Err()
 }

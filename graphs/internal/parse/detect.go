@@ -125,7 +125,7 @@ func (p *parser) chooseFormat() (format, error) {
 func (p *parser) shapeOf(found string, head []byte) string {
 	o := p.options
 	isTable := found == "edgelist" || found == "csv" || found == "tsv"
-	mayGuess := isTable && o.Source == "" && o.Target == "" && (o.Weight == "" || o.Weight == "none")
+	mayGuess := isTable && o.Source == "" && o.Target == "" && (o.Weight == "" || o.Weight == "none" || o.Weight == "weight")
 	switch {
 	case found == "adjlist" && multilineEntry.Match(head):
 		return "multiline-adjlist"

@@ -108,6 +108,9 @@ func (e *edgeRows) open() (err error) {
 	if e.wantsWeights() {
 		e.WeightName = e.headerOf(weightColumn)
 	}
+	if e.numbered && e.wantsWeights() {
+		e.WeightName = e.options.Weight
+	}
 	e.settleSideNames(e.headerOf(sourceColumn), e.headerOf(targetColumn))
 	return nil
 }

@@ -1,0 +1,34 @@
+package framework
+
+import (
+	"github.com/sanguine-graph/sanguine/graphs"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
+)
+
+// Inputs says what a program takes from a user's files.
+type Inputs struct {
+	// Weights and Init say whether it reads edge weights, and [Vertex.Input].
+	// The command line tells the user of what goes unused.
+	Weights, Init bool
+	// Repeated is how it wants repeated edges merged unless --repeated says:
+	// one of the rules of graphs.ReadOptions, or empty for the default.
+	Repeated string
+	// Attributes names those that it looks up on the graph itself, in Validate,
+	// Check or a pipeline's Run. The command line loads no others.
+	Attributes graphs.AttributeNames
+}
+
+// An InputDeclarer says what it takes. If it has a bool parameter "weighted",
+// the command line sets that when --weight or --repeated is given.
+type InputDeclarer interface {
+	Inputs() Inputs
+}
+
+// Needs is asked for by program.NeedsOf.
+func (t *typedProgram[V]) Needs() (needs program.Needs) {
+	if declarer, ok := t.program.(InputDeclarer); ok {
+		inputs := declarer.Inputs()
+		needs = program.Needs{Declared: true, Weights: inputs.Weights, Init: inputs.Init, Repeated: inputs.Repeated, Attributes: inputs.Attributes}
+	}
+	return needs
+}
