@@ -90,12 +90,18 @@ func (m *Monitor) accept(f *feed, b batch) {
 		m.hold(f, b)
 		return
 	}
-	for ok := true; ok && (!f.awaitsBaseline() || b.flags&baselineFlag != 0); b, ok = f.early[f.next] {
+	// Take it, and then those that came early and now follow on.
+	for !f.awaitsBaseline() || b.flags&baselineFlag != 0 {
 		if held, was := f.early[f.next]; was {
 			f.earlyBytes -= len(held.payload) + earlyOverhead
 			delete(f.early, f.next)
 		}
 		m.take(f, b)
+		following, held := f.early[f.next]
+		if !held {
+			break
+		}
+		b = following
 	}
 	if len(f.early) == 0 {
 		f.early = nil

@@ -7,6 +7,7 @@ import (
 	"go/types"
 	"io"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -32,12 +33,22 @@ func TestExportedAPIIsAsRecorded(t *testing.T) {
 		for _, name := range pkg.Scope().Names() {
 			if object := pkg.Scope().Lookup(name); object.Exported() {
 				for _, feature := range features(object) {
-					api = append(api, strings.TrimPrefix(path, module+"/")+": "+feature)
+					api = append(api, strings.TrimPrefix(path, module+"/")+": "+withoutMadeUpNames(feature))
 				}
 			}
 		}
 	}
 	compareRecord(t, "testdata/api.txt", api)
+}
+
+// The compiler names the results of a function that returns from a loop over an iterator.
+var (
+	madeUpName     = regexp.MustCompile(`#rv\d+ `)
+	onlyMadeUpName = regexp.MustCompile(`\(#rv1 ([^#]*)\)$`)
+)
+
+func withoutMadeUpNames(feature string) string {
+	return madeUpName.ReplaceAllString(onlyMadeUpName.ReplaceAllString(feature, "$1"), "")
 }
 
 // features lists what a program can rest on in one exported name, a line each.
