@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/internal/textfile"
@@ -16,7 +15,7 @@ import (
 func (o Options) Beside(f *textfile.File, isKey func(string) bool) Options {
 	head := f.Peek(sampleBytes)
 	beside := Options{Decimal: o.Decimal, Comment: o.Comment, IsKey: isKey}
-	if o.Separator() != Blanks && bytes.Contains(head, []byte(o.Separator())) {
+	if o.Separator() != Blanks && len(NewGlance(head, len(head) >= sampleBytes, o).Top()) > 1 {
 		beside.Delimiter = o.Delimiter
 	}
 	return beside

@@ -63,7 +63,7 @@ func (s *blockSorter) groupByRow(b *block) {
 }
 
 func (b *block) keepDistinct(row uint32, targets []uint32) {
-	slices.Sort(targets)
+	sortRow(targets, b.targets[b.kept:]) // the block's own entries have been copied out
 	for i, target := range targets {
 		repeat := i > 0 && target == targets[i-1]
 		if target == row {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 )
 
 // MaxEdges is the most edges that may be added, repeats included. Both ends of
@@ -105,6 +106,17 @@ func (e *Edges) AddAll(ends []uint32, weights []float64) {
 		ends = ends[2*edges:]
 		e.count += edges
 	}
+}
+
+// Adopt is AddAll without the copy. The caller must not use the slices again.
+func (e *Edges) Adopt(ends []uint32, weights []float64) {
+	c := chunk{ends: slices.Clip(ends)}
+	if len(weights) > 0 {
+		c.weights = weights
+		e.weighted = true
+	}
+	e.chunks = append(e.chunks, c)
+	e.count += c.len()
 }
 
 // All yields the edges in order, with their positions.

@@ -17,7 +17,7 @@ import (
 const (
 	firstBlockBytes = 4 << 10
 	leastPieceBytes = 32 << 10
-	mostPieceBytes  = 512 << 10
+	mostPieceBytes  = 256 << 10
 	mostPieces      = 8
 	// mostRest is how many rows may pass before plain lines are tried again.
 	mostRest = 256
@@ -149,7 +149,14 @@ func (e *edgeRows) addPiece(p *piece) {
 		}
 	}
 	lines := len(p.ends) / 2
-	e.Edges.AddAll(p.ends, p.weights)
+	if p.size == len(p.text) && p.size >= leastPieceBytes {
+		// Fresh memory is slow to touch, so the workers had better do that.
+		e.Edges.Adopt(p.ends, p.weights)
+		p.ends = nil
+		p.weights = nil
+	} else {
+		e.Edges.AddAll(p.ends, p.weights)
+	}
 	if !e.plain.shape.weighted {
 		e.missingWeights += lines
 	}

@@ -52,14 +52,18 @@ type newName struct {
 // that is not known and that admits refuses. It changes nothing but p.
 func (shape *plainLine) read(p *piece, known *names.Table, admits func(name string) bool) {
 	p.size = 0
-	p.ends = p.ends[:0]
+	lines := bytes.Count(p.text, []byte{'\n'})
+	p.ends = slices.Grow(p.ends[:0], 2*lines)
 	p.weights = p.weights[:0]
+	if shape.weighted {
+		p.weights = slices.Grow(p.weights, lines)
+	}
 	p.unknown = p.unknown[:0]
 	var b lineBatch
 	for full := true; full; {
 		shape.scan(p.text, p.size, &b)
 		first := len(p.ends)
-		p.ends = slices.Grow(p.ends, names.Batch)[:first+2*b.lines]
+		p.ends = p.ends[:first+2*b.lines]
 		known.FindAll(p.text, b.keys[:2*b.lines], p.ends[first:])
 		for i, index := range p.ends[first:] {
 			if index != names.Unknown {
