@@ -90,22 +90,25 @@ func lines(text string) []string {
 // compareRecord wants every recorded line still true, and every true line recorded. -update only ever adds.
 func compareRecord(t *testing.T, path string, current []string) {
 	t.Helper()
-	recorded := lines(read(t, path))
+	kept := lines(read(t, path))
+	var recorded []string
+	for _, line := range kept {
+		recorded = append(recorded, withoutMadeUpNames(line))
+	}
+	added := slices.DeleteFunc(slices.Clone(current), func(line string) bool { return slices.Contains(recorded, line) })
 	for _, line := range recorded {
 		if !slices.Contains(current, line) {
 			t.Errorf("promised, and gone or changed: %s", line)
 		}
 	}
 	if *update {
-		all := slices.Compact(slices.Sorted(slices.Values(append(recorded, current...))))
+		all := slices.Compact(slices.Sorted(slices.Values(append(kept, added...))))
 		if err := os.WriteFile(path, []byte(strings.Join(all, "\n")+"\n"), 0o644); err != nil {
 			t.Fatal(err)
 		}
 		return
 	}
-	for _, line := range current {
-		if !slices.Contains(recorded, line) {
-			t.Errorf("new, and promised for good once 'make record' adds it: %s", line)
-		}
+	for _, line := range added {
+		t.Errorf("new, and promised for good once 'make record' adds it: %s", line)
 	}
 }
