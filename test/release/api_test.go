@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -19,7 +20,7 @@ func TestExportedAPIIsAsRecorded(t *testing.T) {
 	for _, line := range lines(output(t, "go", "list", "-export", "-deps", "-f", "{{.ImportPath}} {{.Export}}", "./graphs", "./framework/...", "./apps/...")) {
 		path, export, _ := strings.Cut(line, " ")
 		exports[path] = export
-		if strings.HasPrefix(path, module) && !strings.Contains(path, "/internal") {
+		if isOffered(path) {
 			public = append(public, path)
 		}
 	}
@@ -39,6 +40,12 @@ func TestExportedAPIIsAsRecorded(t *testing.T) {
 		}
 	}
 	compareRecord(t, "testdata/api.txt", api)
+}
+
+// isOffered leaves out the engine, whose packages can be imported but may change.
+func isOffered(path string) bool {
+	inOfferedFolder := slices.ContainsFunc([]string{"graphs", "framework", "apps"}, func(root string) bool { return under(path, module+"/"+root) })
+	return inOfferedFolder && !strings.Contains(path, "/internal")
 }
 
 // The compiler names the results of a function that returns from a loop over an iterator.
