@@ -87,7 +87,9 @@ func everywhere(t *testing.T, test func(t *testing.T, open func(apps ...framewor
 	}
 	for name, config := range map[string]func(*testing.T, []framework.App) framework.Config{
 		"embedded": func(*testing.T, []framework.App) framework.Config { return framework.Config{} },
-		"url":      func(t *testing.T, apps []framework.App) framework.Config { return framework.Config{URL: fleet(t, apps)} },
+		"url": func(t *testing.T, apps []framework.App) framework.Config {
+			return framework.Config{URL: fleet(t, apps)}
+		},
 		"conn": func(t *testing.T, apps []framework.App) framework.Config {
 			conn := sure(nats.Connect(fleet(t, apps)))(t)
 			t.Cleanup(conn.Close)

@@ -67,11 +67,6 @@ func Attach[V any](ctx context.Context, c *Client, id string, p Program[V]) (*Jo
 		if err != nil {
 			return err
 		}
-		if parent, isStep := job.ParentOf(entry.Spec.ID); isStep && id == "" {
-			if entry, err = c.engine.Job(ctx, parent); err != nil {
-				return err
-			}
-		}
 		j.handle, err = c.engine.Attach(entry.Spec, newApp(entry.Spec.App, "", p))
 		return err
 	})
@@ -207,7 +202,7 @@ func (j *Job[V]) Cancel(ctx context.Context) error {
 }
 
 // Resume goes on with a job that was cancelled, timed out, or interrupted with its embedded engine.
-// A timeout that this Job was submitted with starts afresh. It does nothing to a job that is done or has failed.
+// A timeout that this Job was submitted with starts afresh. It does nothing to a job that is done, or whose program failed.
 func (j *Job[V]) Resume(ctx context.Context) error {
 	c := j.client
 	return c.call(ctx, func(ctx context.Context) error {

@@ -31,7 +31,7 @@ func (h *Handle) verifyPipeline(ctx context.Context) (total Verified, _ error) {
 		return h.verifyStep(ctx, step, &total)
 	})
 	status := entry.Status
-	total.Ended = status.State == job.Done || status.State == job.Failed
+	total.Ended = status.State == job.Done || status.State == job.Failed && !entry.Damaged
 	switch {
 	case errors.Is(err, pipeline.ErrDiverged):
 		return total, err
@@ -41,7 +41,7 @@ func (h *Handle) verifyPipeline(ctx context.Context) (total Verified, _ error) {
 		return total, &inspect.Mismatch{Where: "its end", What: fmt.Sprintf("the replay goes on after step %d", total.Steps)}
 	case status.State == job.Failed && errors.As(err, new(pipeline.Failure)):
 		return total, nil
-	case status.State == job.Failed && (err == nil || errors.Is(err, errNoFurther)):
+	case total.Ended && (err == nil || errors.Is(err, errNoFurther)):
 		return total, &inspect.Mismatch{Where: "its end", What: "the replay does not fail"}
 	case errors.Is(err, errNoFurther):
 		return total, nil
@@ -72,6 +72,9 @@ func (h *Handle) verifyStep(ctx context.Context, step *plan.Plan, total *Verifie
 	total.Updates += replayed.Updates
 	total.After += replayed.After
 	total.Through += replayed.Through
+	if entry.Status.State == job.Failed {
+		return nil, entry.Status, pipeline.Failure{Err: ErrorOf(entry.Status)}
+	}
 	if entry.Status.State != job.Done {
 		return nil, entry.Status, errNoFurther
 	}

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -8,6 +9,7 @@ import (
 	"time"
 
 	"github.com/sanguine-graph/sanguine/runtime/env/bus"
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/pipeline"
 	"github.com/sanguine-graph/sanguine/runtime/job/plan"
@@ -22,10 +24,12 @@ type driver struct {
 	*Handle
 	stored *bus.Job
 	// alone says that no fleet serves the steps, so that the driver hosts their nodes.
-	alone bool
+	alone  bool
+	copies int // of each step's streams
 
-	mutex  sync.Mutex
-	status job.Status
+	mutex      sync.Mutex
+	status     job.Status
+	otherBuild string // the latest warning that a worker is of another build
 }
 
 // drivePipeline watches its own driver, and so meets a deadline or a cancellation as any watcher does.
@@ -49,32 +53,49 @@ func (h *Handle) runDriver(ctx context.Context, alone bool) error {
 		return err
 	}
 	d := &driver{Handle: h, stored: stored, alone: alone, status: job.Status{State: job.Running}}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	h.cluster.onOtherBuild(ctx, h.Spec.ID, d.noteOtherBuild)
 	stopTicking := every(ctx, driverTick, func() { h.cluster.publishStatus(stored, d.latest()) })
 	err = d.produce(ctx)
 	stopTicking()
+	return causeOf(ctx, d.end(ctx, err))
+}
 
+// end records how the pipeline ended. It returns a failure that may pass, and records nothing then.
+func (d *driver) end(ctx context.Context, failure error) error {
 	last := d.latest()
+	last.State = job.Done
 	last.Waiting = ""
-	switch {
-	case err == nil:
-		last.State = job.Done
-	case errors.As(err, new(pipeline.Failure)):
+	// A restored folder or the right binary mends these, so they may be resumed.
+	mendable := errors.Is(failure, node.ErrDamaged) || errors.Is(failure, pipeline.ErrDiverged)
+	if failure != nil {
+		if !mendable && !errors.As(failure, new(pipeline.Failure)) {
+			return failure
+		}
 		last.State = job.Failed
-		last.Failure = err.Error()
-	default:
-		return causeOf(ctx, err)
+		last.Failure = failure.Error()
 	}
-	if err := h.cluster.end(ctx, h.Spec.ID, last); err != nil {
-		return causeOf(ctx, err)
+	_, err := d.cluster.change(ctx, d.Spec.ID, func(entry *Entry) bool {
+		d.mutex.Lock()
+		defer d.mutex.Unlock()
+		entry.OtherBuild = cmp.Or(d.otherBuild, entry.OtherBuild)
+		entry.Damaged = mendable
+		return entry.end(last)
+	})
+	if err == nil {
+		d.cluster.publishStatus(d.stored, last)
 	}
-	h.cluster.publishStatus(stored, last)
-	return nil
+	return err
 }
 
 // produce stores the result before the end is recorded, so a pipeline that is done has one.
 func (d *driver) produce(ctx context.Context) error {
 	code, input, err := d.pipeline(ctx)
 	if err != nil {
+		return err
+	}
+	if err := d.chooseCopies(ctx); err != nil {
 		return err
 	}
 	outcome, err := pipeline.Replay(d.Spec, code, input, func(number int, step *plan.Plan) (program.Result, job.Status, error) {
@@ -86,39 +107,76 @@ func (d *driver) produce(ctx context.Context) error {
 	return save(ctx, d.stored, pipeline.OutcomeName, outcome.Encode())
 }
 
+// chooseCopies gives the steps as many as the submitter chose, if it did choose.
+func (d *driver) chooseCopies(ctx context.Context) error {
+	entry, err := d.cluster.Job(ctx, d.Spec.ID)
+	if err != nil {
+		return err
+	}
+	copies, err := d.stored.Copies(ctx)
+	if copies != bus.ClusterCopies && !entry.ShortOfCopies {
+		d.copies = copies
+	}
+	return err
+}
+
 func (d *driver) runStep(ctx context.Context, number int, step *plan.Plan) (program.Result, job.Status, error) {
 	c := d.cluster
-	entry, err := c.ensureStep(ctx, step)
+	entry, err := c.ensureStep(ctx, step, d.copies)
+	// A step may have been cancelled by its own id, or failed for damage. It is the pipeline's state that counts.
+	if err == nil && (entry.Status.State == job.Cancelled || entry.Damaged) {
+		entry, err = c.Resume(ctx, step.Spec.ID, 0)
+	}
 	if err != nil {
 		return nil, job.Status{}, err
 	}
-	if entry.Status.State == job.Cancelled { // by its own id: it is the pipeline's state that counts
-		entry, err = c.Resume(ctx, step.Spec.ID, 0)
-		if err != nil {
-			return nil, job.Status{}, err
-		}
-	}
-	before := d.latest()
-	progress := func(status job.Status) { d.note(pipeline.Total(before, step.Spec.StepName(), status)) }
-	status := entry.Status
 	c.log.Debug().Str("job", d.Spec.ID).Int("step", number).Str("program", step.Spec.StepName()).
-		Str("state", string(status.State)).Msg("reached a step")
-	progress(status)
-	switch {
-	case status.State != job.Running:
-	case d.alone:
-		status, err = c.Drive(ctx, entry.Spec, EveryRole(entry.Spec, d.apps...), progress)
-	default:
-		status, err = c.awaitID(ctx, step.Spec.ID, progress)
-	}
-	if err == nil {
-		err = ErrorOf(status)
-	}
+		Str("state", string(entry.Status.State)).Msg("reached a step")
+	status, err := d.finishStep(ctx, entry)
 	if err != nil {
 		return nil, status, err
 	}
 	result, err := c.Result(ctx, step)
 	return result, status, err
+}
+
+// finishStep returns nil once the step is done.
+func (d *driver) finishStep(ctx context.Context, entry *Entry) (status job.Status, err error) {
+	c, spec := d.cluster, entry.Spec
+	before := d.latest()
+	progress := func(status job.Status) { d.note(pipeline.Total(before, spec.StepName(), status)) }
+	status = entry.Status
+	progress(status)
+	switch {
+	case status.State != job.Running:
+	case d.alone:
+		status, err = c.Drive(ctx, spec, EveryRole(spec, d.apps...), progress)
+	default:
+		status, err = c.awaitID(ctx, spec.ID, progress)
+	}
+	if err != nil || status.State != job.Failed {
+		return status, cmp.Or(err, ErrorOf(status))
+	}
+	ended, err := c.Job(ctx, spec.ID)
+	switch {
+	case err != nil:
+		return status, err
+	case ended.Damaged:
+		return status, damagedStep(status.Failure)
+	}
+	return status, pipeline.Failure{Err: ErrorOf(status)}
+}
+
+// damagedStep is the failure of a step that its stored data caused.
+type damagedStep string
+
+func (d damagedStep) Error() string { return string(d) }
+func (damagedStep) Unwrap() error   { return node.ErrDamaged }
+
+func (d *driver) noteOtherBuild(warning string) {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	d.otherBuild = warning
 }
 
 func (d *driver) note(status job.Status) {

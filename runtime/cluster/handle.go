@@ -61,7 +61,13 @@ func (c *Cluster) awaitID(ctx context.Context, id string, progress func(job.Stat
 	if err != nil {
 		return job.Status{}, causeOf(ctx, err)
 	}
+	if entry.OtherBuild != "" {
+		c.warnOnce(entry.OtherBuild)
+	}
 	if entry.Status.State == job.Running {
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		c.onOtherBuild(ctx, id, c.warnOnce)
 		return watch.untilEnd(ctx, entry, progress)
 	}
 	if progress != nil {

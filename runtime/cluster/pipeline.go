@@ -2,10 +2,14 @@ package cluster
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
+	"github.com/nats-io/nats.go/jetstream"
+
 	"github.com/sanguine-graph/sanguine/runtime/env/bus"
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/pipeline"
 	"github.com/sanguine-graph/sanguine/runtime/job/plan"
@@ -32,8 +36,9 @@ func (c *Cluster) submitPipeline(ctx context.Context, p *plan.Plan, timeout time
 	if err != nil {
 		cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
 		defer cancel()
+		err = fmt.Errorf("storing the job: %w", causeOf(ctx, err))
 		_ = c.Remove(cleanup, p.Spec.ID) // the first error is the one to tell
-		return nil, fmt.Errorf("storing the job: %w", causeOf(ctx, err))
+		return nil, err
 	}
 	c.log.Info().Str("job", p.Spec.ID).Msg("submitted")
 	return entry, nil
@@ -49,6 +54,9 @@ func (c *Cluster) load(ctx context.Context, id, name string) ([]byte, error) {
 		return nil, err
 	}
 	data, err := stored.Reader().Load(ctx, name)
+	if errors.Is(err, jetstream.ErrObjectNotFound) || bus.SeemsDamaged(err) {
+		err = fmt.Errorf("%w: %w", err, node.ErrDamaged)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s of job %s: %w", name, id, err)
 	}

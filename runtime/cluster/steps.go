@@ -30,10 +30,10 @@ func (c *Cluster) Steps(ctx context.Context, spec *job.Spec) ([]*Entry, error) {
 
 // ensureStep stores a planned step unless it is there, and returns its entry. Two drivers
 // may do so at once: they store the same bytes, and only one can make the entry.
-func (c *Cluster) ensureStep(ctx context.Context, step *plan.Plan) (*Entry, error) {
+func (c *Cluster) ensureStep(ctx context.Context, step *plan.Plan, copies int) (*Entry, error) {
 	entry, err := c.Job(ctx, step.Spec.ID)
 	if errors.Is(err, ErrNoJob) {
-		entry, err = c.storeStep(ctx, step)
+		entry, err = c.storeStep(ctx, step, copies)
 	}
 	if err != nil {
 		return nil, err
@@ -41,12 +41,12 @@ func (c *Cluster) ensureStep(ctx context.Context, step *plan.Plan) (*Entry, erro
 	return entry, pipeline.CheckSame(step, entry.Spec)
 }
 
-func (c *Cluster) storeStep(ctx context.Context, step *plan.Plan) (*Entry, error) {
+func (c *Cluster) storeStep(ctx context.Context, step *plan.Plan, copies int) (*Entry, error) {
 	stored, err := c.open(step.Spec.ID)
 	if err != nil {
 		return nil, err
 	}
-	short, err := stored.Create(ctx, c.copies)
+	short, err := stored.Create(ctx, copies)
 	if err != nil {
 		return nil, err
 	}

@@ -14,6 +14,7 @@ import (
 const MaxSteps = 2000
 
 // Runner takes a planned step to its end, or finds that it has ended before.
+// If the step's program fails, the error is a [Failure].
 type Runner func(number int, step *plan.Plan) (program.Result, job.Status, error)
 
 // Failure is an error that every replay would meet again, and so ends the pipeline.
@@ -80,11 +81,7 @@ func (r *replay) planAndRun(step program.Step) (program.Result, job.Status, erro
 		return nil, job.Status{}, Failure{err}
 	}
 	planned.Spec.ID = job.StepID(r.spec.ID, r.steps)
-	result, status, err := r.run(r.steps, planned)
-	if status.State == job.Failed {
-		err = Failure{errors.New(status.Failure)}
-	}
-	return result, status, err
+	return r.run(r.steps, planned)
 }
 
 // settings are the pipeline's, but for what must suit the step.
