@@ -35,7 +35,11 @@ type Recovery string
 
 // The recoveries, from the mildest.
 const (
-	// Report only counts it. It is the default, but in Eventual mode.
+	// ReportOnly only counts it. It is the default, but in Eventual mode.
+	ReportOnly Recovery = "report"
+	// Report is ReportOnly.
+	//
+	// Deprecated: use ReportOnly.
 	Report Recovery = "report"
 	// Abort takes back the task at fault, and what depends on it.
 	Abort Recovery = "abort"
@@ -103,7 +107,7 @@ func WithData(dir string) Option { return func(o *options) { o.data = dir } }
 // WithInput gives each vertex, by ID, a number for [Vertex.Input]. NaN stands for none.
 func WithInput(values []float64) Option { return func(o *options) { o.input = values } }
 
-// WithPredicates has the monitors look for states of the vertices that must never occur.
+// WithPredicates has the predicate monitors look for states of the vertices that must never occur.
 // The job ends only once they have checked its last commit.
 func WithPredicates(predicates ...predicate.Predicate) Option {
 	return func(o *options) {
@@ -118,7 +122,7 @@ func WithRecovery(recovery Recovery) Option {
 	return func(o *options) { o.settings.OnViolation = job.Recovery(recovery) }
 }
 
-// WithEpsilon tells the monitors how far the replicas' clocks may differ. By default they assume no bound.
+// WithEpsilon tells the predicate monitors how far the replicas' clocks may differ. By default they assume no bound.
 func WithEpsilon(epsilon time.Duration) Option {
 	return func(o *options) { o.settings.Epsilon = epsilon }
 }
