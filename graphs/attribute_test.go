@@ -113,6 +113,8 @@ func TestAVertexTableJoins(t *testing.T) {
 		{text: "1 7\n2 8\n", want: "1-2; column2 number: 1=7 2=8"},
 		{text: "{\"age\": 3, \"id\": 1}\n{\"id\": 2}\n", want: "1-2; age number: 1=3"},
 		{text: "id\n1\n9\n", want: "1-2 9", note: `no row for 1 of the vertices, such as "2"`},
+		{text: "id,x\n1,1\n2,2\n3,3\n4,?\n", want: "1-2 3 4; x text: 1=1 2=2 3=3 4=?", note: `is text because of values such as "?"`},
+		{text: "id,x\n1,1\n2,2\nTotal,3\n", want: "1-2 Total; x number: 1=1 2=2 Total=3", note: "sums the others up"},
 		{text: "id,x\n1,1\n1,2\n", note: `v:3: vertex "1" has a row already`},
 		{text: "item,year\n2,1999\n5,2001\n", options: flags{Bipartite: true}, want: "user:1-item:2 item:5; year number: item:2=1999 item:5=2001"},
 		{text: "id,x\n1,1\n", options: flags{Bipartite: true}, note: "could be on either side"},

@@ -124,7 +124,7 @@ func assemble(parsed *parse.Graph, rule csr.Rule) (*Graph, error) {
 	g.terminals = parsed.Terminals
 	g = g.withDeclaredSides()
 	g.source.Format = parsed.Format
-	g.source.Notes = parsed.Notes
+	g.source.Notes = append(parsed.Notes, parsed.EdgeAttributes.Notes()...)
 	if rule != csr.Count {
 		g.source.Weight = parsed.WeightName
 	}

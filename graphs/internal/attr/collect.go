@@ -1,6 +1,8 @@
 package attr
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -27,11 +29,11 @@ type Collector struct {
 	Keep func(name string) bool
 	// Number reads the file's own way of writing numbers. It may be nil.
 	Number func(text string) (float64, bool)
-	// Overflowed says that attributes past MaxColumns were left out.
-	Overflowed bool
 
-	byName map[string]*Field
-	fields []*Field
+	overflowed bool
+	notes      []string
+	byName     map[string]*Field
+	fields     []*Field
 }
 
 // Field is one attribute that is being collected.
@@ -51,7 +53,7 @@ func (c *Collector) Field(name string) *Field {
 		return field
 	}
 	if len(c.fields) == MaxColumns {
-		c.Overflowed = true
+		c.overflowed = true
 		return &Field{}
 	}
 	field := &Field{Name: strings.Clone(name)}
@@ -106,6 +108,14 @@ func (c *Collector) Views(length int, rows []uint32) []View {
 	return views
 }
 
+// Notes returns what the user should know, once Views has been called.
+func (c *Collector) Notes() []string {
+	if c.overflowed {
+		return append(c.notes, fmt.Sprintf("only the first %d attributes were read, which is the limit", MaxColumns))
+	}
+	return c.notes
+}
+
 // Empty reports whether no value was stored.
 func (c *Collector) Empty() bool {
 	for _, field := range c.fields {
@@ -143,5 +153,25 @@ func (c *Collector) settle(field *Field) *Column {
 			return column
 		}
 	}
+	c.noteMisfit(field.values, number)
 	return field.values
+}
+
+// noteMisfit tells of a column that is text only for a few of its values.
+func (c *Collector) noteMisfit(column *Column, number func(string) (float64, bool)) {
+	const numbersPerMisfit = 3
+	var misfits, numbers int
+	first := ""
+	for place := range column.count {
+		text := strings.TrimSpace(column.textAt(place))
+		if _, ok := number(text); ok {
+			numbers++
+		} else if !isMissing(text) && !isCode(text) {
+			misfits++
+			first = cmp.Or(first, text)
+		}
+	}
+	if misfits > 0 && numbers >= numbersPerMisfit*misfits {
+		c.notes = append(c.notes, fmt.Sprintf("the attribute %.60q holds mostly numbers, but is text because of values such as %.60q", column.Name, first))
+	}
 }

@@ -102,7 +102,7 @@ func (e *Edges) Origins(r *Rows, o Options) []uint32 {
 
 // Union returns the unweighted rows that hold the entries of both a and b.
 func Union(a, b *Rows) Rows {
-	u := Rows{offsets: make([]uint32, len(a.offsets)), targets: make([]uint32, 0, a.Len()+b.Len())}
+	u := Rows{offsets: make([]uint32, len(a.offsets)), targets: inHugePages(make([]uint32, 0, a.Len()+b.Len()))}
 	for v := range len(a.offsets) - 1 {
 		x, y := a.Row(v), b.Row(v)
 		for len(x) > 0 && len(y) > 0 {

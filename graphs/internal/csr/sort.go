@@ -58,14 +58,14 @@ func (e *Edges) Sort(o Options) (Rows, Counts) {
 		room = e.count
 	}
 	s := &sorter{
-		Rows:    Rows{offsets: make([]uint32, o.Vertices+1), targets: make([]uint32, e.count, room)},
+		Rows:    Rows{offsets: make([]uint32, o.Vertices+1), targets: inHugePages(make([]uint32, e.count, room))},
 		Options: o,
 		workers: workersFor(e.count),
 		rowBits: uint(min(max(bits.Len(uint(o.Vertices))-blockCountBits, minRowBits), maxRowBits)),
-		rowOf:   make([]uint16, e.count),
+		rowOf:   inHugePages(make([]uint16, e.count)),
 	}
 	if e.weighted || o.Rule == Sum || o.Rule == Count {
-		s.weights = make([]float64, e.count, room)
+		s.weights = inHugePages(make([]float64, e.count, room))
 	}
 	s.starts = make([]uint32, o.Vertices>>s.rowBits+2)
 	s.deal(e)

@@ -7,9 +7,9 @@ import (
 
 // Transpose returns the rows with every entry reversed.
 func (r *Rows) Transpose() Rows {
-	t := Rows{Loops: r.Loops, offsets: make([]uint32, len(r.offsets)), targets: make([]uint32, r.Len())}
+	t := Rows{Loops: r.Loops, offsets: make([]uint32, len(r.offsets)), targets: inHugePages(make([]uint32, r.Len()))}
 	if r.Weighted() {
-		t.weights = make([]float64, r.Len())
+		t.weights = inHugePages(make([]float64, r.Len()))
 	}
 	cursors := t.offsets[1:]
 	r.countTargets(cursors)

@@ -124,13 +124,7 @@ func (p *parser) addVertexViews(c *attr.Collector, rows []uint32) {
 			p.VertexAttributeNames = append(p.VertexAttributeNames, field.Name)
 		}
 	}
-	p.noteOverflow(c)
-}
-
-func (p *parser) noteOverflow(c *attr.Collector) {
-	if c.Overflowed {
-		p.notef("only the first %d attributes were read, which is the limit", attr.MaxColumns)
-	}
+	p.Notes = append(p.Notes, c.Notes()...)
 }
 
 // parseWeight reads a number as programs write it. A missing one, NaN

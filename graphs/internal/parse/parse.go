@@ -148,7 +148,6 @@ func (p *parser) finish() error {
 	for _, joined := range p.vertexTables {
 		p.addVertexViews(&joined.collector, joined.rows(p.Names.Len()))
 	}
-	p.noteOverflow(&p.EdgeAttributes)
 	if p.missingWeights > 0 && p.Edges.Weighted() {
 		p.notef("edges that lack a weight weigh 1: there are %d", p.missingWeights)
 	}

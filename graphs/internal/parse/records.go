@@ -77,6 +77,9 @@ func (p *parser) edgeRecords() error {
 		if err != nil {
 			return err
 		}
+		if ends[0].text == "" || ends[1].text == "" {
+			return fmt.Errorf("the link's %q or %q is empty", keys[0], keys[1])
+		}
 		if p.Edges.Len() == 0 {
 			p.settleSideNames(keys[0], keys[1])
 		}

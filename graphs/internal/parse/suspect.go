@@ -7,18 +7,19 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// noteLookalikes reports two names that differ only in how they are spelt: by a
-// no-break space, a separate accent, or a ".0". They stay distinct.
+// noteLookalikes reports two names that differ only in how they are spelt: by
+// padding, a no-break space, a separate accent, or a ".0". They stay distinct.
 func (p *parser) noteLookalikes() {
 	for v := range p.Names.Len() {
 		name := p.Names.At(v)
 		plain, isFloat := strings.CutSuffix(name, ".0")
-		if !isFloat && norm.NFKC.QuickSpanString(name) == len(name) {
+		padded := strings.HasPrefix(name, " ") || strings.HasSuffix(name, " ")
+		if !isFloat && !padded && norm.NFKC.QuickSpanString(name) == len(name) {
 			continue
 		}
 		advice := "; pandas writes ids so when their column has a gap, and astype('Int64') mends that"
 		if !isFloat {
-			plain = norm.NFKC.String(name)
+			plain = strings.TrimSpace(norm.NFKC.String(name))
 			advice = ""
 		}
 		if twin, ok := p.Names.Find(plain); ok && int(twin) != v {

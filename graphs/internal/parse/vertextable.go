@@ -3,6 +3,7 @@ package parse
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -12,6 +13,8 @@ import (
 )
 
 var keyHeaders = []string{"vertex", "id", "node", "node id", "vertex id", "key", "name", "label"}
+
+var totalRow = regexp.MustCompile(`(?i)^((grand )?totals?|sum|mean|average):?$`)
 
 // vertexRows gathers the attributes of a table with a row for each vertex.
 type vertexRows struct {
@@ -94,6 +97,9 @@ func (p *parser) joinVertexTable() error {
 	}
 	for _, note := range file.Notes() {
 		p.notef("%s: %s", file.Name(), note)
+	}
+	if p.Names.Len() > before && totalRow.MatchString(p.Names.At(p.Names.Len()-1)) {
+		p.notef("%s ends in a row %s, which was read as a vertex; remove it if it sums the others up", file.Name(), textfile.Quote(p.Names.At(p.Names.Len()-1)))
 	}
 	switch matched := r.count - (p.Names.Len() - before); {
 	case r.count == 0:
