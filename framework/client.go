@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -41,8 +42,9 @@ type Client struct {
 	ownsConn bool
 	embedded *embeddedJobs // nil on a fleet
 
-	open  context.Context
-	close context.CancelCauseFunc
+	open     context.Context // until Close
+	endCalls context.CancelCauseFunc
+	closing  sync.Once
 }
 
 // Open starts an embedded engine, or connects to a fleet.
@@ -72,17 +74,19 @@ func open(ctx context.Context, config Config, embedded server.Config) (*Client, 
 	if err != nil {
 		return nil, err
 	}
-	c.open, c.close = context.WithCancelCause(context.WithoutCancel(ctx))
+	c.open, c.endCalls = context.WithCancelCause(context.WithoutCancel(ctx))
 	return c, nil
 }
 
 // Close ends the client's calls, and stops an embedded engine. Jobs on a fleet go on,
 // and those in a data folder can be resumed.
-func (c *Client) Close() error {
-	if c.open.Err() != nil {
-		return nil
-	}
-	c.close(ErrClosed)
+func (c *Client) Close() (err error) {
+	c.closing.Do(func() { err = c.shutDown() })
+	return err
+}
+
+func (c *Client) shutDown() error {
+	c.endCalls(ErrClosed)
 	if c.embedded != nil {
 		c.embedded.stopAll()
 	}

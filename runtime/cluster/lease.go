@@ -120,7 +120,17 @@ func (l *lease) driveIfFree(ctx context.Context, handle *Handle) error {
 		_ = l.cluster.conn.Publish(l.stored.Subject(leaseSuffix), beat) // the next beat brings another
 	})()
 	l.cluster.log.Info().Str("job", handle.Spec.ID).Msg("driving a pipeline")
+	defer l.cluster.tidyIfRemoved(ctx, handle.Spec.ID)
 	return handle.runDriver(ctx, false)
+}
+
+// tidyIfRemoved frees a step that was being stored while its pipeline was removed.
+func (c *Cluster) tidyIfRemoved(ctx context.Context, id string) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
+	defer cancel()
+	if _, err := c.Job(ctx, id); errors.Is(err, ErrNoJob) {
+		_ = c.removeSteps(ctx, id) // one that stays only takes room
+	}
 }
 
 // take appends a claim if the lease is free. Of several that try at once, one wins.
