@@ -20,8 +20,11 @@ const (
 	minRowBits     = 11
 	maxRowBits     = 16 // a row within its block is a uint16
 	maxWorkers     = 8
-	// edgesPerWave is how many edges are dealt before their memory is given back.
-	edgesPerWave = 1 << 22
+	// More edges than this are dealt in waves, and their memory is given back after each.
+	mostDealtAtOnce = 1 << 25
+	waveCount       = 8
+	// Fewer edges than this are left to the next collection.
+	leastFreed = 1 << 22
 )
 
 // Options says how to sort.
@@ -58,21 +61,27 @@ func (e *Edges) Sort(o Options) (Rows, Counts) {
 		room = e.count
 	}
 	s := &sorter{
-		Rows:    Rows{offsets: make([]uint32, o.Vertices+1), targets: inHugePages(make([]uint32, e.count, room))},
+		Rows:    Rows{offsets: make([]uint32, o.Vertices+1), targets: make([]uint32, e.count, room)},
 		Options: o,
 		workers: workersFor(e.count),
 		rowBits: uint(min(max(bits.Len(uint(o.Vertices))-blockCountBits, minRowBits), maxRowBits)),
-		rowOf:   inHugePages(make([]uint16, e.count)),
+		rowOf:   make([]uint16, e.count),
 	}
 	if e.weighted || o.Rule == Sum || o.Rule == Count {
-		s.weights = inHugePages(make([]float64, e.count, room))
+		s.weights = make([]float64, e.count, room)
 	}
 	s.starts = make([]uint32, o.Vertices>>s.rowBits+2)
-	s.deal(e)
+	// Huge pages would fill every block at once, before any edges are given back.
+	inWaves := o.Consume && e.count > mostDealtAtOnce
+	if !inWaves {
+		s.useHugePages()
+	}
+	s.deal(e, inWaves)
+	s.useHugePages()
 	counts := s.join(s.sortBlocks())
 	counts.Merged = e.count - counts.SelfLoops - s.Len()
 	s.rowOf = nil
-	if o.Consume && e.count > edgesPerWave {
+	if o.Consume && e.count > leastFreed {
 		debug.FreeOSMemory()
 	}
 	if !o.Directed {
@@ -81,6 +90,12 @@ func (e *Edges) Sort(o Options) (Rows, Counts) {
 	s.targets = trim(s.targets)
 	s.weights = trim(s.weights)
 	return s.Rows, counts
+}
+
+func (s *sorter) useHugePages() {
+	inHugePages(s.targets)
+	inHugePages(s.weights)
+	inHugePages(s.rowOf)
 }
 
 func workersFor(entries int) int {
@@ -102,8 +117,7 @@ func part(chunks []chunk, i, n int) []chunk {
 }
 
 // deal moves each entry to its block. Each worker takes a run of the chunks.
-func (s *sorter) deal(e *Edges) {
-	const mostWaves = 8
+func (s *sorter) deal(e *Edges, inWaves bool) {
 	cursors := make([][]uint32, s.workers)
 	inParallel(s.workers, func(worker int) {
 		cursors[worker] = s.countByBlock(part(e.chunks, worker, s.workers))
@@ -117,7 +131,10 @@ func (s *sorter) deal(e *Edges) {
 			total += count
 		}
 	}
-	waves := min(1+e.count/edgesPerWave, mostWaves)
+	waves := 1
+	if inWaves {
+		waves = waveCount
+	}
 	for wave := range waves {
 		inParallel(s.workers, func(worker int) {
 			chunks := part(part(e.chunks, worker, s.workers), wave, waves)
@@ -128,7 +145,7 @@ func (s *sorter) deal(e *Edges) {
 				clear(chunks)
 			}
 		})
-		if s.Consume && waves > 1 {
+		if inWaves {
 			debug.FreeOSMemory()
 		}
 	}
