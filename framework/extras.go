@@ -17,6 +17,13 @@ type Omitter[V any] interface {
 	Omits(value V) bool
 }
 
+// An EdgeValuer says what the command line writes for the edges, in the place of
+// any edge data. Its Append is given an edge's index in result.Graph, and appends
+// nothing for an edge that is to be left out, such as one that is not in a tree.
+type EdgeValuer[V any] interface {
+	EdgeValues(result *Result[V]) graphs.Values
+}
+
 // Extras is asked for by program.ExtrasOf.
 func (t typedResult[V]) Extras() (extras program.Extras) {
 	if _, formatted := t.program.(Formatter[V]); !formatted {
@@ -28,7 +35,9 @@ func (t typedResult[V]) Extras() (extras program.Extras) {
 	if omitter, ok := t.program.(Omitter[V]); ok {
 		extras.Omits = func(v int) bool { return omitter.Omits(t.result.Values[v]) }
 	}
-	if finished := t.result.job; finished != nil && finished.traits.EdgeData != nil {
+	if valuer, ok := t.program.(EdgeValuer[V]); ok {
+		extras.EdgeValues = new(valuer.EdgeValues(t.result))
+	} else if finished := t.result.job; finished != nil && finished.traits.EdgeData != nil {
 		extras.EdgeValues = finished.traits.EdgeData.(edgeWriter).edgeValues(t.result, t.result.Graph)
 	}
 	return extras

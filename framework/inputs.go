@@ -13,8 +13,8 @@ type Inputs struct {
 	// Repeated is how it wants repeated edges merged unless --repeated says:
 	// one of the rules of graphs.ReadOptions, or empty for the default.
 	Repeated string
-	// Attributes names those that it looks up on the graph itself, in Validate,
-	// Check or a pipeline's Run. The command line loads no others.
+	// Attributes names those that it looks up on the graph itself, in Validate or
+	// Check. The command line loads no others, unless it runs a pipeline.
 	Attributes graphs.AttributeNames
 }
 
@@ -30,5 +30,7 @@ func (t *typedProgram[V]) Needs() (needs program.Needs) {
 		inputs := declarer.Inputs()
 		needs = program.Needs{Declared: true, Weights: inputs.Weights, Init: inputs.Init, Repeated: inputs.Repeated, Attributes: inputs.Attributes}
 	}
+	_, valuesEdges := t.program.(EdgeValuer[V])
+	needs.EdgeValues = valuesEdges || t.traits.EdgeData != nil
 	return needs
 }

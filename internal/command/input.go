@@ -93,7 +93,7 @@ func (r *request) configure() (program.Program, error) {
 // checkOutputs refuses those that would replace an input, or have nothing to hold.
 func (r *request) checkOutputs(configured program.Program) error {
 	outputs := r.input.outputs()
-	if outputs.edges != "" && !configured.Traits().EdgeData {
+	if outputs.edges != "" && !program.NeedsOf(configured).EdgeValues {
 		return usagef("%s gives the edges no values, so --edges-out has nothing to write", r.app.Info().Name)
 	}
 	inputs := []namedPath{
@@ -114,7 +114,7 @@ func (t *tool) loadInput(r *request) (input program.Input, err error) {
 	needs := program.NeedsOf(configured)
 	flags := r.input.graphFlags
 	flags.Repeated = cmp.Or(flags.Repeated, needs.Repeated)
-	if !r.input.savesGraph() {
+	if _, isPipeline := r.app.(program.PipelineApp); !isPipeline && !r.input.savesGraph() {
 		flags.Keep = &needs.Attributes
 	}
 	if loader, ok := configured.(program.TableLoader); ok {

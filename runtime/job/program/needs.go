@@ -10,6 +10,8 @@ type Needs struct {
 	Weights, Init bool
 	Repeated      string // its rule for repeated edges, or empty
 	Attributes    graphs.AttributeNames
+	// EdgeValues says that its result has values for the edges.
+	EdgeValues bool
 }
 
 // NeedsOf returns a program's needs, which are none unless it has them.
@@ -23,7 +25,7 @@ func NeedsOf(p Program) Needs {
 // Extras is what a result has beside a value for each vertex.
 type Extras struct {
 	Fields     []graphs.Field   // of the values, if they are structs
-	EdgeValues *graphs.Values   // nil without edge data
+	EdgeValues *graphs.Values   // nil if the edges have none
 	Omits      func(v int) bool // the vertices that tables leave out; nil for none
 	Notes      []string
 }
