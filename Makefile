@@ -4,8 +4,11 @@ GOLANGCI_LINT := $(CURDIR)/.bin/$(GOLANGCI_LINT_VERSION)/golangci-lint
 SANGUINE := go run ./cmd/sanguine
 SEEDS ?= 10000
 FIRST ?= 1
+FAULTS ?= 24
+CLUSTERS ?= 4
+SEED ?= 0
 
-.PHONY: build test check lint simulate record model bench datasets dist clean
+.PHONY: build test check lint simulate chaos record model bench datasets dist clean
 
 build:
 	go build -o bin/sanguine ./cmd/sanguine
@@ -28,6 +31,10 @@ $(GOLANGCI_LINT):
 
 simulate:
 	go test ./test/simulation -run Seeds -timeout 0 -v -seeds $(SEEDS) -first $(FIRST)
+
+# Real processes under kills and freezes, slow disks and slow links. SEED=0 draws a seed, and prints it.
+chaos:
+	go test -tags chaos ./test/fleet -run Chaos -count 1 -timeout 0 -v -faults $(FAULTS) -clusters $(CLUSTERS) -seed $(SEED)
 
 # Adds new exported names and flags to what is promised to users.
 record:

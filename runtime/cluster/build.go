@@ -16,6 +16,8 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
+
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
 const (
@@ -78,9 +80,14 @@ func (b build) differsFrom(other build) bool {
 	return b.Source != other.Source && b.Source != "" && other.Source != ""
 }
 
-// otherBuildWarning is empty if this process may be the build that submitted a job.
-func otherBuildWarning(entry *Entry) string {
-	if !thisBuild().differsFrom(entry.Build) {
+// otherBuildWarning is empty unless the hosts would work on a job, and another build submitted it.
+func otherBuildWarning(entry *Entry, hosts []Host) string {
+	isTheApp := func(app program.App) bool {
+		info := app.Info()
+		return info.Name == entry.Spec.App && info.Version == entry.Spec.AppVersion
+	}
+	works := func(host Host) bool { return host.Workers > 0 && slices.ContainsFunc(host.Apps, isTheApp) }
+	if !slices.ContainsFunc(hosts, works) || !thisBuild().differsFrom(entry.Build) {
 		return ""
 	}
 	machine, _ := os.Hostname() // the warning does without
@@ -113,8 +120,7 @@ func (c *Cluster) compareBuilds(entry *Entry) (done func()) {
 
 // answerBuilds is the workers' side of compareBuilds.
 func (c *Cluster) answerBuilds(ctx context.Context, hosts []Host) error {
-	at := slices.IndexFunc(hosts, func(host Host) bool { return host.Workers > 0 })
-	if at < 0 {
+	if !slices.ContainsFunc(hosts, func(host Host) bool { return host.Workers > 0 }) {
 		return nil
 	}
 	thisBuild()
@@ -123,16 +129,15 @@ func (c *Cluster) answerBuilds(ctx context.Context, hosts []Host) error {
 		if json.Unmarshal(msg.Data, &entry) != nil || entry.Spec == nil {
 			return
 		}
-		warning := otherBuildWarning(&entry)
-		if _, err := ProgramFor(entry.Spec, hosts[at].Apps); err == nil && warning != "" {
+		if warning := otherBuildWarning(&entry, hosts); warning != "" {
 			_ = msg.Respond([]byte(warning)) // it is said again as the job is served
 		}
 	})
 }
 
 // declareBuild tells a job's watchers and leaders, until ctx ends, if this worker is of another build.
-func (c *Cluster) declareBuild(ctx context.Context, entry *Entry) {
-	warning := otherBuildWarning(entry)
+func (c *Cluster) declareBuild(ctx context.Context, entry *Entry, hosts []Host) {
+	warning := otherBuildWarning(entry, hosts)
 	stored, err := c.open(entry.Spec.ID)
 	if warning == "" || err != nil {
 		return

@@ -130,6 +130,7 @@ func (s *service) serve(ctx context.Context, entry *Entry) {
 	if s.keeper && !entry.Deadline.IsZero() {
 		s.threads.Go(func() { s.keepDeadline(ctx, entry) })
 	}
+	s.threads.Go(func() { c.declareBuild(ctx, entry, s.hosts) })
 	if spec.IsPipeline() {
 		s.servePipeline(ctx, entry)
 		return
@@ -146,9 +147,6 @@ func (s *service) serve(ctx context.Context, entry *Entry) {
 		defer stop()
 	}
 	c.log.Info().Str("job", spec.ID).Msg("serving a job")
-	if slices.ContainsFunc(s.hosts, func(host Host) bool { return host.Workers > 0 }) {
-		c.declareBuild(ctx, entry)
-	}
 	<-ctx.Done()
 	c.log.Info().Str("job", spec.ID).Msg("left a job")
 }

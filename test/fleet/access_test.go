@@ -68,19 +68,6 @@ func TestTokenAndTLS(t *testing.T) {
 	}
 }
 
-// startForeign starts a NATS server that is not Sanguine's.
-func (s shell) startForeign(options *natsserver.Options) string {
-	options.Host, options.Port, options.NoSigs, options.StoreDir = "127.0.0.1", natsserver.RANDOM_PORT, true, s.TempDir()
-	server, err := natsserver.NewServer(options)
-	s.check(err)
-	server.Start()
-	s.Cleanup(server.Shutdown)
-	if !server.ReadyForConnections(patience) {
-		s.Fatal("the server did not start")
-	}
-	return server.ClientURL()
-}
-
 func must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)

@@ -75,7 +75,6 @@ func flipAt(offset func(size int) int) func(string) error {
 
 func TestDamagedFolders(t *testing.T) {
 	flip := flipAt(func(size int) int { return size / 2 })
-	halve := func(path string) error { return os.Truncate(path, must(os.Stat(path)).Size()/2) }
 	const untouched = "is damaged, and was left as it is"
 	type harm struct {
 		stream, file string

@@ -25,7 +25,7 @@ const (
 var sanguine, tally, graph, smallGraph string
 
 func TestMain(m *testing.M) {
-	_ = flag.Set("test.parallel", "12") // these tests mostly wait for leases and elections
+	_ = flag.Set("test.parallel", "16") // these tests mostly wait for leases and elections
 	flag.Parse()
 	dir, err := os.MkdirTemp("", "fleet-test-")
 	if err == nil {

@@ -193,3 +193,19 @@ func TestTheWindowFollowsTheLink(t *testing.T) {
 		t.Error("slow chunks did not narrow it")
 	}
 }
+
+func TestAReservationGrowsAsFarAsTheAccountAllows(t *testing.T) {
+	j, ctx := newJob(t), t.Context()
+	check(j.journal.update(ctx, func(info *jetstream.StreamInfo) bool {
+		info.Config.MaxBytes = testPayload
+		return true
+	}))
+	stored := 0
+	var err error
+	for ; err == nil; stored += testPayload / 2 {
+		err = j.Append(ctx, make([]byte, testPayload/2))
+	}
+	if first := must(j.journal.Info(ctx)).State.FirstSeq; stored < testDisk*3/4 || first != 1 || passing(err) {
+		t.Errorf("%d bytes from record %d on, and then: %v", stored, first, err)
+	}
+}

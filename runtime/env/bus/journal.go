@@ -27,7 +27,7 @@ func (j *Job) Append(ctx context.Context, record []byte) error {
 	msg := &nats.Msg{Subject: j.Subject(journalSuffix), Data: record}
 	if len(record) > j.bus.maxPayload() || !j.bus.window.holds(len(record)) {
 		id := rand.Text()
-		if err := j.Save(ctx, overflowPrefix+id, record); err != nil {
+		if err := j.saveNew(ctx, overflowPrefix+id, record); err != nil {
 			return fmt.Errorf("the journal: %w", err)
 		}
 		msg.Header = nats.Header{overflowHeader: {id}}

@@ -88,28 +88,43 @@ func (j *Job) Save(ctx context.Context, name string, data []byte) error {
 	if err != nil && !errors.Is(err, jetstream.ErrObjectNotFound) {
 		return err
 	}
-	d := &description{
-		Version: objectVersion, Name: name, ID: rand.Text(), Size: len(data),
-		ChunkSize: min(chunkSize-headerRoom, j.bus.maxPayload()), Checksum: crc32.Checksum(data, castagnoli),
-	}
+	d := j.newDescription(name, data)
 	if err := j.storeChunks(ctx, d, data); err != nil {
 		_ = j.purgeChunks(ctx, d) // what stays only takes room until the job is removed
 		return err
 	}
-	msg := nats.NewMsg(j.descriptionSubject(name))
-	if old != nil {
-		msg.Header.Set(jetstream.MsgRollup, jetstream.MsgRollupSubject)
+	if old == nil {
+		return j.storeDescription(ctx, d, nil)
 	}
-	if msg.Data, err = json.Marshal(d); err != nil {
+	if err := j.storeDescription(ctx, d, nats.Header{jetstream.MsgRollup: {jetstream.MsgRollupSubject}}); err != nil {
 		return err
 	}
-	if _, err := j.objects.Store(ctx, msg); err != nil {
-		return err
-	}
-	if old != nil {
-		_ = j.purgeChunks(ctx, old) // likewise
-	}
+	_ = j.purgeChunks(ctx, old) // likewise
 	return nil
+}
+
+// saveNew is Save for a name that was never used. It purges nothing, which a worker has no permission to do.
+func (j *Job) saveNew(ctx context.Context, name string, data []byte) error {
+	d := j.newDescription(name, data)
+	if err := j.storeChunks(ctx, d, data); err != nil {
+		return err
+	}
+	return j.storeDescription(ctx, d, nil)
+}
+
+func (j *Job) newDescription(name string, data []byte) *description {
+	return &description{
+		Version: objectVersion, Name: name, ID: rand.Text(), Size: len(data),
+		ChunkSize: min(chunkSize-headerRoom, j.bus.maxPayload()), Checksum: crc32.Checksum(data, castagnoli),
+	}
+}
+
+func (j *Job) storeDescription(ctx context.Context, d *description, header nats.Header) error {
+	data, err := json.Marshal(d)
+	if err == nil {
+		_, err = j.objects.Store(ctx, &nats.Msg{Subject: j.descriptionSubject(d.Name), Header: header, Data: data})
+	}
+	return err
 }
 
 func (j *Job) storeChunks(ctx context.Context, d *description, data []byte) error {
