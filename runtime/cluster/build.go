@@ -107,11 +107,7 @@ func (c *Cluster) compareBuilds(entry *Entry) (done func()) {
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	inbox := c.conn.NewInbox()
-	err = c.bus.Subscribe(ctx, inbox, func(msg *nats.Msg) {
-		if len(msg.Data) > 0 {
-			c.warnOnce(string(msg.Data))
-		}
-	})
+	err = c.bus.Subscribe(ctx, inbox, func(msg *nats.Msg) { c.warnOnce(string(msg.Data)) })
 	if err == nil {
 		_ = c.conn.PublishRequest(buildsSubject, inbox, question) // workers say it again as they serve the job
 	}

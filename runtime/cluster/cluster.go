@@ -72,8 +72,9 @@ func (c *Cluster) guard(ctx context.Context) (context.Context, context.CancelCau
 
 func (c *Cluster) open(id string) (*bus.Job, error) { return c.bus.Job(id) }
 
+// warnOnce does nothing with an empty text.
 func (c *Cluster) warnOnce(text string) {
-	if _, told := c.warned.LoadOrStore(text, true); !told {
+	if _, told := c.warned.LoadOrStore(text, true); !told && text != "" {
 		c.log.Warn().Msg(text)
 	}
 }

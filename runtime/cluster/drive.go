@@ -19,21 +19,35 @@ const (
 // Await follows a job until it ends, and cancels it at its deadline. It passes each status
 // to progress, which may be nil, and returns the first that is not running.
 func (c *Cluster) Await(ctx context.Context, entry *Entry, progress func(job.Status)) (job.Status, error) {
-	if entry.OtherBuild != "" {
-		c.warnOnce(entry.OtherBuild)
+	if entry.Status.State == job.Running {
+		return c.awaitID(ctx, entry.Spec.ID, progress)
 	}
-	if entry.Status.State != job.Running {
-		return entry.Status, nil
-	}
-	watch, err := c.Watch(entry.Spec.ID)
+	c.warnOnce(entry.OtherBuild)
+	return entry.Status, nil
+}
+
+// awaitID listens before it reads the entry, so that it need not poll for the end of a short job.
+func (c *Cluster) awaitID(ctx context.Context, id string, progress func(job.Status)) (job.Status, error) {
+	watch, err := c.Watch(id)
 	if err != nil {
 		return job.Status{}, err
 	}
 	defer watch.Close()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	c.onOtherBuild(ctx, entry.Spec.ID, c.warnOnce)
-	return watch.untilEnd(ctx, entry, progress)
+	c.onOtherBuild(ctx, id, c.warnOnce)
+	entry, err := c.Job(ctx, id)
+	if err != nil {
+		return job.Status{}, causeOf(ctx, err)
+	}
+	c.warnOnce(entry.OtherBuild)
+	if entry.Status.State == job.Running {
+		return watch.untilEnd(ctx, entry, progress)
+	}
+	if progress != nil {
+		progress(entry.Status)
+	}
+	return entry.Status, nil
 }
 
 func (w *Watch) untilEnd(ctx context.Context, entry *Entry, progress func(job.Status)) (job.Status, error) {

@@ -50,32 +50,6 @@ func (h *Handle) Await(ctx context.Context, progress func(job.Status)) (job.Stat
 	return h.cluster.awaitID(ctx, h.Spec.ID, progress)
 }
 
-// awaitID listens before it reads the entry, so that it need not poll for the end of a short job.
-func (c *Cluster) awaitID(ctx context.Context, id string, progress func(job.Status)) (job.Status, error) {
-	watch, err := c.Watch(id)
-	if err != nil {
-		return job.Status{}, err
-	}
-	defer watch.Close()
-	entry, err := c.Job(ctx, id)
-	if err != nil {
-		return job.Status{}, causeOf(ctx, err)
-	}
-	if entry.OtherBuild != "" {
-		c.warnOnce(entry.OtherBuild)
-	}
-	if entry.Status.State == job.Running {
-		ctx, cancel := context.WithCancel(ctx)
-		defer cancel()
-		c.onOtherBuild(ctx, id, c.warnOnce)
-		return watch.untilEnd(ctx, entry, progress)
-	}
-	if progress != nil {
-		progress(entry.Status)
-	}
-	return entry.Status, nil
-}
-
 // Drive is [Cluster.Drive] with every role, for a job that is running.
 func (h *Handle) Drive(ctx context.Context, progress func(job.Status)) (job.Status, error) {
 	if h.Spec.IsPipeline() {

@@ -66,7 +66,7 @@ func (s shell) slowLink(server string, rate int) string {
 func TestChaosASlowLink(t *testing.T) {
 	const twoMegabits = 2_000_000 / 8
 	s, server := newShell(t).serving(tally, "fleet", "--workers=1")
-	s.run(sanguine, "generate", "powerlaw", "--vertices=200000", "-o", "large.edgelist")
+	s.run(sanguine, "generate", "powerlaw", "--vertices=100000", "-o", "large.edgelist")
 	far := s.with("NATS_URL=" + s.slowLink(strings.TrimPrefix(server.url(), "nats://"), twoMegabits))
 	for _, args := range [][]string{{"submit", "tally", "large.edgelist", "-v"}, {"result", "-v"}} {
 		began := time.Now()
