@@ -67,9 +67,6 @@ func (s *service) servePipeline(ctx context.Context, entry *Entry) {
 		return
 	}
 	defer stopListening()
-	if refusal == nil {
-		s.threads.Go(func() { c.declareBuild(ctx, entry) })
-	}
 	for serving := true; serving; serving = sleep(ctx, leaseBeat) {
 		switch {
 		case refusal == nil:

@@ -11,11 +11,6 @@ import (
 )
 
 // end records that a job is done or has failed, even one that was cancelled a moment before.
-func (c *Cluster) end(ctx context.Context, id string, status job.Status) error {
-	_, err := c.change(ctx, id, func(entry *Entry) bool { return entry.end(status) })
-	return err
-}
-
 func (e *Entry) end(status job.Status) bool {
 	if e.Status.State != job.Running && e.Status.State != job.Cancelled {
 		return false

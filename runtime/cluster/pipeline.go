@@ -18,30 +18,11 @@ import (
 
 // submitPipeline is Submit for a job that stores only its input. Its steps are stored as they come.
 func (c *Cluster) submitPipeline(ctx context.Context, p *plan.Plan, timeout time.Duration) (*Entry, error) {
-	p.Spec.ID = newID(p.Spec.App)
-	p.Spec.Created = time.Now()
-	ctx, cancel := c.guard(ctx)
-	defer cancel(nil)
-	entry := &Entry{Spec: p.Spec, Status: job.Status{State: job.Running}}
-	compared := c.compareBuilds(entry)
 	input, err := pipeline.EncodeInput(p.Input)
-	if err == nil {
-		err = c.upload(ctx, entry, []plan.Object{{Name: pipeline.InputName, Encode: func() []byte { return input }}})
-	}
-	compared()
-	if err == nil {
-		entry.Deadline = deadlineAfter(timeout)
-		err = c.register(ctx, entry)
-	}
 	if err != nil {
-		cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
-		defer cancel()
-		err = fmt.Errorf("storing the job: %w", causeOf(ctx, err))
-		_ = c.Remove(cleanup, p.Spec.ID) // the first error is the one to tell
-		return nil, err
+		return nil, fmt.Errorf("storing the job: %w", err)
 	}
-	c.log.Info().Str("job", p.Spec.ID).Msg("submitted")
-	return entry, nil
+	return c.submit(ctx, p.Spec, []plan.Object{{Name: pipeline.InputName, Encode: func() []byte { return input }}}, timeout)
 }
 
 func save(ctx context.Context, stored *bus.Job, name string, data []byte) error {

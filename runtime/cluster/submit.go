@@ -35,13 +35,17 @@ func newID(app string) string {
 // Submit stores a planned job and names it. Hosts see it only once all of it is stored.
 // A timeout that is not zero counts from then.
 func (c *Cluster) Submit(ctx context.Context, p *plan.Plan, timeout time.Duration) (*Entry, error) {
-	p.Spec.ID = newID(p.Spec.App)
-	p.Spec.Created = time.Now()
+	return c.submit(ctx, p.Spec, p.Objects(), timeout)
+}
+
+func (c *Cluster) submit(ctx context.Context, spec *job.Spec, objects []plan.Object, timeout time.Duration) (*Entry, error) {
+	spec.ID = newID(spec.App)
+	spec.Created = time.Now()
 	ctx, cancel := c.guard(ctx)
 	defer cancel(nil)
-	entry := &Entry{Spec: p.Spec, Status: job.Status{State: job.Running}}
+	entry := &Entry{Spec: spec, Status: job.Status{State: job.Running}}
 	compared := c.compareBuilds(entry)
-	err := c.upload(ctx, entry, p.Objects())
+	err := c.upload(ctx, entry, objects)
 	compared()
 	if err == nil {
 		entry.Deadline = deadlineAfter(timeout)
@@ -51,10 +55,10 @@ func (c *Cluster) Submit(ctx context.Context, p *plan.Plan, timeout time.Duratio
 		cleanup, cancel := context.WithTimeout(context.WithoutCancel(ctx), cleanupTimeout)
 		defer cancel()
 		err = fmt.Errorf("storing the job: %w", causeOf(ctx, err))
-		_ = c.Remove(cleanup, p.Spec.ID) // the first error is the one to tell
+		_ = c.Remove(cleanup, spec.ID) // the first error is the one to tell
 		return nil, err
 	}
-	c.log.Info().Str("job", p.Spec.ID).Int("blocks", len(p.Spec.Graph.Blocks)).Int("batch", p.Spec.Settings.Batch).Msg("submitted")
+	c.log.Info().Str("job", spec.ID).Int("objects", len(objects)).Int("batch", spec.Settings.Batch).Msg("submitted")
 	return entry, nil
 }
 

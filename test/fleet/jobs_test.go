@@ -96,6 +96,25 @@ func TestBrokenJobsAreListedAndRemoved(t *testing.T) {
 	s.start(tally, "rm", "half").exits(2, "no such job")
 }
 
+// A worker must not send its messages to a leader of an earlier build, nor the other way round.
+func TestALeaderConvertsAnOlderEntry(t *testing.T) {
+	s, server := newShell(t).serving(sanguine, "serve", "--role=nats,replica")
+	id := strings.TrimSpace(s.run(tally, "submit", "tally", smallGraph))
+	js := s.jetStream(server.url())
+	entry := func() string {
+		return string(must(must(js.Stream(t.Context(), "sanguine_jobs")).GetLastMsgForSubject(t.Context(), "sanguine-jobs."+id)).Data)
+	}
+	rest := s.expect(entry(), `^{"version":2,(.*)`)[1]
+	must(js.Publish(t.Context(), "sanguine-jobs."+id, []byte(`{"version":1,`+rest)))
+
+	worker := s.startWorker()
+	worker.says(&worker.stderr, "has format version 1 until a leader of this build takes it over")
+	s.start(sanguine, "serve", "--role=leader")
+	worker.says(&worker.stderr, "serving a job job=")
+	s.expect(entry(), `^{"version":2,`)
+	s.delivers(smallVertices, "result", id)
+}
+
 func TestSnapshotsTrimALongJob(t *testing.T) {
 	s, server := newShell(t).serving(tally, "fleet", "--workers=1", "--data=jobs")
 	j := s.submitSlow("--param=rounds=2", "--param=pace=1", "--batch=64", "--snapshot-bytes=40000")
