@@ -3,7 +3,6 @@ package framework
 import (
 	"math"
 	"reflect"
-	"slices"
 
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
 	"github.com/sanguine-graph/sanguine/internal/codec"
@@ -13,11 +12,11 @@ import (
 // Aggregator totals what the committed updates of a round add to it. It starts afresh
 // each round. Keep it in a package variable, and list it in [Traits].
 type Aggregator[T any] struct {
-	empty T
-	merge func(a, b T) T
-	exact bool // a sum of floats
-	codec *values.Codec[T]
-	err   error
+	empty   T
+	merge   func(a, b T) T
+	toFloat func(T) float64 // in a sum of floats
+	codec   *values.Codec[T]
+	err     error
 }
 
 // AnyAggregator is an [Aggregator] of any type.
@@ -30,8 +29,8 @@ type AnyAggregator interface {
 type AnyScope interface{ update() *running }
 
 // Totals is where an aggregator's total can be read: a [Scope], for the round before its own;
-// a [Round]; or a [Result], for the last round.
-type Totals interface{ roundTotals() totals }
+// a [Round]; or a [Quiet] or a [Result], for the last round.
+type Totals interface{ roundTotals() *totals }
 
 // Number is a type that Sum, Min and Max can total.
 type Number interface {
@@ -48,7 +47,9 @@ func NewAggregator[T any](empty T, merge func(a, b T) T) *Aggregator[T] {
 // Sum returns an aggregator that adds. It rounds a sum of floats only once, so the order of updates cannot change it.
 func Sum[T Number]() *Aggregator[T] {
 	a := NewAggregator(0, func(a, b T) T { return a + b })
-	a.exact = reflect.ValueOf(a.empty).CanFloat()
+	if reflect.ValueOf(a.empty).CanFloat() {
+		a.toFloat = func(x T) float64 { return float64(x) }
+	}
 	return a
 }
 
@@ -78,17 +79,19 @@ func bounds[T Number]() (least, greatest T) {
 // Add contributes to this round's total, if the update commits.
 func (a *Aggregator[T]) Add(v AnyScope, value T) {
 	run := v.update()
+	index := a.indexIn(run.traits.Aggregators)
+	if run.folds != nil { // the task commits whole, so only its total counts
+		run.folds[index].(*typedFold[T]).addCopy(value)
+		return
+	}
 	run.scratch = a.codec.Append(run.scratch[:0], value)
-	run.Contributions = appendContribution(run.Contributions, a.indexIn(run.traits.Aggregators), run.scratch)
+	run.Out.Contributions = appendContribution(run.Out.Contributions, index, run.scratch)
 }
 
 // Total returns a finished round's total. Updates share a total that holds a slice or a map, and must not change it.
 func (a *Aggregator[T]) Total(of Totals) T {
 	t := of.roundTotals()
 	index := a.indexIn(t.declared)
-	if t.decoded == nil {
-		return a.decode(t.encoded, index)
-	}
 	if t.decoded[index] == nil {
 		t.decoded[index] = new(a.decode(t.encoded, index))
 	}
@@ -105,11 +108,12 @@ func (a *Aggregator[T]) decode(encoded []byte, index int) T {
 }
 
 func (a *Aggregator[T]) indexIn(declared []AnyAggregator) int {
-	index := slices.Index(declared, AnyAggregator(a))
-	if index < 0 {
-		panic(program.Misuse("it used an aggregator that its Traits do not list"))
+	for index, other := range declared {
+		if same, ok := other.(*Aggregator[T]); ok && same == a {
+			return index
+		}
 	}
-	return index
+	panic(program.Misuse("it used an aggregator that its Traits do not list"))
 }
 
 func (a *Aggregator[T]) aggregatorLayout() (string, error) {

@@ -4,34 +4,39 @@ import (
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
-// Edge is an edge of the vertex that is being updated. It is valid only during that Update.
+// Edge is an edge as seen from one of its ends. It is valid only during the Update that found it.
 type Edge struct {
-	run       *running
+	of        *edges
 	far       uint32
 	arc       int32
 	direction byte
 }
 
 // Weight returns the edge's weight, which is 1 in an unweighted graph.
-func (e Edge) Weight() float64 { return e.run.Arcs.Weight(int(e.arc), e.direction) }
+func (e Edge) Weight() float64 { return e.of.Weight(int(e.arc), e.direction) }
 
-// check refuses an edge that was kept from another update, whose cells this one has not fetched.
+// check refuses an edge that was kept from another update, and so would stand for another edge now.
 func (e Edge) check() {
-	if targets := e.run.Arcs.Targets; int(e.arc) >= len(targets) || targets[e.arc] != e.far {
+	if targets := e.of.Targets; int(e.arc) >= len(targets) || targets[e.arc] != e.far {
 		panic(program.Misuse("it used a neighbour that was kept from another update"))
 	}
 }
 
-// owned reports whether the edge is this end's to write in a synchronous round.
+// owned reports whether the edge is the running update's to write in a synchronous round.
 func (e Edge) owned() bool {
-	if e.run.directed() {
+	run := e.of.run
+	switch {
+	case e.of.vertex != run.Vertex:
+		return false
+	case run.directed():
 		return e.direction == blocks.Out
 	}
-	return e.run.id(e.run.Vertex) < e.run.id(e.far)
+	return run.id(run.Vertex) < run.id(e.far)
 }
 
 // EdgeData gives each edge a value of type E, which starts as E's zero value and may be
@@ -46,6 +51,7 @@ type EdgeData[E any] struct {
 // AnyEdgeData is an [EdgeData] of any type.
 type AnyEdgeData interface {
 	edgeLayout() (string, error)
+	width() int
 }
 
 // NewEdgeData returns edge data of type E.
@@ -61,25 +67,28 @@ func (d *EdgeData[E]) edgeLayout() (string, error) {
 	return d.codec.Layout(), nil
 }
 
-func (d *EdgeData[E]) slot(e Edge) uint32 {
-	if e.run.traits.EdgeData != AnyEdgeData(d) {
+func (d *EdgeData[E]) width() int { return d.codec.Width() }
+
+func (d *EdgeData[E]) cell(e Edge) uint32 {
+	if e.of.run.traits.EdgeData != AnyEdgeData(d) {
 		panic(program.Misuse("it used edge data that its Traits do not name"))
 	}
 	e.check()
-	return uint32(e.run.size()) + e.run.Arcs.EdgeCell(e.run.Vertex, int(e.arc), e.direction)
+	return cells.EdgeData.At(e.of.EdgeCell(e.of.vertex, int(e.arc), e.direction))
 }
 
 // Get returns an edge's value.
-func (d *EdgeData[E]) Get(e Edge) E { return d.codec.Decode(e.run.Memory.Read(d.slot(e))) }
+func (d *EdgeData[E]) Get(e Edge) E { return d.codec.Decode(e.of.run.Read(d.cell(e))) }
 
 // Set gives an edge a new value, in one transaction with the rest of the update. In a
 // synchronous program only one end may: the source, or if undirected the one with the lower ID.
 func (d *EdgeData[E]) Set(e Edge, value E) {
-	if e.run.traits.Synchronous && !e.owned() {
+	run := e.of.run
+	if run.traits.Synchronous && !run.Alone && !e.owned() {
 		panic(program.Misuse("in a synchronous program only an edge's source, or its end with the lower ID, may write it"))
 	}
-	e.run.scratch = d.codec.Append(e.run.scratch[:0], value)
-	e.run.Memory.Write(d.slot(e), e.run.scratch)
+	run.scratch = d.codec.Append(run.scratch[:0], value)
+	run.Write(d.cell(e), run.scratch)
 }
 
 // Final returns the last value of the edge between two vertex IDs, and whether the result has such an edge.
@@ -92,5 +101,5 @@ func (d *EdgeData[E]) Final(result AnyResult, from, to int) (value E, ok bool) {
 	if _, joined := slices.BinarySearch(g.Out(from), uint32(to)); !joined {
 		return value, false
 	}
-	return d.codec.Decode(f.outcome.Cells.Value(uint32(g.NumVertices()) + f.edgeCells().EdgeCell(from, to))), true
+	return d.codec.Decode(f.outcome.Cells.Value(cells.EdgeData.At(f.edgeCells().EdgeCell(from, to)))), true
 }

@@ -2,9 +2,9 @@ package framework
 
 import (
 	"reflect"
-	"unsafe"
 
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/internal/exactsum"
 )
@@ -13,109 +13,110 @@ import (
 type totals struct {
 	declared []AnyAggregator
 	encoded  []byte
-	decoded  []any // nil, or from decodedTotals
+	decoded  []any // by aggregator, a pointer to its total once that has been read
 }
 
-// decodedTotals spares the updates of a task from each decoding a total, which may be large.
-type decodedTotals struct {
-	from   []byte
-	values []any // by aggregator, a pointer to its total or nil
-}
-
-func (d *decodedTotals) of(encoded []byte, aggregators int) []any {
-	if d.values == nil || unsafe.SliceData(d.from) != unsafe.SliceData(encoded) {
-		d.from, d.values = encoded, make([]any, aggregators)
-	}
-	return d.values
+func newTotals(declared []AnyAggregator, encoded []byte) totals {
+	return totals{declared: declared, encoded: encoded, decoded: make([]any, len(declared))}
 }
 
 // Contributions are pairs of an aggregator's index and a value, end to end,
-// so the monitor can join them without knowing any type.
+// so the certifier can join them without knowing any type.
 func appendContribution(dst []byte, index int, value []byte) []byte {
 	return codec.AppendBytes(codec.AppendUint(dst, index), value)
 }
 
 // fold is one aggregator at work.
 type fold interface {
-	add(value []byte)
+	addEncoded(value []byte)
 	// parts returns few values that total the same as those added; if final, at most one.
 	parts(final bool) [][]byte
 }
 
-func foldContributions(declared []AnyAggregator, contributions []byte, final bool) (folded []byte, err error) {
-	if len(contributions) == 0 {
-		return nil, nil
-	}
+func newFolds(declared []AnyAggregator) []fold {
 	folds := make([]fold, len(declared))
 	for i, aggregator := range declared {
 		folds[i] = aggregator.newFold()
 	}
-	r := codec.NewReader(contributions)
-	for r.More() {
-		if index, value := r.Below(uint64(len(folds))), r.Bytes(); r.Err() == nil {
-			folds[index].add(value)
-		}
-	}
+	return folds
+}
+
+func appendFolds(dst []byte, folds []fold, final bool) []byte {
 	for index, f := range folds {
 		for _, part := range f.parts(final) {
-			folded = appendContribution(folded, index, part)
+			dst = appendContribution(dst, index, part)
 		}
 	}
-	return folded, r.End()
+	return dst
 }
 
-func (a *Aggregator[T]) newFold() fold {
-	if a.exact {
-		return &floatSum[T]{codec: a.codec}
+func foldContributions(declared []AnyAggregator, contributions []byte, final bool) ([]byte, error) {
+	if len(contributions) == 0 {
+		return nil, nil
 	}
-	return &mergeFold[T]{Aggregator: a}
+	folds := newFolds(declared)
+	r := codec.NewReader(contributions)
+	for r.More() {
+		index := r.Below(uint64(len(folds)))
+		value := r.Bytes()
+		if r.Err() == nil {
+			folds[index].addEncoded(value)
+		}
+	}
+	return appendFolds(nil, folds, final), r.End()
 }
 
-type mergeFold[T any] struct {
+func (a *Aggregator[T]) newFold() fold { return &typedFold[T]{Aggregator: a} }
+
+type typedFold[T any] struct {
 	*Aggregator[T]
 	total T
 	begun bool
-}
-
-func (f *mergeFold[T]) add(value []byte) {
-	if f.begun {
-		f.total = f.merge(f.total, f.codec.Decode(value))
-	} else {
-		f.total, f.begun = f.codec.Decode(value), true
-	}
-}
-
-func (f *mergeFold[T]) parts(bool) [][]byte {
-	if !f.begun {
-		return nil
-	}
-	return [][]byte{f.codec.Append(nil, f.total)}
-}
-
-// floatSum keeps its parts as float64, whatever T is, so that nothing is rounded before the end.
-type floatSum[T any] struct {
-	codec *values.Codec[T]
-	sum   exactsum.Sum
+	// sum takes the place of total for floats, whatever their size, so that nothing is rounded before the end.
+	sum exactsum.Sum
 }
 
 var float64Codec, _ = values.For[float64]() // a number always has one
 
-func (f *floatSum[T]) add(value []byte) {
-	if len(value) == float64Codec.Width() {
-		f.sum.Add(float64Codec.Decode(value))
-	} else {
-		f.sum.Add(reflect.ValueOf(f.codec.Decode(value)).Float())
+// addCopy spares the caller's slices and maps, which a merge may reuse.
+func (f *typedFold[T]) addCopy(value T) {
+	if f.toFloat == nil && f.codec.Width() == cells.AnyWidth {
+		value = f.codec.Decode(f.codec.Append(nil, value))
+	}
+	f.add(value)
+}
+
+func (f *typedFold[T]) add(value T) {
+	switch {
+	case f.toFloat != nil:
+		f.sum.Add(f.toFloat(value))
+	case f.begun:
+		f.total = f.merge(f.total, value)
+	default:
+		f.total = value
+		f.begun = true
 	}
 }
 
-func (f *floatSum[T]) parts(final bool) (parts [][]byte) {
-	if final {
-		var total T
-		reflect.ValueOf(&total).Elem().SetFloat(f.sum.Total())
-		return [][]byte{f.codec.Append(nil, total)}
+func (f *typedFold[T]) addEncoded(value []byte) {
+	if f.toFloat != nil && len(value) == float64Codec.Width() {
+		f.sum.Add(float64Codec.Decode(value))
+		return
 	}
-	for _, part := range f.sum.Parts() {
-		parts = append(parts, float64Codec.Append(nil, part))
+	f.add(f.codec.Decode(value))
+}
+
+func (f *typedFold[T]) parts(final bool) (parts [][]byte) {
+	switch {
+	case f.toFloat != nil && final:
+		reflect.ValueOf(&f.total).Elem().SetFloat(f.sum.Total())
+	case f.toFloat != nil:
+		for _, part := range f.sum.Parts() {
+			parts = append(parts, float64Codec.Append(nil, part))
+		}
+		return parts
+	case !f.begun:
+		return nil
 	}
-	return parts
+	return [][]byte{f.codec.Append(nil, f.total)}
 }

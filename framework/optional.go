@@ -14,6 +14,7 @@ func checkOptional[V any](p Program[V]) error {
 		meant[Ranker](p),
 		meant[Starter](p),
 		meant[Stopper](p),
+		meant[Phaser[V]](p),
 		meant[Checker[V]](p),
 		meant[Describer[V]](p),
 		meant[Formatter[V]](p),

@@ -5,7 +5,7 @@ import "github.com/sanguine-graph/sanguine/graphs"
 // Program is a vertex program whose vertices hold values of type V.
 //
 // V needs no codec. It may be a number, bool or string, or a struct, array, slice or
-// map of those, or a type with MarshalBinary and UnmarshalBinary methods. A result is
+// map of those, or a type with MarshalBinary and UnmarshalBinary methods of its own. A result is
 // written out by V's Int() int64, Float() float64 or String method if it has one.
 //
 // A job runs in rounds. In the first, each vertex is updated once; in each later one,
@@ -16,8 +16,8 @@ import "github.com/sanguine-graph/sanguine/graphs"
 // parameters, and change nothing but through its Scope.
 //
 // A program's parameters are its struct fields tagged `param:"name" help:"..."`.
-// It may also be a [Declarer], [Validator], [Ranker], [Starter], [Stopper], [Checker],
-// [Describer], [Formatter] or [Loader].
+// It may also be a [Declarer], [Validator], [Ranker], [Starter], [Stopper], [Phaser],
+// [Checker], [Describer], [Formatter], [Loader] or [Superseder].
 type Program[V any] interface {
 	// Init returns a vertex's start value.
 	Init(v Vertex) V
@@ -31,6 +31,14 @@ type Traits struct {
 	// vertex's. Such rounds take no locks, and their result depends on no schedule.
 	// An update then cannot write to a neighbour.
 	Synchronous bool
+	// RunsOn declares that the program does not depend on rounds. A task then goes on to update
+	// the vertices that it signals, highest priority first, until its part of the graph is quiet.
+	// A round takes every signalled vertex, whatever its priority.
+	//
+	// If the program is synchronous too, an update sees the newest values within its task's part,
+	// and those of the round before elsewhere. The result must not depend on where parts end,
+	// as it does not when values only ever improve.
+	RunsOn bool
 	// Rounds, if not zero, ends the job after that many rounds.
 	Rounds int
 	// SelfStabilizing promises that repeated updates reach a right result from any values,
@@ -38,6 +46,10 @@ type Traits struct {
 	SelfStabilizing bool
 	// Aggregators lists those that the program uses.
 	Aggregators []AnyAggregator
+	// SharedTotals lists those that the program uses.
+	SharedTotals []*SharedTotals
+	// SinglePhase turns a [Phaser]'s NextPhase off, for parameters that need no second phase.
+	SinglePhase bool
 	// EdgeData, if set, gives each edge a value.
 	EdgeData AnyEdgeData
 	// Version is for you to change with the program's meaning. A worker takes only
@@ -92,7 +104,7 @@ type Round struct {
 	// Number counts from 0.
 	Number int
 
-	totals totals
+	totals *totals
 }
 
-func (r Round) roundTotals() totals { return r.totals }
+func (r Round) roundTotals() *totals { return r.totals }

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/sanguine-graph/sanguine/graphs"
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
@@ -36,8 +37,8 @@ type finishedJob struct {
 
 func (r *Result[V]) finished() *finishedJob { return r.job }
 
-func (r *Result[V]) roundTotals() totals {
-	return totals{declared: r.job.traits.Aggregators, encoded: r.job.outcome.Totals}
+func (r *Result[V]) roundTotals() *totals {
+	return new(newTotals(r.job.traits.Aggregators, r.job.outcome.Cells.Value(cells.Aggregates.At(0))))
 }
 
 // Value returns the value of the vertex with a name, and whether there is one.
@@ -50,7 +51,7 @@ func (r *Result[V]) Value(name string) (value V, ok bool) {
 
 // Vertex returns a vertex as Init saw it, with the same input and random numbers, so that a check can repeat Init.
 func (r *Result[V]) Vertex(id int) Vertex {
-	return (&givenGraph{Input: r.job.outcome.Input}).vertex(id, initStep)
+	return newGivenGraph(&r.job.outcome.Input, r.job.traits).vertex(id, initStep)
 }
 
 // Stats counts a job's work.

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/sanguine-graph/sanguine/internal/hashing"
 	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
@@ -15,12 +16,18 @@ type topology interface {
 	name(at uint32) string
 	degree(at uint32, direction byte) int
 	adjacent(at uint32, direction byte) []uint32
+	adjacentIDs(at uint32, direction byte) []uint32
 	hasEdge(from, to uint32) bool
 	input(at uint32) (float64, bool)
 	size() int
 	directed() bool
 	random() *rand.Rand
+	addToTotal(of *SharedTotals, key int, amount float64)
+	total(of *SharedTotals, key int, step float64) float64
 }
+
+// graphRef lets a Vertex name its topology in one word. That keeps a Neighbor in registers.
+type graphRef struct{ topology }
 
 // dice are one call's random numbers. They are seeded only if the call asks for them.
 type dice struct {
@@ -34,19 +41,12 @@ func (d *dice) roll(seed uint64, vertex, step int) *rand.Rand {
 		d.rand = rand.New(&d.source)
 	}
 	if !d.seeded {
-		stream := scramble(scramble(seed) + uint64(vertex)<<32 + uint64(uint32(step)))
-		d.source.Seed(stream, scramble(stream))
+		// Near seeds must not give near streams.
+		stream := hashing.SplitMix(hashing.SplitMix(seed) + uint64(vertex)<<32 + uint64(uint32(step)))
+		d.source.Seed(stream, hashing.SplitMix(stream))
 		d.seeded = true
 	}
 	return d.rand
-}
-
-// scramble is SplitMix64's finaliser: near seeds must not give near streams.
-func scramble(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
 }
 
 func inputAt(inputs []float64, i uint32) (float64, bool) {
@@ -56,23 +56,35 @@ func inputAt(inputs []float64, i uint32) (float64, bool) {
 	return inputs[i], true
 }
 
-// The steps before round 0, each with random numbers of its own.
+// The steps that are no round, each with random numbers of its own.
 const (
 	initStep = -1 - iota
 	rankStep
 	startStep
+	phaseStep
 )
 
 // givenGraph knows a vertex by its ID.
 type givenGraph struct {
-	program.Input
+	*program.Input
+	ref           graphRef // to itself
+	traits        *Traits
 	current, step int
 	dice          dice
+	totals        []float64 // what the calls of Init have added
+}
+
+func newGivenGraph(input *program.Input, traits *Traits) *givenGraph {
+	g := &givenGraph{Input: input, traits: traits}
+	g.ref.topology = g
+	return g
 }
 
 func (g *givenGraph) vertex(v, step int) Vertex {
-	g.current, g.step, g.dice.seeded = v, step, false
-	return Vertex{g, uint32(v)}
+	g.current = v
+	g.step = step
+	g.dice.seeded = false
+	return Vertex{&g.ref, uint32(v)}
 }
 
 func (g *givenGraph) id(at uint32) int                     { return int(at) }
@@ -93,68 +105,26 @@ func (g *givenGraph) adjacent(at uint32, direction byte) []uint32 {
 	return g.Graph.Neighbors(int(at))
 }
 
+func (g *givenGraph) adjacentIDs(at uint32, direction byte) []uint32 {
+	return g.adjacent(at, direction)
+}
+
 func (g *givenGraph) hasEdge(from, to uint32) bool {
 	_, found := slices.BinarySearch(g.Graph.Out(int(from)), to)
 	return found
 }
 
-// running is an update under way. It knows a vertex by its position.
-type running struct {
-	*program.Frame
-	traits  *Traits
-	dice    dice
-	scratch []byte
-	decoded decodedTotals
-}
-
-func (r *running) name(at uint32) string { return r.Graph.Block(at).Name(at) }
-func (r *running) size() int             { return r.Spec.Graph.Vertices }
-func (r *running) directed() bool        { return r.Spec.Graph.Directed }
-
-func (r *running) random() *rand.Rand {
-	return r.dice.roll(r.Spec.Settings.Seed, r.id(r.Vertex), r.Round)
-}
-
-func (r *running) id(at uint32) int {
-	block := r.Graph.Block(at)
-	return int(block.IDs[at-block.First])
-}
-
-func (r *running) input(at uint32) (float64, bool) {
-	block := r.Graph.Block(at)
-	return inputAt(block.Inputs, at-block.First)
-}
-
-func (r *running) degree(at uint32, direction byte) int {
-	arcs := r.Graph.Block(at).Arcs(at)
-	return arcs.Count(direction)
-}
-
-// hasEdge halves the arcs by ID, which may load blocks, only until they are few enough to scan.
-func (r *running) hasEdge(from, to uint32) bool {
-	const scanned = 128
-	arcs := r.Graph.Block(from).Arcs(from)
-	low, high := 0, len(arcs.Targets)
-	for high-low > scanned {
-		if middle := (low + high) / 2; r.id(arcs.Targets[middle]) <= r.id(to) {
-			low = middle
-		} else {
-			high = middle
-		}
+func (g *givenGraph) addToTotal(of *SharedTotals, key int, amount float64) {
+	if g.step != initStep {
+		panic(program.Misuse("only Init, Update and NextPhase may add to shared totals"))
 	}
-	i := slices.Index(arcs.Targets[low:high], to)
-	return i >= 0 && arcs.Direction(low+i)&blocks.Out != 0
+	cell := int(of.cell(g.traits, key))
+	if cell >= len(g.totals) {
+		g.totals = append(g.totals, make([]float64, cell+1-len(g.totals))...)
+	}
+	g.totals[cell] += amount
 }
 
-func (r *running) adjacent(at uint32, direction byte) (targets []uint32) {
-	arcs := r.Graph.Block(at).Arcs(at)
-	if !r.directed() || direction == blocks.Out|blocks.In {
-		return arcs.Targets
-	}
-	for i, target := range arcs.Targets {
-		if arcs.Direction(i)&direction != 0 {
-			targets = append(targets, target)
-		}
-	}
-	return targets
+func (g *givenGraph) total(*SharedTotals, int, float64) float64 {
+	panic(program.Misuse("shared totals cannot be read before the job starts"))
 }

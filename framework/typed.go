@@ -1,13 +1,13 @@
 package framework
 
 import (
+	"errors"
 	"fmt"
 	"sync"
 
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
 	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/internal/cells"
-	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
@@ -22,26 +22,46 @@ type typedProgram[V any] struct {
 
 func (t *typedProgram[V]) Traits() program.Traits {
 	_, stops := t.program.(Stopper)
+	_, phased := t.program.(Phaser[V])
 	traits := program.Traits{
-		Width: t.codec.Width(), Synchronous: t.traits.Synchronous, SelfStabilizing: t.traits.SelfStabilizing,
-		Closing: stops || len(t.traits.Aggregators) > 0, EdgeData: t.traits.EdgeData != nil, Rounds: t.traits.Rounds,
+		Width:           pagedWidth(t.codec.Width()),
+		Synchronous:     t.traits.Synchronous,
+		RunsOn:          t.traits.RunsOn,
+		Phased:          phased && !t.traits.SinglePhase,
+		SelfStabilizing: t.traits.SelfStabilizing,
+		Closing:         stops || len(t.traits.Aggregators) > 0,
+		EdgeData:        t.traits.EdgeData != nil,
+		SharedTotals:    len(t.traits.SharedTotals),
+		Rounds:          t.traits.Rounds,
 	}
-	if traits.EdgeData || traits.Width > job.MaxWidth {
-		traits.Width = cells.AnyWidth
+	if traits.EdgeData {
+		traits.EdgeWidth = pagedWidth(t.traits.EdgeData.width())
 	}
 	return traits
 }
 
+// pagedWidth keeps a value that is too large for a packed page apart.
+func pagedWidth(width int) int {
+	if width > cells.MaxWidth {
+		return cells.AnyWidth
+	}
+	return width
+}
+
 func (t *typedProgram[V]) Start(input program.Input) (program.Start, error) {
+	if t.traits.Synchronous && len(t.traits.SharedTotals) > 0 {
+		return program.Start{}, errors.New("a synchronous program cannot have shared totals, which change within a round: use an aggregator")
+	}
 	if validator, ok := t.program.(Validator); ok {
 		if err := program.Guard(func() error { return validator.Validate(input.Graph) }); err != nil {
 			return program.Start{}, err
 		}
 	}
-	g := &givenGraph{Input: input}
+	g := newGivenGraph(&input, &t.traits)
 	start := program.Start{
 		Init:   func(dst []byte, v int) []byte { return t.codec.Append(dst, t.program.Init(g.vertex(v, initStep))) },
 		Active: func(int) bool { return true },
+		Totals: func() []float64 { return g.totals },
 	}
 	if ranker, ok := t.program.(Ranker); ok {
 		start.Rank = func(v int) int { return ranker.Rank(g.vertex(v, rankStep)) }
@@ -50,15 +70,6 @@ func (t *typedProgram[V]) Start(input program.Input) (program.Start, error) {
 		start.Active = func(v int) bool { return starter.Starts(g.vertex(v, startStep)) }
 	}
 	return start, nil
-}
-
-func (t *typedProgram[V]) Updater(frame *program.Frame) func() error {
-	run := &running{Frame: frame, traits: &t.traits}
-	scope := &Scope[V]{Vertex: Vertex{graph: run}, run: run, codec: t.codec}
-	return func() error {
-		scope.at, run.dice.seeded = frame.Vertex, false
-		return t.program.Update(scope)
-	}
 }
 
 func (t *typedProgram[V]) Merge(contributions []byte) (merged []byte, err error) {
@@ -73,7 +84,7 @@ func (t *typedProgram[V]) Close(round int, contributions []byte) (encoded []byte
 	err = program.Guard(func() (err error) {
 		encoded, err = foldContributions(t.traits.Aggregators, contributions, true)
 		if stopper, ok := t.program.(Stopper); ok && err == nil {
-			stop = stopper.Stop(Round{Number: round, totals: totals{declared: t.traits.Aggregators, encoded: encoded}})
+			stop = stopper.Stop(Round{Number: round, totals: new(newTotals(t.traits.Aggregators, encoded))})
 		}
 		return err
 	})
@@ -93,18 +104,24 @@ func (t *typedProgram[V]) Show(value []byte) string {
 }
 
 func (t *typedProgram[V]) Finish(outcome *program.Outcome) (program.Result, error) {
+	finished := typedResult[V]{program: t.program}
+	err := program.Guard(func() error {
+		finished.result = t.resultOf(outcome)
+		return nil
+	})
+	return finished, err
+}
+
+func (t *typedProgram[V]) resultOf(outcome *program.Outcome) *Result[V] {
 	g := outcome.Input.Graph
 	result := &Result[V]{Graph: g, Values: make([]V, g.NumVertices()), Rounds: outcome.Rounds, job: &finishedJob{
 		outcome: outcome, traits: &t.traits,
 		edgeCells: sync.OnceValue(func() *blocks.Cutter { return blocks.NewCutter(g, outcome.Layout, nil, true) }),
 	}}
-	err := program.Guard(func() error {
-		for v, position := range outcome.Layout.Position {
-			result.Values[v] = t.codec.Decode(outcome.Cells.Value(position))
-		}
-		return nil
-	})
-	return typedResult[V]{t.program, result}, err
+	for v, position := range outcome.Layout.Position {
+		result.Values[v] = t.codec.Decode(outcome.Cells.Value(position))
+	}
+	return result
 }
 
 // typedResult hands a result to the command line.
@@ -118,7 +135,9 @@ func (t typedResult[V]) Graph() *graphs.Graph { return t.result.Graph }
 func (t typedResult[V]) Values() graphs.Values {
 	formatter, ok := t.program.(Formatter[V])
 	if !ok {
-		return values.Text(t.result.Values)
+		text := values.Text(t.result.Values)
+		text.Concurrent = true // a value's methods already run on every worker at once
+		return text
 	}
 	return graphs.Values{Kind: graphs.TextValues, Append: func(dst []byte, v int) []byte {
 		return append(dst, formatter.Format(t.result, t.result.Values[v])...)

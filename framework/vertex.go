@@ -10,7 +10,7 @@ import (
 // Vertex is a vertex's place in the graph, without its value. It is valid only
 // during the call that it was given to.
 type Vertex struct {
-	graph topology
+	graph *graphRef
 	at    uint32
 }
 
@@ -48,6 +48,16 @@ func (v Vertex) adjacent(direction byte) iter.Seq[Vertex] {
 	}
 }
 
+// AdjacentIDs returns the IDs of the neighbours in either direction, sorted. Do not change them.
+// In a synchronous program on an undirected graph they are the graph's own, and cost nothing.
+func (v Vertex) AdjacentIDs() []uint32 { return v.graph.adjacentIDs(v.at, blocks.Out|blocks.In) }
+
+// SuccessorIDs is AdjacentIDs for the vertices that the vertex has an edge to.
+func (v Vertex) SuccessorIDs() []uint32 { return v.graph.adjacentIDs(v.at, blocks.Out) }
+
+// PredecessorIDs is AdjacentIDs for the vertices that have an edge to the vertex.
+func (v Vertex) PredecessorIDs() []uint32 { return v.graph.adjacentIDs(v.at, blocks.In) }
+
 // HasEdgeTo reports whether the vertex has an edge to another, in time logarithmic in its degree.
 func (v Vertex) HasEdgeTo(other Vertex) bool { return v.graph.hasEdge(v.at, other.at) }
 
@@ -63,3 +73,5 @@ func (v Vertex) Directed() bool { return v.graph.directed() }
 // Rand returns the random numbers of the running call. They follow from the job's seed,
 // the vertex that is being initialised or updated, and the round, so a replay repeats them.
 func (v Vertex) Rand() *rand.Rand { return v.graph.random() }
+
+func (v Vertex) call() topology { return v.graph.topology }

@@ -3,6 +3,7 @@ package graphs
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"github.com/sanguine-graph/sanguine/graphs/internal/attr"
 	"github.com/sanguine-graph/sanguine/graphs/internal/csr"
@@ -35,7 +36,7 @@ func (g *Graph) MarshalBinary() ([]byte, error) {
 	if g.terminals != nil {
 		terminals = g.terminals[:]
 	}
-	return codec.AppendWords(data, terminals), nil
+	return codec.AppendArray(data, terminals), nil
 }
 
 func (g *Graph) appendEdges(data []byte) []byte {
@@ -48,7 +49,7 @@ func (g *Graph) appendEdges(data []byte) []byte {
 		}
 	}
 	data = codec.AppendDeltas(data, ends)
-	return codec.AppendFloats(data, weights)
+	return codec.AppendArray(data, weights)
 }
 
 func appendView(data []byte, view attr.View) []byte {
@@ -62,9 +63,9 @@ func appendView(data []byte, view attr.View) []byte {
 		case view.Kind == attr.Text:
 			data = codec.AppendBytes(data, view.Text(i))
 		case view.Kind == attr.List:
-			data = codec.AppendFloats(data, view.List(i))
+			data = codec.AppendArray(data, view.List(i))
 		default:
-			data = codec.AppendFloats(data, []float64{view.Number(i)})
+			data = codec.AppendArray(data, []float64{view.Number(i)})
 		}
 	}
 	return data
@@ -106,7 +107,7 @@ func decodeGraph(r *codec.Reader) (*Graph, error) {
 
 func readEdges(r *codec.Reader, vertices int) *csr.Edges {
 	ends := r.Deltas()
-	weights := r.Floats()
+	weights := slices.Clone(codec.Array[float64](r))
 	r.Require(len(ends)%2 == 0 && (len(weights) == 0 || 2*len(weights) == len(ends)))
 	for _, end := range ends {
 		r.Require(int64(end) < int64(vertices))
@@ -135,7 +136,7 @@ func readValue(r *codec.Reader, column *attr.Column, row int) {
 		column.AppendText(row, names.View(r.Bytes()))
 		return
 	}
-	numbers := r.Floats()
+	numbers := slices.Clone(codec.Array[float64](r))
 	switch {
 	case column.Kind == attr.List:
 		column.AppendList(row, numbers)
@@ -153,7 +154,7 @@ func (g *Graph) readRoles(r *codec.Reader) {
 		r.Require(len(sides) == g.NumVertices())
 		g.sides = append([]uint8{}, sides...)
 	}
-	terminals := r.Words()
+	terminals := slices.Clone(codec.Array[uint32](r))
 	if len(terminals) == len(g.terminals) {
 		r.Require(int64(max(terminals[0], terminals[1])) < int64(g.NumVertices()))
 		g.terminals = (*[2]uint32)(terminals)

@@ -30,7 +30,7 @@ func (s *Store) connect(self node.Address, r *reporter) (*endpoint, error) {
 	start := func(env node.Env, post func(func())) func() {
 		defer close(started)
 		e.post = post
-		e.client = store.NewClient(env, s.spec, self)
+		e.client = store.NewClient(env, s.spec, nil, self)
 		if r != nil {
 			r.start(env, s.spec)
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/runtime/inspect"
@@ -62,20 +63,28 @@ func (t *trial) checkSameResult(other *trial) error {
 			what, a, b, likelyCauses)
 	}
 	p := t.plan
-	for slot := range uint32(p.Spec.Slots) {
-		switch a, b := other.final.Cells.Value(slot), t.final.Cells.Value(slot); {
+	for cell := range t.final.Cells.Cells() {
+		column, _ := cells.Split(cell)
+		same := cell // in the other schedule, whose parts may have another order
+		if column == cells.Values {
+			same = other.plan.Layout.Position[p.Layout.Vertex[cell]]
+		}
+		switch a, b := other.final.Cells.Value(same), t.final.Cells.Value(cell); {
 		case bytes.Equal(a, b):
-		case int(slot) < p.Spec.Graph.Vertices:
-			return differ(fmt.Sprintf("vertex %q", p.Input.Graph.Name(int(p.Layout.Vertex[slot]))), p.Program.Show(a), p.Program.Show(b))
-		default:
+		case column == cells.Values:
+			return differ(fmt.Sprintf("vertex %q", p.Input.Graph.Name(int(p.Layout.Vertex[cell]))), p.Program.Show(a), p.Program.Show(b))
+		case column == cells.EdgeData && p.Layout.Natural && other.plan.Layout.Natural:
 			return differ("an edge's encoded data", a, b)
 		}
+	}
+	if p.Spec.RunsOn() { // its rounds depend on its parts
+		return nil
 	}
 	if other.final.Round != t.final.Round {
 		return differ("the number of rounds", other.final.Round, t.final.Round)
 	}
-	if !bytes.Equal(other.final.Totals, t.final.Totals) {
-		return differ("the encoding of the last totals", other.final.Totals, t.final.Totals)
+	if !bytes.Equal(other.final.Totals(), t.final.Totals()) {
+		return differ("the encoding of the last totals", other.final.Totals(), t.final.Totals())
 	}
 	return nil
 }

@@ -27,15 +27,26 @@ func newRecorder(p program.Program) *recorder {
 	return r
 }
 
-func (r *recorder) Updater(frame *program.Frame) func() error {
-	update := r.Program.Updater(frame)
-	return func() error {
-		err := update()
-		if err == nil && frame.Round < recordedRounds && len(frame.Contributions) > 0 {
-			r.added[frame.Round][frame.Vertex] = bytes.Clone(frame.Contributions)
-		}
-		return err
+// Updater makes the frame strict, so that it keeps each update's contributions apart, and finds a value that is never Set.
+func (r *recorder) Updater(frame *program.Frame) program.Updater {
+	frame.Strict = true
+	return recordingUpdater{r.Program.Updater(frame), r, frame}
+}
+
+type recordingUpdater struct {
+	program.Updater
+	recorder *recorder
+	frame    *program.Frame
+}
+
+func (u recordingUpdater) Update() error {
+	frame := u.frame
+	before := len(frame.Out.Contributions)
+	err := u.Updater.Update()
+	if added := frame.Out.Contributions[before:]; err == nil && frame.Round < recordedRounds && len(added) > 0 {
+		u.recorder.added[frame.Round][frame.Vertex] = bytes.Clone(added)
 	}
+	return err
 }
 
 // checkMerging totals each round's contributions in other orders and groups.

@@ -44,7 +44,7 @@ func (t *trial) run(random *rand.Rand) error {
 	recorded := *t.plan
 	t.recorder = newRecorder(t.plan.Program)
 	recorded.Program = t.recorder
-	config := simulator.Config{Seed: random.Uint64(), Faults: simulator.Faults{For: time.Minute}, MaxEvents: math.MaxUint64, Judge: aborting(random.Uint64())}
+	config := simulator.Config{Seed: random.Uint64(), Sharing: 1, Faults: simulator.Faults{For: time.Minute}, MaxEvents: math.MaxUint64, Judge: aborting(random.Uint64())}
 	for _, fault := range []simulator.Fault{simulator.Delay, simulator.Reordering, simulator.Duplication} {
 		config.Faults.Chances[fault] = 0.01
 	}
@@ -64,8 +64,9 @@ func (t *trial) run(random *rand.Rand) error {
 func aborting(seed uint64) leader.Judge {
 	return func(state *certifier.State, seq uint64, record *certifier.Record) certifier.Verdict {
 		if rand.New(rand.NewPCG(seed, seq)).IntN(abortOneIn) == 0 {
-			for i := range record.Updates {
-				record.Updates[i].Doomed = true
+			record.Doomed = nil
+			for i := range record.Vertices {
+				record.Doomed = append(record.Doomed, uint32(i))
 			}
 		}
 		return state.Judge(seq, record)

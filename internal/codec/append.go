@@ -2,7 +2,6 @@ package codec
 
 import (
 	"encoding/binary"
-	"math"
 	"slices"
 )
 
@@ -48,24 +47,6 @@ func AppendDeltas(dst []byte, numbers []uint32) []byte {
 	for _, n := range numbers {
 		dst = AppendInt(dst, int64(n)-last)
 		last = int64(n)
-	}
-	return dst
-}
-
-// AppendWords appends numbers at four bytes each, which is quickest when they are scattered.
-func AppendWords(dst []byte, numbers []uint32) []byte {
-	dst = slices.Grow(AppendUint(dst, len(numbers)), 4*len(numbers))
-	for _, n := range numbers {
-		dst = binary.LittleEndian.AppendUint32(dst, n)
-	}
-	return dst
-}
-
-// AppendFloats appends numbers at eight bytes each.
-func AppendFloats(dst []byte, numbers []float64) []byte {
-	dst = slices.Grow(AppendUint(dst, len(numbers)), 8*len(numbers))
-	for _, n := range numbers {
-		dst = binary.LittleEndian.AppendUint64(dst, math.Float64bits(n))
 	}
 	return dst
 }

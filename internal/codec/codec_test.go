@@ -16,12 +16,12 @@ func TestRoundTripAndEveryTruncation(t *testing.T) {
 		unsigned, signed, text := rapid.Uint64().Draw(t, "unsigned"), rapid.Int64().Draw(t, "signed"), rapid.String().Draw(t, "text")
 		numbers, floats := rapid.SliceOf(rapid.Uint32()).Draw(t, "numbers"), rapid.SliceOf(rapid.Float64()).Draw(t, "floats")
 		data := codec.AppendBytes(codec.AppendInt(codec.AppendUint(nil, unsigned), signed), text)
-		data = codec.AppendFloats(codec.AppendWords(codec.AppendDeltas(data, numbers), numbers), floats)
+		data = codec.AppendArray(codec.AppendArray(codec.AppendDeltas(data, numbers), numbers), floats)
 		read := func(data []byte) (equal bool, err error) {
 			r := codec.NewReader(data)
 			matches := []bool{
 				r.Uint() == unsigned, r.Int() == signed, r.Text() == text,
-				slices.Equal(r.Deltas(), numbers), slices.Equal(r.Words(), numbers), slices.Equal(r.Floats(), floats),
+				slices.Equal(r.Deltas(), numbers), slices.Equal(codec.Array[uint32](r), numbers), slices.Equal(codec.Array[float64](r), floats),
 			}
 			return !slices.Contains(matches, false), r.End()
 		}
@@ -41,7 +41,7 @@ func TestRoundTripAndEveryTruncation(t *testing.T) {
 
 func TestCountCannotPassTheInput(t *testing.T) {
 	r := codec.NewReader(codec.AppendUint(nil, uint64(math.MaxUint64)))
-	if words := r.Words(); len(words) != 0 || r.End() == nil {
+	if words := codec.Array[uint32](r); len(words) != 0 || r.End() == nil {
 		t.Fatalf("%d words, error %v", len(words), r.End())
 	}
 }

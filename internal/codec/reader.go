@@ -1,7 +1,6 @@
 package codec
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
@@ -26,6 +25,15 @@ func (r *Reader) Version(format string, want uint64) {
 	if got := r.Uint(); r.err == nil && got != want {
 		r.fail(fmt.Errorf("%s has format version %d, and this build reads version %d", format, got, want))
 	}
+}
+
+// VersionUpTo reads the format version that leads the data, which may be any from 1 to the latest.
+func (r *Reader) VersionUpTo(format string, latest uint64) uint64 {
+	got := r.Uint()
+	if r.err == nil && (got == 0 || got > latest) {
+		r.fail(fmt.Errorf("%s has format version %d, and this build reads version %d and earlier", format, got, latest))
+	}
+	return got
 }
 
 // Require marks the data as malformed unless ok holds.
@@ -137,26 +145,6 @@ func (r *Reader) Deltas() []uint32 {
 		last += r.Int()
 		r.Require(last >= 0 && last <= math.MaxUint32)
 		numbers[i] = uint32(last)
-	}
-	return numbers
-}
-
-// Words reads what AppendWords wrote.
-func (r *Reader) Words() []uint32 {
-	numbers := make([]uint32, r.Count(4))
-	packed := r.Take(4 * len(numbers))
-	for i := range numbers {
-		numbers[i] = binary.LittleEndian.Uint32(packed[4*i:])
-	}
-	return numbers
-}
-
-// Floats reads what AppendFloats wrote.
-func (r *Reader) Floats() []float64 {
-	numbers := make([]float64, r.Count(8))
-	packed := r.Take(8 * len(numbers))
-	for i := range numbers {
-		numbers[i] = math.Float64frombits(binary.LittleEndian.Uint64(packed[8*i:]))
 	}
 	return numbers
 }

@@ -83,6 +83,12 @@ func printExplanation(e *inspect.Explanation) error {
 		fmt.Printf("  record %d: %s\n", recovery.Seq, recovery.Story)
 	}
 	printEvents("Aborts", e.Aborts, e.MoreAborts)
+	if len(e.ContendedTotals) > 0 {
+		fmt.Println("\nMost contended shared totals")
+	}
+	for _, c := range e.ContendedTotals {
+		fmt.Printf("  %s: %s\n", c.Total, counted(c.Aborts, "abort", "aborts"))
+	}
 	if len(e.Contended) == 0 {
 		return nil
 	}

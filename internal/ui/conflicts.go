@@ -16,11 +16,12 @@ import (
 const offeredConflicts = 4096
 
 var causes = map[certifier.Cause]string{
-	certifier.StaleRead:   "stale read",
-	certifier.AbortedRead: "aborted read",
-	certifier.Superseded:  "came late",
-	certifier.Violated:    "broken lock",
-	certifier.Undone:      "undone",
+	certifier.StaleRead:    "stale read",
+	certifier.AbortedRead:  "aborted read",
+	certifier.Superseded:   "came late",
+	certifier.Violated:     "broken lock",
+	certifier.ChangedTotal: "changed total",
+	certifier.Undone:       "undone",
 }
 
 type conflictRows struct {
@@ -66,10 +67,10 @@ func (l *conflictList) rows(ctx context.Context, status job.Status) (rows confli
 		return []string{name, other}
 	}
 	for _, a := range status.Conflicts.Aborts {
-		row := conflictRow{fmt.Sprintf("abort-%d-%d", a.Seq, a.Update), a.Seq, causes[a.Cause], ends(a.Vertex, a.Slot)}
+		row := conflictRow{fmt.Sprintf("abort-%d-%d", a.Seq, a.Update), a.Seq, causes[a.Cause], ends(a.Vertex, a.Cell)}
 		rows.Aborts = append(rows.Aborts, row)
 		l.offer(row.Key, func(ctx context.Context, formatter *inspect.Formatter) (timeline, error) {
-			event, err := formatter.Abort(ctx, a.Seq, certifier.Abort{Update: a.Update, Vertex: a.Vertex, Cause: a.Cause, Slot: a.Slot, Read: a.Read, Latest: a.Latest})
+			event, err := formatter.Abort(ctx, a.Seq, certifier.Abort{Update: a.Update, Vertex: a.Vertex, Cause: a.Cause, Cell: a.Cell, Read: a.Read, Latest: a.Latest})
 			return abortTimeline(event), err
 		})
 	}

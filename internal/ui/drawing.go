@@ -158,7 +158,7 @@ func (d *drawing) advance(ctx context.Context, status job.Status) error {
 func (d *drawing) replay(ctx context.Context, through uint64) error {
 	var record certifier.Record
 	return d.stored.Source.Follow(ctx, d.state.Seq+1, func(seq uint64, data []byte) bool {
-		if record.Decode(data) != nil {
+		if record.Decode(data, d.stored.Spec.Graph.Vertices) != nil {
 			d.state.Discard(seq)
 		} else {
 			d.state.Judge(seq, &record)

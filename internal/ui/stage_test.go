@@ -78,7 +78,7 @@ func crowdedGraph(vertices int) *graphs.Graph {
 
 func (s *stage) submit(app program.App, params map[string]string, g *graphs.Graph, settings job.Settings) *plan.Plan {
 	p := must(plan.New(app, params, program.Input{Name: markup, Graph: g}, settings))
-	p.Spec.Crowding = nil // the pacing that would keep a crowded job's conflicts rare
+	p.Spec.ConcurrencyLimits = nil // the pacing that would keep a crowded job's conflicts rare
 	must(s.engine.Submit(s.tb.Context(), p, 0))
 	return p
 }

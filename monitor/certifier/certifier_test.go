@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sanguine-graph/sanguine/internal/bitset"
 	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/locks"
@@ -22,17 +21,33 @@ type journal struct {
 }
 
 func newJournal(t *testing.T, rules Rules) *journal {
-	rules.Vertices = 4
-	pending := bitset.New(4)
+	pending := cells.NewSet(4)
 	pending.Fill()
-	return &journal{State: NewState(rules, cells.New(4, 1), pending), t: t}
+	start := cells.NewDraft(cells.NewView(cells.FormatsFor(1, 0)))
+	start.Grow(cells.Values, 4)
+	return &journal{State: NewState(rules, start, pending), t: t}
+}
+
+// update is one row of a task.
+type update struct {
+	vertex  uint32
+	value   []byte // or nil for no write
+	reads   []uint32
+	signals []signal
+	totals  []TotalOp
+	failure string
+}
+
+type signal struct {
+	vertex   uint32
+	priority int32
 }
 
 func (j *journal) append(record Record) Verdict {
 	j.t.Helper()
 	standby, err := Restore(j.Snapshot())
 	var decoded Record
-	if err != nil || decoded.Decode(record.Append(nil)) != nil {
+	if err != nil || decoded.Decode(record.Append(nil), 4) != nil {
 		j.t.Fatalf("the state or the record does not decode: %v", err)
 	}
 	standby.Judge(standby.Seq+1, &decoded)
@@ -43,9 +58,31 @@ func (j *journal) append(record Record) Verdict {
 	return verdict
 }
 
-func (j *journal) task(updates ...Update) Record {
+// task reads the state at the start of the round.
+func (j *journal) task(updates ...update) Record {
 	j.tasks++
-	return Record{Kind: KindTask, Task: locks.TaskID{Epoch: 1, Number: j.tasks}, RoundStartSeq: j.RoundStartSeq, ReadAt: j.RoundStartSeq, Updates: updates}
+	rec := Record{Kind: KindTask, Task: locks.TaskID{Epoch: 1, Number: j.tasks}, RoundStartSeq: j.RoundStartSeq, ReadAt: j.RoundStartSeq}
+	for _, u := range updates {
+		rec.Vertices = append(rec.Vertices, u.vertex)
+		rec.Reads = append(append(rec.Reads, u.vertex), u.reads...)
+		if u.value != nil {
+			rec.Writes.Add(u.vertex, u.value, len(rec.Writes.Cells))
+		}
+		for _, s := range u.signals {
+			rec.Signal(s.vertex, s.priority)
+		}
+		rec.TotalOps = append(rec.TotalOps, u.totals...)
+		rec.Failure = u.failure
+		rec.Ends = append(rec.Ends, rec.End())
+	}
+	return rec
+}
+
+// fresh is a task that reads the latest state.
+func (j *journal) fresh(updates ...update) Record {
+	rec := j.task(updates...)
+	rec.ReadAt = j.Seq
+	return rec
 }
 
 // want appends a record. The verdict reads "void", or lists the aborts as VERTEX:CAUSE.
@@ -54,7 +91,7 @@ func (j *journal) want(record Record, want string) {
 	verdict := j.append(record)
 	var got []string
 	for _, abort := range verdict.Aborts {
-		got = append(got, fmt.Sprint(abort.Vertex, ":", [...]string{"", "stale", "cascade", "superseded", "violated"}[abort.Cause]))
+		got = append(got, fmt.Sprint(abort.Vertex, ":", [...]string{"", "stale", "cascade", "superseded", "violated", "undone", "total"}[abort.Cause]))
 	}
 	if verdict.Void {
 		got = append(got, "void")
@@ -66,42 +103,84 @@ func (j *journal) want(record Record, want string) {
 
 func (j *journal) wantValues(want ...byte) {
 	j.t.Helper()
-	for slot, value := range want {
-		if got := j.Cells.Value(uint32(slot))[0]; got != value {
-			j.t.Fatalf("vertex %d is %d, want %d", slot, got, value)
+	for cell, value := range want {
+		if got := j.Cells.Value(uint32(cell))[0]; got != value {
+			j.t.Fatalf("vertex %d is %d, want %d", cell, got, value)
 		}
 	}
 }
 
-func set(vertex uint32, value byte, reads ...Read) Update {
-	return Update{Vertex: vertex, Reads: reads, Writes: []Write{{Slot: vertex, Value: []byte{value}}}}
+func set(vertex uint32, value byte, reads ...uint32) update {
+	return update{vertex: vertex, value: []byte{value}, reads: reads}
 }
 
-func saw(slot uint32, version uint64) Read { return Read{Slot: slot, Source: version} }
-
-func signalling(u Update, signals ...Signal) Update {
-	u.Signals = signals
+func signalling(u update, signals ...signal) update {
+	u.signals = signals
 	return u
 }
 
 func TestVerdictsArePerVertex(t *testing.T) {
 	j := newJournal(t, Rules{})
 	j.want(j.task(set(0, 7)), "")
-	j.want(j.task(
-		signalling(set(1, 7, saw(0, 0)), Signal{Vertex: 0}),
-		set(2, 7, Read{Slot: 1, Buffered: true}),
-		set(3, 7, saw(0, 1)),
-	), "1:stale 2:cascade")
+	j.want(j.task(signalling(set(1, 7, 0), signal{vertex: 0}), set(2, 7, 1), set(3, 7)), "1:stale 2:cascade")
 	j.wantValues(7, 0, 0, 7)
-	j.want(j.task(set(1, 8, saw(0, 1)), set(2, 9, Read{Slot: 1, Buffered: true})), "")
-	if j.wantValues(7, 8, 9, 7); j.Phase != Done {
+	j.want(j.fresh(set(1, 8, 0), set(2, 9, 1)), "")
+	j.wantValues(7, 8, 9, 7)
+	if j.Stage != Done {
 		t.Fatal("the aborted update's signal outlived it")
+	}
+}
+
+func TestAdditionsNeverConflictAndCoarseReadsSeldomDo(t *testing.T) {
+	j := newJournal(t, Rules{})
+	adding := func(vertex uint32, ops ...TotalOp) update {
+		return update{vertex: vertex, totals: append(ops, TotalOp{Key: 9, Step: Addition, Value: 3})}
+	}
+	j.want(j.task(adding(0)), "")
+	j.want(j.task(adding(1, TotalOp{Key: 9, Value: 0})), "1:total")
+	j.want(j.task(adding(1, TotalOp{Key: 9, Step: 10, Value: 0})), "")
+	j.want(j.task(adding(2, TotalOp{Key: 9, Step: 10, Value: 0}), adding(3)), "2:total")
+	j.want(j.task(adding(2, TotalOp{Key: 9, Step: Addition, Value: 1}, TotalOp{Key: 9, Value: 10})), "")
+	if got := j.Cells.Total(9); got != 13 {
+		t.Fatalf("the total is %g", got)
+	}
+}
+
+func TestATaskRunsOnOnlyToVerticesThatAreSignalled(t *testing.T) {
+	j := newJournal(t, Rules{RunsOn: true})
+	j.want(j.task(signalling(set(0, 1), signal{vertex: 0}), set(0, 2), set(0, 3)), "0:superseded")
+	j.want(j.task(signalling(set(1, 1, 0), signal{vertex: 1}), update{vertex: 1}), "1:stale 1:cascade")
+	j.want(j.fresh(set(1, 1), set(2, 1), set(3, 1)), "")
+	j.wantValues(2, 1, 1, 1)
+	if j.Stage != Done {
+		t.Fatal("a signal that was served is still there")
+	}
+}
+
+func TestABarrierStartsAPhaseOrEndsTheJob(t *testing.T) {
+	j := newJournal(t, Rules{Phased: true})
+	barrier := func(signals ...uint32) Record {
+		rec := j.fresh()
+		rec.Kind = KindBarrier
+		rec.Lens = j.Cells.Lens
+		rec.Signals = signals
+		return rec
+	}
+	j.want(barrier(0), "void")
+	j.want(j.task(set(0, 1), set(1, 1), set(2, 1), set(3, 1)), "")
+	late := barrier(1)
+	j.want(barrier(2), "")
+	j.want(j.task(set(2, 5)), "")
+	j.want(late, "void")
+	j.want(barrier(), "")
+	if j.Stage != Done || j.Phase != 1 {
+		t.Fatalf("stage %d in phase %d", j.Stage, j.Phase)
 	}
 }
 
 func TestNothingCommitsTwice(t *testing.T) {
 	j := newJournal(t, Rules{})
-	first, late := j.task(signalling(set(0, 1), Signal{Vertex: 0})), j.task(set(0, 2))
+	first, late := j.task(signalling(set(0, 1), signal{vertex: 0})), j.task(set(0, 2))
 	j.want(first, "")
 	j.want(first, "void")
 	j.want(j.task(set(0, 3)), "0:superseded")
@@ -113,15 +192,15 @@ func TestNothingCommitsTwice(t *testing.T) {
 func TestFailureCountsOnlyOnCurrentReads(t *testing.T) {
 	j := newJournal(t, Rules{})
 	j.want(j.task(set(0, 1)), "")
-	j.want(j.task(Update{Vertex: 1, Reads: []Read{saw(0, 0)}, Failure: "spurious"}), "1:stale")
-	if j.want(j.task(Update{Vertex: 1, Reads: []Read{saw(0, 1)}, Failure: "real"}), ""); j.Phase != Failed || j.Failure != "real" {
-		t.Fatalf("phase %d, failure %q", j.Phase, j.Failure)
+	j.want(j.task(update{vertex: 1, reads: []uint32{0}, failure: "spurious"}), "1:stale")
+	if j.want(j.fresh(update{vertex: 1, reads: []uint32{0}, failure: "real"}), ""); j.Stage != Failed || j.Failure != "real" {
+		t.Fatalf("phase %d, failure %q", j.Stage, j.Failure)
 	}
 }
 
 func TestSynchronousWritesWaitForTheRound(t *testing.T) {
 	j := newJournal(t, Rules{Synchronous: true})
-	j.want(j.task(signalling(set(0, 1), Signal{Vertex: 1}), set(1, 1)), "")
+	j.want(j.task(signalling(set(0, 1), signal{vertex: 1}), set(1, 1)), "")
 	j.wantValues(0, 0, 0, 0)
 	j.want(j.task(set(1, 9), set(2, 9)), "void")
 	j.want(j.task(set(2, 1), set(3, 1)), "")
@@ -133,7 +212,7 @@ func TestSynchronousWritesWaitForTheRound(t *testing.T) {
 
 func TestRoundsTakeTheHighestPriorityFirst(t *testing.T) {
 	j := newJournal(t, Rules{})
-	j.append(j.task(set(0, 1), set(1, 1), set(2, 1), signalling(set(3, 1), Signal{0, -5}, Signal{1, 3}, Signal{2, -9}, Signal{2, 3})))
+	j.append(j.task(set(0, 1), set(1, 1), set(2, 1), signalling(set(3, 1), signal{0, -5}, signal{1, 3}, signal{2, -9}, signal{2, 3})))
 	for _, want := range [][]uint32{{1, 2}, {0}} {
 		if got := slices.Collect(j.Pending.All()); !slices.Equal(got, want) {
 			t.Fatalf("round %d has %v, want %v", j.Round, got, want)
@@ -142,23 +221,23 @@ func TestRoundsTakeTheHighestPriorityFirst(t *testing.T) {
 			j.append(j.task(set(vertex, 2)))
 		}
 	}
-	if j.Phase != Done {
+	if j.Stage != Done {
 		t.Fatal("the job goes on")
 	}
 }
 
 func TestStabilizingEndsOnlyAfterAQuietSweep(t *testing.T) {
 	j := newJournal(t, Rules{Stabilizing: true, SkipReadValidation: true})
-	for _, want := range []Phase{Updating, Done} {
-		if j.append(j.task(set(0, 1), set(1, 1), set(2, 1), set(3, 1))); j.Phase != want {
-			t.Fatalf("after round %d the phase is %d", j.Round, j.Phase)
+	for _, want := range []Stage{Updating, Done} {
+		if j.append(j.task(set(0, 1), set(1, 1), set(2, 1), set(3, 1))); j.Stage != want {
+			t.Fatalf("after round %d the phase is %d", j.Round, j.Stage)
 		}
 	}
 }
 
 func TestTrustingAbortsOnlyOnATimelyReport(t *testing.T) {
 	j := newJournal(t, Rules{SkipReadValidation: true, Recovery: AbortTask})
-	first, second, third := j.task(set(0, 1)), j.task(set(1, 1, saw(0, 0))), j.task(set(2, 1, saw(0, 0)))
+	first, second, third := j.task(set(0, 1)), j.task(set(1, 1, 0)), j.task(set(2, 1, 0))
 	j.want(first, "")
 	report := Record{Kind: KindViolations, Task: locks.TaskID{Epoch: 9}, Reports: []Violation{{LockHolders: [2]LockHolder{{first.Task, 0}, {second.Task, 1}}}}}
 	j.want(report, "")
@@ -169,9 +248,9 @@ func TestTrustingAbortsOnlyOnATimelyReport(t *testing.T) {
 
 func TestRecordsOutsideTheGraphAreDiscarded(t *testing.T) {
 	j := newJournal(t, Rules{})
-	for _, u := range []Update{
-		set(4, 1), set(0, 1, saw(4, 0)), set(0, 1, Read{Buffered: true}), signalling(set(0, 1), Signal{Vertex: 4}),
-		{Writes: []Write{{Value: []byte{1, 2}}}},
+	for _, u := range []update{
+		set(4, 1), set(0, 1, 4), set(0, 1, cells.EdgeData.At(0)), signalling(set(0, 1), signal{vertex: 4}),
+		{value: []byte{1, 2}},
 	} {
 		j.want(j.task(u), "void")
 	}
@@ -182,10 +261,10 @@ func TestRecordsOutsideTheGraphAreDiscarded(t *testing.T) {
 
 func TestDamagedRecordsAndSnapshotsCrashNothing(t *testing.T) {
 	j := newJournal(t, Rules{Recovery: Selective, Closing: true})
-	j.append(j.task(signalling(set(0, 1), Signal{0, 2}), set(3, 1, saw(0, 5))))
+	j.append(j.task(signalling(set(0, 1), signal{0, 2}), set(3, 1, 0)))
 	violation := Record{Kind: KindViolations, Reports: []Violation{{Predicate: "p", Culprit: Commit{Seq: 1}, Evidence: []byte("{}")}}}
 	updating := j.Snapshot()
-	task := j.task(signalling(set(1, 1, saw(0, 1)), Signal{0, 1}), set(2, 1, Read{Slot: 1, Buffered: true}))
+	task := j.task(signalling(set(1, 1, 0), signal{0, 1}), set(2, 1, 1))
 	j.append(violation)
 	recovering := j.Snapshot()
 	for _, c := range []struct {
@@ -197,7 +276,7 @@ func TestDamagedRecordsAndSnapshotsCrashNothing(t *testing.T) {
 	} {
 		judge := func(snapshot, data []byte) {
 			var record Record
-			if state, err := Restore(bytes.Clone(snapshot)); err == nil && record.Decode(data) == nil {
+			if state, err := Restore(bytes.Clone(snapshot)); err == nil && record.Decode(data, 4) == nil {
 				state.Judge(state.Seq+1, &record)
 				if _, err := Restore(state.Snapshot()); err != nil && bytes.Equal(snapshot, c.state) {
 					t.Fatalf("record %x left a state that does not decode: %v", data, err)

@@ -1,11 +1,15 @@
 package certifier
 
 import (
+	"slices"
+	"time"
+
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/locks"
 )
 
-const recordVersion = 1
+const recordVersion = 2
 
 // Kind says what a journal record is.
 type Kind uint8
@@ -16,7 +20,7 @@ const (
 	KindTask Kind = iota + 1
 	// KindClose ends a round with its totals and the program's stop condition.
 	KindClose
-	// KindLead makes a monitor the coordinator.
+	// KindLead names the leader.
 	KindLead
 	// KindCheckpoint says that a snapshot is safely stored.
 	KindCheckpoint
@@ -24,199 +28,145 @@ const (
 	KindViolations
 	// KindRestore ends a recovery, with the state to go on from.
 	KindRestore
+	// KindMerge shortens the contributions that a round has gathered so far.
+	KindMerge
+	// KindBarrier holds a transaction that ran alone, while the job was quiet.
+	KindBarrier
+	// KindFailure fails the job for a cause that no task could report, such as an update that never returned.
+	KindFailure
 )
+
+// OfTask reports whether a record of the kind is a worker's answer to a task.
+func (k Kind) OfTask() bool {
+	return k == KindTask || k == KindClose || k == KindMerge || k == KindBarrier
+}
 
 // Record is one entry of the journal. Its kind says which fields it uses.
 type Record struct {
 	Kind Kind
+	// Task also tells a violation record from its repeat.
+	Task locks.TaskID
+	// RoundStartSeq names the round by the record that began it. In a restore record it names the recovery.
+	RoundStartSeq uint64
 
-	// Task and close records.
-	Task          locks.TaskID // also tells a violation record from its repeat
-	RoundStartSeq uint64       // names the round by the sequence number that opened it; in a restore record, the recovery
+	// Task and barrier records.
+	Worker uint64
+	Region int
+	ReadAt uint64   // the journal position of the state that was read
+	Losers []uint32 // vertices that lost a lock, or could no longer read that state, and did not run
+	Times  Times
+	Updates
+	Lens cells.Lens // of a barrier record: the columns' lengths after it
 
-	// Task records.
-	Worker  uint64
-	Region  int
-	ReadAt  uint64   // the journal position of the least current replica that was read
-	Losers  []uint32 // vertices that lost a lock and did not run
-	Times   Times
-	Updates []Update
+	// Close and merge records. A close record, like a failure record, may have a Failure.
+	Totals []byte
+	Stop   bool
+	Merged int // how many bytes of the contributions, as they stood at ReadAt, Totals replaces
 
-	// Close records.
-	Totals  []byte
-	Stop    bool
-	Failure string
-
-	Monitor  uint64 // lead records
-	Snapshot uint64 // checkpoint records
-
+	Leader   uint64      // lead records
+	Snapshot uint64      // checkpoint records
 	Reports  []Violation // violation records
 	Unknown  uint64      // violation records: spans that the monitors could not check
 	Restored []byte      // restore records: a snapshot
-
-	// Updates are cut from these, so that a reused Record allocates nothing.
-	reads   []Read
-	writes  []Write
-	signals []Signal
 }
 
 // Times are the steps of a task by its worker's clock, in nanoseconds since the Unix
 // epoch. They serve only to pace tasks and to explain a verdict, never to reach one.
-type Times struct{ Pulled, Locked, Read, Ran int64 }
-
-// Update is one run of the program on one vertex.
-type Update struct {
-	Vertex        uint32
-	Reads         []Read
-	Writes        []Write
-	Signals       []Signal
-	Contributions []byte // to aggregators; opaque here, and joined by concatenation
-	Doomed        bool   // a violation was reported before it ran, so it did not
-	Failure       string // the program's error, which fails the job only if the update commits
+type Times struct {
+	Pulled, Locked, Read, Ran int64
+	Computed                  time.Duration // between Read and Ran, less the waits
 }
 
-// Read is a cell that an update read, and where its value came from.
-type Read struct {
-	Slot     uint32
-	Buffered bool
-	Source   uint64 // the version, or if Buffered the index of the update that wrote it
-}
-
-// Write is a cell's new value.
-type Write struct {
-	Slot  uint32
-	Value []byte
-	// Text is the value as predicates see it, and nil unless one names this vertex.
-	// It travels with the write because replicas do not have the program.
-	Text []byte
-}
-
-func appendContents(dst []byte, write Write) []byte {
-	if write.Text == nil {
-		return append(codec.AppendUint(dst, len(write.Value)<<1), write.Value...)
-	}
-	return codec.AppendBytes(append(codec.AppendUint(dst, len(write.Value)<<1|1), write.Value...), write.Text)
-}
-
-func readContents(r *codec.Reader, slot uint32) Write {
-	size := r.Size()
-	write := Write{Slot: slot, Value: r.Take(size >> 1)}
-	if size&1 == 1 {
-		write.Text = r.Bytes()
-	}
-	return write
-}
-
-// Signal asks for a vertex to be updated again.
-type Signal struct {
-	Vertex   uint32
-	Priority int32
-}
-
-// Append encodes the record. A task record's updates run to its end, so more can
-// be added with AppendUpdate.
+// Append encodes the record.
 func (rec *Record) Append(dst []byte) []byte {
+	const headerBytes = 128
+	dst = slices.Grow(dst, headerBytes+rec.Size())
 	dst = codec.AppendUint(dst, recordVersion)
 	dst = codec.AppendUint(dst, rec.Kind)
+	dst = locks.AppendTaskID(dst, rec.Task)
+	dst = codec.AppendUint(dst, rec.RoundStartSeq)
 	switch rec.Kind {
-	case KindTask:
-		dst = codec.AppendUint(locks.AppendTaskID(dst, rec.Task), rec.RoundStartSeq)
-		dst = codec.AppendUint(dst, rec.Worker)
-		dst = codec.AppendUint(dst, rec.Region)
+	case KindTask, KindBarrier:
+		dst = rec.appendTask(dst)
+	case KindClose, KindMerge, KindFailure:
 		dst = codec.AppendUint(dst, rec.ReadAt)
-		dst = codec.AppendDeltas(dst, rec.Losers)
-		for _, time := range [...]int64{rec.Times.Pulled, rec.Times.Locked, rec.Times.Read, rec.Times.Ran} {
-			dst = codec.AppendInt(dst, time)
-		}
-		for i := range rec.Updates {
-			dst = AppendUpdate(dst, &rec.Updates[i])
-		}
-	case KindClose:
-		dst = codec.AppendUint(locks.AppendTaskID(dst, rec.Task), rec.RoundStartSeq)
+		dst = codec.AppendUint(dst, rec.Merged)
 		dst = codec.AppendBytes(dst, rec.Totals)
 		dst = codec.AppendBool(dst, rec.Stop)
 		dst = codec.AppendBytes(dst, rec.Failure)
 	case KindLead:
-		dst = codec.AppendUint(dst, rec.Monitor)
+		dst = codec.AppendUint(dst, rec.Leader)
 	case KindCheckpoint:
 		dst = codec.AppendUint(dst, rec.Snapshot)
 	case KindViolations:
-		dst = codec.AppendList(codec.AppendUint(locks.AppendTaskID(dst, rec.Task), rec.Unknown), rec.Reports, appendReport)
+		dst = codec.AppendUint(dst, rec.Unknown)
+		dst = codec.AppendList(dst, rec.Reports, appendViolation)
 	case KindRestore:
-		dst = codec.AppendBytes(codec.AppendUint(dst, rec.RoundStartSeq), rec.Restored)
+		dst = codec.AppendBytes(dst, rec.Restored)
 	}
 	return dst
 }
 
-// AppendUpdate adds an update to an encoded task record. Slots are coded as
-// distances from the vertex, which are short when batches follow locality.
-func AppendUpdate(dst []byte, u *Update) []byte {
-	origin := int64(u.Vertex)
-	dst = codec.AppendBool(codec.AppendUint(dst, u.Vertex), u.Doomed)
-	dst = codec.AppendUint(dst, len(u.Reads))
-	for _, read := range u.Reads {
-		source := read.Source << 1
-		if read.Buffered {
-			source |= 1
-		}
-		dst = codec.AppendUint(codec.AppendInt(dst, int64(read.Slot)-origin), source)
+func (rec *Record) appendTask(dst []byte) []byte {
+	dst = codec.AppendUint(dst, rec.Worker)
+	dst = codec.AppendUint(dst, rec.Region)
+	dst = codec.AppendUint(dst, rec.ReadAt)
+	dst = codec.AppendDeltas(dst, rec.Losers)
+	t := rec.Times
+	for _, nanoseconds := range [...]int64{t.Pulled, t.Locked, t.Read, t.Ran, int64(t.Computed)} {
+		dst = codec.AppendInt(dst, nanoseconds)
 	}
-	dst = codec.AppendUint(dst, len(u.Writes))
-	for _, write := range u.Writes {
-		dst = appendContents(codec.AppendInt(dst, int64(write.Slot)-origin), write)
-	}
-	dst = codec.AppendUint(dst, len(u.Signals))
-	for _, signal := range u.Signals {
-		dst = codec.AppendInt(codec.AppendInt(dst, int64(signal.Vertex)-origin), int64(signal.Priority))
-	}
-	return codec.AppendBytes(codec.AppendBytes(dst, u.Contributions), u.Failure)
+	dst = rec.Lens.Append(dst)
+	return rec.append(dst)
 }
 
 // Decode replaces the record with the one in data, which it then aliases.
-func (rec *Record) Decode(data []byte) error {
-	*rec = Record{Updates: rec.Updates[:0], reads: rec.reads[:0], writes: rec.writes[:0], signals: rec.signals[:0]}
+// vertices is how many the job began with, which format 1 needs.
+func (rec *Record) Decode(data []byte, vertices int) error {
+	// Only the lists that decoding fills are kept. The others are the last record's bytes.
+	*rec = Record{Updates: Updates{
+		Vertices: rec.Vertices[:0], Ends: rec.Ends[:0], Signals: rec.Signals[:0], TotalOps: rec.TotalOps[:0],
+		Writes: Writes{Cells: rec.Writes.Cells[:0], ends: rec.Writes.ends[:0]},
+	}}
 	r := codec.NewReader(data)
-	r.Version("a journal record", recordVersion)
-	switch rec.Kind = Kind(r.Below(256)); rec.Kind {
-	case KindTask:
-		rec.Task, rec.RoundStartSeq = locks.ReadTaskID(r), r.Uint()
-		rec.Worker, rec.Region, rec.ReadAt, rec.Losers = r.Uint(), int(r.Below(MaxRegions)), r.Uint(), r.Deltas()
-		rec.Times = Times{Pulled: r.Int(), Locked: r.Int(), Read: r.Int(), Ran: r.Int()}
-		for r.More() {
-			rec.decodeUpdate(r)
-		}
-	case KindClose:
-		rec.Task, rec.RoundStartSeq = locks.ReadTaskID(r), r.Uint()
-		rec.Totals, rec.Stop, rec.Failure = r.Bytes(), r.Bool(), r.Text()
+	version := r.VersionUpTo("a journal record", recordVersion)
+	rec.Kind = Kind(r.Below(uint64(KindFailure) + 1))
+	if version == 1 {
+		rec.readFormat1(r, vertices)
+		return r.End()
+	}
+	rec.Task = locks.ReadTaskID(r)
+	rec.RoundStartSeq = r.Uint()
+	switch rec.Kind {
+	case KindTask, KindBarrier:
+		rec.readTask(r)
+	case KindClose, KindMerge, KindFailure:
+		rec.ReadAt = r.Uint()
+		rec.Merged = r.Size()
+		rec.Totals = r.Bytes()
+		rec.Stop = r.Bool()
+		rec.Failure = r.Text()
 	case KindLead:
-		rec.Monitor = r.Uint()
+		rec.Leader = r.Uint()
 	case KindCheckpoint:
 		rec.Snapshot = r.Uint()
 	case KindViolations:
-		rec.Task, rec.Unknown, rec.Reports = locks.ReadTaskID(r), r.Uint(), codec.List(r, readReport)
+		rec.Unknown = r.Uint()
+		rec.Reports = codec.List(r, readViolation)
 	case KindRestore:
-		rec.RoundStartSeq, rec.Restored = r.Uint(), r.Bytes()
+		rec.Restored = r.Bytes()
 	default:
 		r.Require(false)
 	}
 	return r.End()
 }
 
-func (rec *Record) decodeUpdate(r *codec.Reader) {
-	vertex, doomed := r.Uint32(), r.Bool()
-	reads, writes, signals := len(rec.reads), len(rec.writes), len(rec.signals)
-	for range r.Count(2) {
-		slot, source := vertex+uint32(r.Int()), r.Uint()
-		rec.reads = append(rec.reads, Read{Slot: slot, Buffered: source&1 == 1, Source: source >> 1})
-	}
-	for range r.Count(2) {
-		rec.writes = append(rec.writes, readContents(r, vertex+uint32(r.Int())))
-	}
-	for range r.Count(2) {
-		rec.signals = append(rec.signals, Signal{Vertex: vertex + uint32(r.Int()), Priority: int32(r.Int())})
-	}
-	rec.Updates = append(rec.Updates, Update{
-		Vertex: vertex, Doomed: doomed, Reads: rec.reads[reads:], Writes: rec.writes[writes:], Signals: rec.signals[signals:],
-		Contributions: r.Bytes(), Failure: r.Text(),
-	})
+func (rec *Record) readTask(r *codec.Reader) {
+	rec.Worker = r.Uint()
+	rec.Region = int(r.Below(MaxRegions))
+	rec.ReadAt = r.Uint()
+	rec.Losers = r.Deltas()
+	rec.Times = Times{Pulled: r.Int(), Locked: r.Int(), Read: r.Int(), Ran: r.Int(), Computed: time.Duration(r.Int())}
+	rec.Lens = cells.ReadLens(r)
+	rec.read(r)
 }

@@ -1,11 +1,8 @@
 package certifier
 
 import (
-	"bytes"
 	"errors"
 	"slices"
-
-	"github.com/sanguine-graph/sanguine/locks"
 )
 
 // Undo works out the state that a halted job goes on from. It starts at a snapshot from
@@ -19,7 +16,8 @@ type Undo struct {
 	halted  *State
 	attempt Attempt
 	state   *State
-	tainted map[Commit]bool // versions that were written by an undone update
+	tainted map[uint32]bool // cells that an undone update wrote
+	partial bool            // some update has been undone, so its round is the last that counts
 	stopped bool
 }
 
@@ -27,7 +25,7 @@ type Undo struct {
 func (s *State) PlanUndo() *Undo {
 	u := &Undo{
 		halted:  &State{Checkpoints: slices.Clone(s.Checkpoints), History: slices.Clone(s.History)},
-		attempt: s.Recoveries[len(s.Recoveries)-1], tainted: map[Commit]bool{},
+		attempt: s.Recoveries[len(s.Recoveries)-1], tainted: map[uint32]bool{},
 	}
 	if u.attempt.Recovery == Restart {
 		u.halted.Checkpoints, u.halted.History = []uint64{0}, nil
@@ -74,53 +72,90 @@ func (u *Undo) Wants(verdict Verdict) bool {
 // Redo takes the window's next record.
 func (u *Undo) Redo(verdict Verdict, rec *Record) {
 	s := u.state
-	s.Seq, s.published = verdict.Seq, s.published[:0]
+	s.advanceTo(verdict.Seq)
 	if rec.Kind == KindClose {
-		if s.Phase == Closing {
+		if s.Stage == Closing && !u.partial {
 			s.closeRound(rec)
 			s.History = append(s.History, verdict)
 		}
 		return
 	}
-	culprits := u.culpritsIn(verdict, s.Rules)
-	atFault := func(update Update) bool {
-		return slices.Contains(culprits, update.Vertex) ||
-			slices.ContainsFunc(update.Writes, func(w Write) bool { return slices.Contains(culprits, w.Slot) })
+	if !s.awaitsKind(rec.Kind) {
+		return
 	}
-	if len(culprits) > 0 && slices.ContainsFunc(rec.Updates, atFault) {
-		// A synchronous task commits whole or not at all, and its round's others do not depend on it.
-		if u.stopped = u.attempt.Recovery == Rewind; u.stopped || s.Rules.Synchronous {
+	redo := &redoValidator{Undo: u, rec: rec, aborts: verdict.Aborts, culprits: u.culpritsIn(verdict, s.Rules)}
+	if redo.anyAtFault() {
+		u.partial = true
+		u.stopped = u.attempt.Recovery == Rewind
+		// The other tasks of a synchronous round do not depend on this one.
+		if u.stopped || s.commitsWhole(rec) {
 			return
 		}
-		if u.attempt.Recovery == AbortTask {
-			atFault = func(Update) bool { return true }
-		}
+		redo.wholeTask = u.attempt.Recovery == AbortTask
 	}
-	aborts, index := verdict.Aborts, -1
-	verdict.Aborts = s.judgeTask(rec, func(_ locks.TaskID, update *Update) (Abort, bool) {
-		if index++; len(aborts) > 0 && aborts[0].Update == index {
-			abort := aborts[0]
-			aborts = aborts[1:]
-			return abort, true
-		}
-		if !atFault(*update) && !u.depends(update) {
-			return Abort{}, false
-		}
-		for _, write := range update.Writes {
-			u.tainted[Commit{Seq: s.Seq, Vertex: write.Slot}] = true
-		}
-		return Abort{Cause: Undone, Slot: update.Vertex}, true
-	})
+	verdict.Aborts = s.judgeUpdates(rec, redo)
+	verdict.Unwritten = slices.Concat(verdict.Unwritten, redo.unwritten)
 	s.History = append(s.History, verdict)
+	if u.partial && s.Round != verdict.Round {
+		u.stopped = true
+	}
 }
 
-func (u *Undo) depends(update *Update) bool {
-	return slices.ContainsFunc(update.Reads, func(read Read) bool {
-		if read.Buffered {
-			return !u.state.committed[read.Source]
+// redoValidator keeps a record's verdicts, but takes back the updates at fault and those that depend on them.
+type redoValidator struct {
+	*Undo
+	rec       *Record
+	aborts    []Abort // those of the first verdict that are yet to come
+	culprits  []uint32
+	wholeTask bool
+	unwritten []uint32
+}
+
+func (v *redoValidator) anyAtFault() bool {
+	return v.blames(v.rec.Vertices) || v.blames(v.rec.Writes.Cells)
+}
+
+func (v *redoValidator) blames(cells []uint32) bool {
+	return len(v.culprits) > 0 && slices.ContainsFunc(cells, func(cell uint32) bool { return slices.Contains(v.culprits, cell) })
+}
+
+func (v *redoValidator) validate(update int) (Abort, bool) {
+	if len(v.aborts) > 0 && v.aborts[0].Update == update {
+		abort := v.aborts[0]
+		v.aborts = v.aborts[1:]
+		return abort, true
+	}
+	if v.state.commitsWhole(v.rec) || v.mayStay(update) {
+		return Abort{}, false
+	}
+	from, to := v.rec.Span(update)
+	for _, cell := range v.rec.Writes.Cells[from.Writes:to.Writes] {
+		v.tainted[cell] = true
+	}
+	for _, text := range v.rec.Texts {
+		if text.Write >= from.Writes && text.Write < to.Writes {
+			v.unwritten = append(v.unwritten, v.rec.Writes.Cells[text.Write])
 		}
-		return u.tainted[Commit{Seq: read.Source, Vertex: read.Slot}]
-	})
+	}
+	return Abort{Cause: Undone, Cell: v.rec.Vertices[update]}, true
+}
+
+// mayStay needs no versions: a committed update read the latest of each cell, so it depends on an undone one iff that wrote there.
+func (v *redoValidator) mayStay(update int) bool {
+	from, to := v.rec.Span(update)
+	if v.wholeTask || v.blames(v.rec.Vertices[update:update+1]) || v.blames(v.rec.Writes.Cells[from.Writes:to.Writes]) {
+		return false
+	}
+	if slices.ContainsFunc(v.rec.Reads[from.Reads:to.Reads], func(cell uint32) bool { return v.tainted[cell] }) {
+		return false
+	}
+	_, changed := v.state.checkTotals(v.rec, update)
+	return !changed && v.state.due(v.rec.Vertices[update])
+}
+
+// end leaves out the vertices that a kept update of the record wrote too, since a violation may rest on that write.
+func (v *redoValidator) end() {
+	v.unwritten = slices.DeleteFunc(v.unwritten, func(vertex uint32) bool { return v.state.versions.of(vertex) == v.state.Seq })
 }
 
 // Snapshot returns the state to put in the restore record.
@@ -129,21 +164,42 @@ func (u *Undo) Snapshot() []byte { return u.state.Snapshot() }
 // restore goes on from another state. The whole of it is in one record, so a recovery
 // takes effect at once or, after a crash, is worked out again.
 func (s *State) restore(snapshot []byte) error {
-	restored, err := Restore(bytes.Clone(snapshot))
+	restored, err := Restore(snapshot)
 	if err != nil {
 		return err
 	}
-	if restored.Rules != s.Rules || restored.Cells.Len() != s.Cells.Len() || restored.Cells.Width() != s.Cells.Width() || restored.Phase == Recovering {
+	if restored.Rules != s.Rules || restored.Cells.Formats != s.Cells.Formats || restored.Vertices() != s.Vertices() || restored.Stage == Recovering {
 		return errors.New("the state is of another job")
 	}
-	counts, undone := s.Counts, s.Counts.Committed-restored.Counts.Committed
-	counts.Committed, counts.ByRegion, counts.Undone = restored.Counts.Committed, restored.Counts.ByRegion, counts.Undone+undone
+	undone := s.Counts.Committed - restored.Counts.Committed
 	s.Recoveries[len(s.Recoveries)-1].Undone = undone
+	counts := s.Counts
+	counts.Committed = restored.Counts.Committed
+	counts.ByRegion = restored.Counts.ByRegion
+	counts.Undone += undone
 
-	restored.Seq, restored.RoundStartSeq, restored.LastRestoreSeq = s.Seq, s.Seq, s.Seq
-	restored.Monitor, restored.Epoch = s.Monitor, s.Epoch
-	restored.Counts, restored.Incidents, restored.Recoveries = counts, s.Incidents, s.Recoveries
+	restored.Counts = counts
+	restored.Seq = s.Seq
+	restored.RoundStartSeq = s.Seq
+	restored.LastRestoreSeq = s.Seq
+	restored.Leader = s.Leader
+	restored.Epoch = s.Epoch
+	restored.Incidents = s.Incidents
+	restored.Recoveries = s.Recoveries
+	restored.republish()
 	clear(restored.doomed)
 	*s = *restored
 	return nil
+}
+
+// republish gives every page this record's version, and keeps the unpublished writes on top.
+func (s *State) republish() {
+	staged := s.draft
+	s.draft = nil
+	s.Cells = s.Cells.Republished(s.Seq)
+	if staged != nil {
+		for cell, value := range staged.Changes() {
+			s.draftCells().Set(cell, value)
+		}
+	}
 }

@@ -1,35 +1,35 @@
 package certifier
 
 import (
-	"bytes"
 	"fmt"
 	"math"
-	"slices"
+
+	"github.com/sanguine-graph/sanguine/internal/cells"
 )
 
-func (s *State) signal(signal Signal) {
+func (s *State) signal(vertex uint32, priority int32) {
 	// A vertex that has yet to run in this round will see the signaller's writes then.
-	if !s.Rules.Synchronous && s.Pending.Has(signal.Vertex) {
+	if !s.Rules.Synchronous && s.Pending.Has(vertex) {
 		return
 	}
-	if signal.Priority != 0 && len(s.Priorities) == 0 {
-		s.Priorities = make([]int32, s.Rules.Vertices)
+	// A task that runs on heeds priorities itself.
+	if priority != 0 && len(s.Priorities) == 0 && !s.Rules.RunsOn {
+		s.Priorities = make([]int32, s.Vertices())
 	}
-	if len(s.Priorities) > 0 && (!s.Signalled.Has(signal.Vertex) || signal.Priority > s.Priorities[signal.Vertex]) {
-		s.Priorities[signal.Vertex] = signal.Priority
+	if len(s.Priorities) > 0 && (!s.Signalled.Has(vertex) || priority > s.Priorities[vertex]) {
+		s.Priorities[vertex] = priority
 	}
-	s.Signalled.Add(signal.Vertex)
+	s.Signalled.Add(vertex)
 }
 
 // endRound follows the round's last commit.
 func (s *State) endRound() {
-	s.published = slices.Grow(s.published, len(s.Staged))
-	for _, write := range s.Staged {
-		s.publish(write)
+	if s.Rules.Synchronous {
+		s.draftCells() // a snapshot forgets writes that changed nothing, so publish whether or not there were any
+		s.publish()
 	}
-	s.Staged = s.Staged[:0]
 	if s.Rules.Closing {
-		s.Phase = Closing
+		s.Stage = Closing
 		return
 	}
 	s.nextRound(false)
@@ -40,50 +40,82 @@ func (s *State) closeRound(rec *Record) {
 		s.fail(rec.Failure)
 		return
 	}
-	s.Totals = bytes.Clone(rec.Totals)
+	s.draftCells().Set(cells.Aggregates.At(0), rec.Totals)
+	s.publish()
 	s.nextRound(rec.Stop)
 }
 
 func (s *State) nextRound(stop bool) {
 	settled := s.Sweeping && !s.Changed
 	s.Round++
-	s.Phase, s.RoundStartSeq, s.Contributions, s.Changed = Updating, s.Seq, nil, false
-	clear(s.judged)
-	clear(s.doomed)
+	s.begin()
 	switch {
 	case s.Rules.Stabilizing && settled:
-		s.Phase = Done
-	case !s.Rules.Stabilizing && (stop || s.Round == s.Rules.Rounds || s.Signalled.Len() == 0):
-		s.Phase = Done
-	case s.Round == s.Rules.RoundLimit:
-		s.fail(fmt.Sprintf("the program did not converge within the limit of %d rounds (--max-rounds raises it)", s.Round))
-	case s.Signalled.Len() == 0:
-		s.sweep()
+		s.Stage = Done
+	case !s.Rules.Stabilizing && (stop || s.Round == s.Rules.Rounds):
+		s.Stage = Done
+	case !s.Rules.Stabilizing && s.Signalled.Len() == 0:
+		s.goQuiet()
 	default:
-		s.activateMostUrgent()
+		s.activate()
 	}
 }
 
-func (s *State) sweep() {
-	s.Pending.Fill()
-	s.Sweeping = true
+// begin starts a stage. From here on, the tasks of the last one are void.
+func (s *State) begin() {
+	s.Stage = Updating
+	s.RoundStartSeq = s.Seq
+	s.Contributions = nil
+	s.MergedBytes = 0
+	s.Changed = false
+	clear(s.judged)
+	clear(s.doomed)
+}
+
+func (s *State) goQuiet() {
+	s.Stage = Done
+	if s.Rules.Phased {
+		s.Stage = Quiet
+	}
+}
+
+// nextPhase follows a barrier. One that signals nobody ends the job.
+func (s *State) nextPhase() {
+	s.begin()
+	if s.Signalled.Len() == 0 {
+		s.Stage = Done
+		return
+	}
+	s.Phase++
+	s.activate()
+}
+
+// activate chooses the round's vertices.
+func (s *State) activate() {
+	switch {
+	case s.Rules.RoundLimit > 0 && s.Round >= s.Rules.RoundLimit:
+		s.fail(fmt.Sprintf("the program did not converge within the limit of %d rounds (--max-rounds raises it)", s.Round))
+	case s.Signalled.Len() == 0: // a job without locks ends only after a round over every vertex
+		s.Pending.Fill()
+	case len(s.Priorities) == 0:
+		s.Pending, s.Signalled = s.Signalled, s.Pending
+	default:
+		s.activateMostUrgent()
+	}
+	s.Sweeping = s.Pending.Len() == s.Vertices()
 }
 
 // activateMostUrgent makes the signalled vertices of the highest priority pending. The rest wait.
 func (s *State) activateMostUrgent() {
-	if len(s.Priorities) == 0 {
-		s.Pending, s.Signalled = s.Signalled, s.Pending
-	} else {
-		highest := int32(math.MinInt32)
-		for vertex := range s.Signalled.All() {
-			highest = max(highest, s.Priorities[vertex])
-		}
-		for vertex := range s.Signalled.All() {
-			if s.Priorities[vertex] == highest {
-				s.Signalled.Remove(vertex)
-				s.Pending.Add(vertex)
-			}
+	signalled := s.Signalled.Members(nil)
+	highest := int32(math.MinInt32)
+	for _, vertex := range signalled {
+		highest = max(highest, s.Priorities[vertex])
+	}
+	for _, vertex := range signalled {
+		if s.Priorities[vertex] == highest {
+			s.Signalled.Remove(vertex)
+			s.Pending.Add(vertex)
 		}
 	}
-	s.Sweeping = s.Pending.Len() == s.Rules.Vertices
 }

@@ -3,33 +3,33 @@ package certifier
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/bitset"
 	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/locks"
 )
 
-const snapshotVersion = 1
+const snapshotVersion = 2
 
 // The three lists below fix the order of a snapshot's plain fields for both directions.
 
 func (s *State) flags() []*bool {
 	r := &s.Rules
-	return []*bool{&r.Synchronous, &r.SkipReadValidation, &r.Stabilizing, &r.Closing, &s.Sweeping, &s.Changed}
+	return []*bool{&r.Synchronous, &r.RunsOn, &r.Phased, &r.SkipReadValidation, &r.Stabilizing, &r.Closing, &s.Sweeping, &s.Changed}
 }
 
 func (s *State) sizes() []*int {
-	return []*int{&s.Rules.Vertices, &s.Rules.Rounds, &s.Rules.RoundLimit, &s.Round}
+	return []*int{&s.Rules.Rounds, &s.Rules.RoundLimit, &s.Phase, &s.Round, &s.MergedBytes}
 }
 
 func (s *State) numbers() []*uint64 {
-	c := &s.Counts
-	numbers := []*uint64{
-		&s.Seq, &s.RoundStartSeq, &s.Monitor, &s.Epoch, &s.LastRestoreSeq,
-		&c.Tasks, &c.Committed, &c.Aborted, &c.LockConflicts, &c.Violations, &c.Unknown, &c.Undone, &c.Malformed,
-	}
+	return append([]*uint64{&s.Seq, &s.RoundStartSeq, &s.Leader, &s.Epoch, &s.LastRestoreSeq, &s.mergedAt}, s.Counts.numbers()...)
+}
+
+func (c *Counts) numbers() []*uint64 {
+	numbers := []*uint64{&c.Tasks, &c.Committed, &c.Aborted, &c.LockConflicts, &c.Violations, &c.Unknown, &c.Undone, &c.Malformed}
 	for region := range c.ByRegion {
 		numbers = append(numbers, &c.ByRegion[region])
 	}
@@ -48,28 +48,40 @@ func (s *State) Snapshot() []byte {
 	for _, number := range s.numbers() {
 		dst = codec.AppendUint(dst, *number)
 	}
-	dst = codec.AppendBytes(codec.AppendUint(dst, s.Phase), s.Failure)
-	dst = codec.AppendBytes(codec.AppendBytes(dst, s.Totals), s.Contributions)
-	dst = s.Signalled.Append(s.Pending.Append(dst))
-	dst = codec.AppendList(dst, s.Priorities, func(dst []byte, p int32) []byte { return codec.AppendInt(dst, int64(p)) })
-	dst = codec.AppendList(dst, s.Staged, appendWrite)
-	dst = codec.AppendList(dst, s.Watched, AppendWatched)
-	dst = codec.AppendList(dst, slices.SortedFunc(maps.Keys(s.judged), locks.TaskID.Compare), locks.AppendTaskID)
-	dst = codec.AppendList(dst, s.Checkpoints, codec.AppendUint[uint64])
-	dst = codec.AppendList(dst, s.History, appendVerdict)
 	dst = codec.AppendUint(dst, s.Rules.Recovery)
-	dst = codec.AppendList(dst, slices.SortedFunc(maps.Keys(s.doomed), func(a, b LockHolder) int {
-		return cmp.Or(a.Task.Compare(b.Task), cmp.Compare(a.Vertex, b.Vertex))
-	}), appendEntrant)
-	dst = codec.AppendList(codec.AppendList(dst, s.Incidents, appendIncident), s.Recoveries, appendAttempt)
-	return s.Cells.Append(dst)
+	dst = codec.AppendUint(dst, s.Stage)
+	dst = codec.AppendBytes(dst, s.Failure)
+	dst = AppendWatched(dst, s.Watched)
+	dst = s.appendHistory(dst)
+	dst = s.appendRound(dst)
+	for _, format := range s.Cells.Formats {
+		dst = codec.AppendUint(dst, format.Width)
+		dst = codec.AppendUint(dst, format.PageBits)
+	}
+	// The cells come last, so that the buffer grows to their size once.
+	return s.Cells.Since(0).Append(dst)
 }
 
-// Restore decodes a snapshot. The state then owns data.
+// Restore decodes a snapshot. It keeps none of data.
 func Restore(data []byte) (*State, error) {
-	s := &State{judged: map[locks.TaskID]struct{}{}, doomed: map[LockHolder]struct{}{}}
+	s := newEmptyState()
 	r := codec.NewReader(data)
-	r.Version("the snapshot", snapshotVersion)
+	if r.VersionUpTo("the snapshot", snapshotVersion) == 1 {
+		s.readFormat1(r)
+	} else {
+		s.read(r)
+	}
+	if r.Err() == nil {
+		r.Require(len(s.Checkpoints) > 0 && (s.Stage != Recovering || len(s.Recoveries) > 0))
+		r.Require(len(s.Priorities) == 0 || len(s.Priorities) == s.Vertices())
+	}
+	if err := r.End(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *State) read(r *codec.Reader) {
 	for _, flag := range s.flags() {
 		*flag = r.Bool()
 	}
@@ -79,74 +91,123 @@ func Restore(data []byte) (*State, error) {
 	for _, number := range s.numbers() {
 		*number = r.Uint()
 	}
-	s.Phase, s.Failure = Phase(r.Below(uint64(Failed)+1)), r.Text()
-	s.Totals, s.Contributions = r.Bytes(), r.Bytes()
-	s.Pending, s.Signalled = bitset.Read(r, s.Rules.Vertices), bitset.Read(r, s.Rules.Vertices)
-	s.Priorities = codec.List(r, func(r *codec.Reader) int32 { return int32(r.Int()) })
-	s.Staged = codec.List(r, readWrite)
-	s.Watched = codec.List(r, ReadWatched)
+	s.Rules.Recovery = readRecovery(r)
+	s.Stage = Stage(r.Below(uint64(Quiet) + 1))
+	s.Failure = r.Text()
+	s.Watched = ReadWatched(r)
+	s.readHistory(r)
+	round := s.readRound(r)
+	s.readCells(r)
+	if r.Err() == nil {
+		r.Require(round.vertices == s.Vertices() && s.takeBack(round))
+	}
+}
+
+func (s *State) readCells(r *codec.Reader) {
+	var formats cells.Formats
+	for column := range formats {
+		formats[column] = cells.Format{Width: r.Size(), PageBits: uint8(r.Below(math.MaxUint8))}
+	}
+	all := cells.ReadDelta(r)
+	r.Require(formats.Valid() && all.Lens[cells.Aggregates] == 1)
+	pages := 0
+	for column := 0; column < len(formats) && r.Err() == nil; column++ {
+		pages += formats[column].Pages(all.Lens[column])
+	}
+	r.Require(pages == len(all.Pages))
+	if r.Err() != nil {
+		return
+	}
+	var fits bool
+	s.Cells, fits = cells.NewView(formats).With(all)
+	r.Require(fits && s.Cells.Whole())
+}
+
+// roundWrites is what a round has written, which makes sense only once the cells have been read.
+type roundWrites struct {
+	vertices    int
+	versions    []versionOf
+	unpublished Writes
+}
+
+func (s *State) appendRound(dst []byte) []byte {
+	dst = codec.AppendUint(dst, s.Vertices())
+	dst = s.Pending.Append(dst)
+	dst = s.Signalled.Append(dst)
+	dst = codec.AppendArray(dst, s.Priorities)
+	dst = codec.AppendBytes(dst, s.Contributions)
+	dst = codec.AppendList(dst, s.stagedTexts, AppendWatched)
+	dst = codec.AppendList(dst, slices.SortedFunc(maps.Keys(s.judged), locks.TaskID.Compare), locks.AppendTaskID)
+	dst = codec.AppendList(dst, slices.SortedFunc(maps.Keys(s.doomed), compareLockHolders), appendLockHolder)
+	dst = codec.AppendList(dst, s.versions.after(s.RoundStartSeq), appendVersion)
+	var unpublished Writes
+	for cell, value := range s.Unpublished {
+		unpublished.Add(cell, value, 0)
+	}
+	return unpublished.append(dst)
+}
+
+func (s *State) readRound(r *codec.Reader) (round roundWrites) {
+	round.vertices = r.Size()
+	s.Pending = cells.ReadSet(r, round.vertices)
+	s.Signalled = cells.ReadSet(r, round.vertices)
+	s.Priorities = slices.Clone(codec.Array[int32](r))
+	s.Contributions = slices.Clone(r.Bytes())
+	s.stagedTexts = codec.List(r, ReadWatched)
+	s.readJudged(r)
+	s.readDoomed(r)
+	round.versions = codec.List(r, readVersion)
+	round.unpublished.read(r)
+	return round
+}
+
+func (s *State) readJudged(r *codec.Reader) {
 	for _, task := range codec.List(r, locks.ReadTaskID) {
 		s.judged[task] = struct{}{}
 	}
-	s.Checkpoints = codec.List(r, (*codec.Reader).Uint)
-	s.History = codec.List(r, readVerdict)
-	s.Rules.Recovery = readRecovery(r)
-	for _, entrant := range codec.List(r, readEntrant) {
-		s.doomed[entrant] = struct{}{}
-	}
-	s.Incidents, s.Recoveries = codec.List(r, readIncident), codec.List(r, readAttempt)
-	s.Cells = cells.Read(r)
-
-	r.Require(s.Cells.Len() >= s.Rules.Vertices && len(s.Checkpoints) > 0 && (s.Phase != Recovering || len(s.Recoveries) > 0))
-	r.Require(len(s.Priorities) == 0 || len(s.Priorities) == s.Rules.Vertices)
-	for _, write := range s.Staged {
-		r.Require(s.Cells.Fits(write.Slot, write.Value))
-	}
-	if err := r.End(); err != nil {
-		return nil, err
-	}
-	return s, nil
 }
 
-func appendWrite(dst []byte, write Write) []byte {
-	return appendContents(codec.AppendUint(dst, write.Slot), write)
+func (s *State) readDoomed(r *codec.Reader) {
+	for _, holder := range codec.List(r, readLockHolder) {
+		s.doomed[holder] = struct{}{}
+	}
 }
 
-func readWrite(r *codec.Reader) Write { return readContents(r, r.Uint32()) }
-
-func appendVerdict(dst []byte, v Verdict) []byte {
-	dst = locks.AppendTaskID(codec.AppendUint(codec.AppendUint(dst, v.Seq), v.Round), v.Task)
-	return codec.AppendList(dst, v.Aborts, func(dst []byte, a Abort) []byte {
-		for _, n := range [...]uint64{uint64(a.Update), uint64(a.Vertex), uint64(a.Cause), uint64(a.Slot), a.Read, a.Latest} {
-			dst = codec.AppendUint(dst, n)
+// takeBack reports whether the writes fit the cells.
+func (s *State) takeBack(round roundWrites) bool {
+	for _, v := range round.versions {
+		if !s.Cells.Has(v.cell) {
+			return false
 		}
-		return dst
-	})
+		s.versions.set(v.cell, v.version, &s.Cells.Lens)
+	}
+	for i, cell := range round.unpublished.Cells {
+		value := round.unpublished.Value(i)
+		if !s.Cells.Fits(cell, len(value)) {
+			return false
+		}
+		s.draftCells().Set(cell, value)
+	}
+	return true
 }
 
-func readVerdict(r *codec.Reader) Verdict {
-	return Verdict{Seq: r.Uint(), Round: r.Size(), Task: locks.ReadTaskID(r), Aborts: codec.List(r, func(r *codec.Reader) Abort {
-		return Abort{Update: r.Size(), Vertex: r.Uint32(), Cause: Cause(r.Below(256)), Slot: r.Uint32(), Read: r.Uint(), Latest: r.Uint()}
-	})}
+func (v *versions) after(seq uint64) (later []versionOf) {
+	for column, written := range v {
+		for index, version := range written {
+			if version > seq {
+				later = append(later, versionOf{cells.Column(column).At(uint32(index)), version})
+			}
+		}
+	}
+	return later
 }
 
-func appendIncident(dst []byte, i Incident) []byte {
-	return codec.AppendList(locks.AppendTaskID(codec.AppendUint(dst, i.Seq), i.batch), i.Outcomes, codec.AppendUint[Outcome])
+func appendVersion(dst []byte, v versionOf) []byte {
+	return codec.AppendUint(codec.AppendUint(dst, v.cell), v.version)
 }
 
-func readIncident(r *codec.Reader) Incident {
-	return Incident{Seq: r.Uint(), batch: locks.ReadTaskID(r), Outcomes: codec.List(r, func(r *codec.Reader) Outcome {
-		return Outcome(r.Below(uint64(Unrepaired) + 1))
-	})}
-}
+func readVersion(r *codec.Reader) versionOf { return versionOf{cell: r.Uint32(), version: r.Uint()} }
 
-func appendAttempt(dst []byte, a Attempt) []byte {
-	dst = codec.AppendUint(codec.AppendBytes(codec.AppendUint(dst, a.Seq), a.Predicate), a.Round)
-	return codec.AppendUint(codec.AppendList(codec.AppendUint(dst, a.Recovery), a.Culprits, appendCommit), a.Undone)
+func compareLockHolders(a, b LockHolder) int {
+	return cmp.Or(a.Task.Compare(b.Task), cmp.Compare(a.Vertex, b.Vertex))
 }
-
-func readAttempt(r *codec.Reader) Attempt {
-	return Attempt{Seq: r.Uint(), Predicate: r.Text(), Round: r.Size(), Recovery: readRecovery(r), Culprits: codec.List(r, readCommit), Undone: r.Uint()}
-}
-
-func readRecovery(r *codec.Reader) Recovery { return Recovery(r.Below(uint64(Restart) + 1)) }

@@ -1,7 +1,6 @@
 package certifier
 
 import (
-	"github.com/sanguine-graph/sanguine/internal/bitset"
 	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/locks"
 )
@@ -14,9 +13,10 @@ const KeptSnapshots = 3
 
 // Rules are the settings that verdicts depend on. They are fixed for a job.
 type Rules struct {
-	Vertices           int
 	Synchronous        bool     // writes wait for the round's end
-	SkipReadValidation bool     // versions are not checked, so the result is not certified
+	RunsOn             bool     // a task may go on to the vertices that it signals
+	Phased             bool     // the program is asked for more whenever the job goes quiet
+	SkipReadValidation bool     // stale reads commit, so the result is not certified
 	Stabilizing        bool     // the job ends only after a round over all vertices changes nothing
 	Closing            bool     // each round ends with a close record
 	Recovery           Recovery // what a violation sets off
@@ -24,17 +24,21 @@ type Rules struct {
 	RoundLimit         int      // the job fails after this many rounds; zero for no limit
 }
 
-// Phase says what a job waits for.
-type Phase uint8
+// Stage says what a job waits for.
+type Stage uint8
 
-// The phases. Their numbers are stored.
+// The stages. Their numbers are stored.
 const (
-	Updating   Phase = iota // for the pending vertices
+	Updating   Stage = iota // for the pending vertices
 	Closing                 // for the round's close record
 	Recovering              // for a restore record
 	Done
 	Failed
+	Quiet // for a barrier record
 )
+
+// Running reports whether the stage waits for a worker.
+func (s Stage) Running() bool { return s == Updating || s == Closing || s == Quiet }
 
 // Counts are running totals over the journal.
 type Counts struct {
@@ -52,63 +56,100 @@ type Counts struct {
 // State is all that the journal has decided so far. Only its methods may change it.
 type State struct {
 	Rules Rules
-	Seq   uint64 // the last record judged
-	Cells *cells.Table
+	Seq   uint64      // the last record judged
+	Cells *cells.View // as published; its Seq is the last record that changed it
 	// Watched holds the vertices that predicates name, sorted.
 	Watched []Watched
+	// Shown is what the last record did to them: a step for each change that a serial run makes at once.
+	Shown [][]Watched
 
-	Phase         Phase
+	Stage         Stage
 	Failure       string
+	Phase         int
 	Round         int
-	RoundStartSeq uint64 // the record that opened this round
-	Pending       *bitset.Set
-	Totals        []byte // the aggregators of the last closed round
+	RoundStartSeq uint64 // the record that began this round, barrier or recovery
+	Pending       *cells.Set
 
 	// What this round has gathered for its end.
-	Signalled     *bitset.Set
+	Signalled     *cells.Set
 	Priorities    []int32 // of the signalled vertices; empty until one is not zero
 	Contributions []byte
-	Staged        []Write
+	MergedBytes   int  // at their start, which a merge record has shortened already
 	Sweeping      bool // every vertex was pending
-	Changed       bool // some value
+	Changed       bool // some value, in a stabilizing job
+	draft         *cells.Draft
+	stagedTexts   [][]Watched
+	versions      versions
+	mergedAt      uint64
 	judged        map[locks.TaskID]struct{}
 	doomed        map[LockHolder]struct{}
 
-	Monitor        uint64 // the coordinator
+	Leader         uint64
 	Epoch          uint64 // the record that made it so
-	LastRestoreSeq uint64 // the record that last replaced the cells, so that versions went back; or zero
+	LastRestoreSeq uint64 // the record that last took values back, or zero
 
 	Counts      Counts
-	Checkpoints []uint64  // the snapshots that are kept, oldest first
-	History     []Verdict // the verdicts that count since the oldest of them, without their writes
+	Checkpoints []uint64   // the snapshots that are kept, oldest first
+	History     []Verdict  // the verdicts that count since the oldest of them
+	Incidents   []Incident // the violation records since then, undone or not
+	Recoveries  []Attempt  // all so far; while recovering, the last is under way
 
-	Incidents  []Incident // the violation records since then, undone or not
-	Recoveries []Attempt  // all so far; while recovering, the last is under way
+	ownAdditions []TotalOp // scratch
+}
 
-	committed []bool
-	published []Write
+func newEmptyState() *State {
+	return &State{judged: map[locks.TaskID]struct{}{}, doomed: map[LockHolder]struct{}{}}
 }
 
 // NewState returns the state before the first record.
-func NewState(rules Rules, start *cells.Table, pending *bitset.Set) *State {
-	s := &State{
-		Rules: rules, Cells: start, Pending: pending, Signalled: bitset.New(rules.Vertices),
-		Sweeping: pending.Len() == rules.Vertices, judged: map[locks.TaskID]struct{}{}, doomed: map[LockHolder]struct{}{},
-		Checkpoints: []uint64{0},
-	}
+func NewState(rules Rules, start *cells.Draft, pending *cells.Set) *State {
+	start.Grow(cells.Aggregates, 1)
+	s := newEmptyState()
+	s.Rules = rules
+	s.Cells = start.Publish(0)
+	s.Pending = pending
+	s.Signalled = cells.NewSet(s.Vertices())
+	s.Checkpoints = []uint64{0}
 	if pending.Len() == 0 && rules.Stabilizing {
-		s.sweep()
+		pending.Fill()
 	}
 	if pending.Len() == 0 {
-		s.Phase = Done
+		s.goQuiet()
 	}
+	s.Sweeping = pending.Len() == s.Vertices()
 	return s
 }
 
-// Ended reports whether the job is done or has failed.
-func (s *State) Ended() bool { return s.Phase == Done || s.Phase == Failed }
+// Vertices returns how many the job has.
+func (s *State) Vertices() int { return s.Cells.Lens[cells.Values] }
 
-func (s *State) fail(cause string) { s.Phase, s.Failure = Failed, cause }
+// Totals returns the aggregators of the last closed round.
+func (s *State) Totals() []byte { return s.Cells.Value(cells.Aggregates.At(0)) }
+
+// Unpublished yields the writes that a synchronous round has committed so far.
+func (s *State) Unpublished(yield func(cell uint32, value []byte) bool) {
+	if s.draft != nil {
+		s.draft.Changes()(yield)
+	}
+}
+
+// View returns the cells for tasks to read. It names its stage, so that a task that
+// is too late for its round cannot see a state that its round never had.
+func (s *State) View() *cells.View {
+	const noStage = ^uint64(0)
+	if s.Stage != Updating && s.Stage != Quiet {
+		return s.Cells.At(s.Seq, noStage)
+	}
+	return s.Cells.At(s.Seq, s.RoundStartSeq)
+}
+
+// Ended reports whether the job is done or has failed.
+func (s *State) Ended() bool { return s.Stage == Done || s.Stage == Failed }
+
+func (s *State) fail(cause string) {
+	s.Stage = Failed
+	s.Failure = cause
+}
 
 // checkpoint keeps a snapshot, and forgets the history before the oldest one kept.
 func (s *State) checkpoint(snapshot uint64) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/locks"
 )
 
@@ -93,7 +92,7 @@ func (s *State) judgeReport(report Violation) Outcome {
 	switch {
 	case report.Predicate == "" && !s.Rules.SkipReadValidation:
 		return Certified
-	case s.Rules.Recovery == ReportOnly || s.Phase == Failed:
+	case s.Rules.Recovery == ReportOnly || s.Stage == Failed:
 		return Noted
 	case report.Predicate != "":
 		return s.blame(report.Predicate, report.Culprit)
@@ -101,11 +100,12 @@ func (s *State) judgeReport(report Violation) Outcome {
 	// As in the paper, an update that hears of its violation in time is not written.
 	var later Commit
 	outcome := TooLate
-	for _, entrant := range report.LockHolders {
-		if seq, judged := s.judgedAt(entrant.Task); !judged {
-			s.doomed[entrant], outcome = struct{}{}, Stopped
+	for _, holder := range report.LockHolders {
+		if seq, judged := s.judgedAt(holder.Task); !judged {
+			s.doomed[holder] = struct{}{}
+			outcome = Stopped
 		} else if seq > later.Seq {
-			later = Commit{Seq: seq, Vertex: entrant.Vertex}
+			later = Commit{Seq: seq, Vertex: holder.Vertex}
 		}
 	}
 	if outcome == Stopped || s.Rules.Recovery == AbortTask {
@@ -134,10 +134,10 @@ func (s *State) blame(predicate string, culprit Commit) Outcome {
 	round, kept := s.RoundOf(culprit.Seq)
 	// A synchronous write may have been staged anywhere in its round.
 	forgotten := culprit.Seq <= s.Checkpoints[0] || kept && s.Rules.Synchronous && s.Checkpoints[0] > 0 && s.History[0].Round == round
-	if !kept && !forgotten || s.undone(culprit) {
+	if !kept && !forgotten || s.undone(predicate, culprit) {
 		return Outdated
 	}
-	if s.Phase != Recovering {
+	if s.Stage != Recovering {
 		// The job's own recovery is tried twice, and then each harsher one once.
 		returns := 0
 		for _, earlier := range s.Recoveries {
@@ -153,10 +153,12 @@ func (s *State) blame(predicate string, culprit Commit) Outcome {
 		s.Recoveries = append(s.Recoveries, Attempt{Seq: s.Seq, Predicate: predicate, Round: round, Recovery: Recovery(level)})
 	}
 	attempt := &s.Recoveries[len(s.Recoveries)-1]
-	if attempt.Culprits = append(attempt.Culprits, culprit); forgotten {
+	attempt.Culprits = append(attempt.Culprits, culprit)
+	if forgotten {
 		attempt.Recovery = Restart
 	}
-	s.Phase, s.RoundStartSeq = Recovering, s.Seq // a state that was worked out without this culprit is now void
+	s.Stage = Recovering
+	s.RoundStartSeq = s.Seq // a state that was worked out without this culprit is now void
 	return Recovered
 }
 
@@ -167,10 +169,20 @@ func subject(predicate string) string {
 	return fmt.Sprintf("the predicate %q", predicate)
 }
 
-func (s *State) undone(culprit Commit) bool {
+// undone reports whether a recovery has taken a culprit back. A predicate blames a write, which
+// any update of the record may have made. A broken lock blames the vertex's own update.
+func (s *State) undone(predicate string, culprit Commit) bool {
+	repaired := func(a Attempt) bool { return a.Seq < s.LastRestoreSeq && slices.Contains(a.Culprits, culprit) }
 	verdict := s.VerdictOf(culprit.Seq)
-	return slices.ContainsFunc(s.Recoveries, func(a Attempt) bool { return slices.Contains(a.Culprits, culprit) && a.Seq < s.LastRestoreSeq }) ||
-		verdict != nil && slices.ContainsFunc(verdict.Aborts, func(a Abort) bool { return a.Cause == Undone && a.Vertex == culprit.Vertex })
+	switch {
+	case slices.ContainsFunc(s.Recoveries, repaired):
+		return true
+	case verdict == nil:
+		return false
+	case predicate != "":
+		return slices.Contains(verdict.Unwritten, culprit.Vertex)
+	}
+	return slices.ContainsFunc(verdict.Aborts, func(a Abort) bool { return a.Cause == Undone && a.Vertex == culprit.Vertex })
 }
 
 // VerdictOf returns a record's verdict, or nil if it does not count or is no longer kept.
@@ -188,27 +200,4 @@ func (s *State) RoundOf(seq uint64) (round int, kept bool) {
 		return verdict.Round, true
 	}
 	return 0, false
-}
-
-func appendReport(dst []byte, report Violation) []byte {
-	dst = appendCommit(codec.AppendBytes(dst, report.Predicate), report.Culprit)
-	return codec.AppendBytes(appendEntrant(appendEntrant(dst, report.LockHolders[0]), report.LockHolders[1]), report.Evidence)
-}
-
-func readReport(r *codec.Reader) Violation {
-	return Violation{Predicate: r.Text(), Culprit: readCommit(r), LockHolders: [2]LockHolder{readEntrant(r), readEntrant(r)}, Evidence: r.Bytes()}
-}
-
-func appendCommit(dst []byte, c Commit) []byte {
-	return codec.AppendUint(codec.AppendUint(dst, c.Seq), c.Vertex)
-}
-
-func readCommit(r *codec.Reader) Commit { return Commit{Seq: r.Uint(), Vertex: r.Uint32()} }
-
-func appendEntrant(dst []byte, e LockHolder) []byte {
-	return codec.AppendUint(locks.AppendTaskID(dst, e.Task), e.Vertex)
-}
-
-func readEntrant(r *codec.Reader) LockHolder {
-	return LockHolder{Task: locks.ReadTaskID(r), Vertex: r.Uint32()}
 }

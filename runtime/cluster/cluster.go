@@ -14,6 +14,10 @@ import (
 
 // Cluster is a connection to the NATS server or servers that keep jobs.
 type Cluster struct {
+	// MemoryBudget is how many bytes of each job's graph and pages this process keeps. Zero is the default.
+	MemoryBudget int
+	memories     memories
+
 	conn     *nats.Conn
 	js       jetstream.JetStream
 	bus      *bus.Bus

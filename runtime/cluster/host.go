@@ -16,6 +16,7 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/leader"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/monitor"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/resident"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/store"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/worker"
 )
@@ -68,13 +69,14 @@ type hosting struct {
 	cluster *Cluster
 	spec    *job.Spec
 	stored  *bus.Job
+	memory  *resident.Memory
 	ctx     context.Context
 	threads sync.WaitGroup
 }
 
 // HostJob starts a job's nodes. They run until stop is called, which waits for them.
 func (c *Cluster) HostJob(ctx context.Context, spec *job.Spec, host Host) (stop func(), err error) {
-	h := &hosting{Host: host, cluster: c, spec: spec}
+	h := &hosting{Host: host, cluster: c, spec: spec, memory: c.memoryOf(spec)}
 	if h.stored, err = c.open(spec.ID); err != nil {
 		return nil, err
 	}
@@ -138,7 +140,7 @@ func (h *hosting) startSentries() error {
 }
 
 func (h *hosting) startReplicas() error {
-	return h.startPerServer(node.Replica, func(env node.Env, number int, _ zerolog.Logger) { store.StartReplica(env, h.spec, number) })
+	return h.startPerServer(node.Replica, func(env node.Env, number int, _ zerolog.Logger) { store.StartReplica(env, h.spec, h.memory, number) })
 }
 
 // startPerServer starts a node for each of the store's servers that this process has.
@@ -165,7 +167,7 @@ func (h *hosting) startMonitor() error {
 		return err
 	}
 	return h.startNode(node.Leaders, func(env node.Env, log zerolog.Logger) func() {
-		return leader.Start(env, leader.Config{Spec: h.spec, ID: rand.Uint64() | 1, Log: log, Report: h.reporter(), Judge: h.Judge}).Stop
+		return leader.Start(env, leader.Config{Spec: h.spec, ID: rand.Uint64() | 1, Log: log, Memory: h.memory, Report: h.reporter(), Judge: h.Judge}).Stop
 	})
 }
 
@@ -181,7 +183,7 @@ func (h *hosting) startWorkers() error {
 	first := rand.Uint64N(1<<48)*wan.Regions + uint64(h.FirstRegion)
 	for id := first; id < first+uint64(h.Workers); id++ {
 		if err := h.startNode(node.Address{Role: node.Worker, ID: id}, func(env node.Env, log zerolog.Logger) func() {
-			return worker.Start(env, h.spec, configured, id, log).Stop
+			return worker.Start(env, h.spec, configured, h.memory, id, log).Stop
 		}); err != nil {
 			return err
 		}

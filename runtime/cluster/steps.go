@@ -50,6 +50,7 @@ func (c *Cluster) storeStep(ctx context.Context, step *plan.Plan, copies int) (*
 	if err != nil {
 		return nil, err
 	}
+	c.shareBlocks(step)
 	err = pipeline.Fingerprint(step, func(name string, data []byte) error { return save(ctx, stored, name, data) })
 	if err != nil {
 		return nil, err

@@ -35,6 +35,7 @@ func newID(app string) string {
 // Submit stores a planned job and names it. Hosts see it only once all of it is stored.
 // A timeout that is not zero counts from then.
 func (c *Cluster) Submit(ctx context.Context, p *plan.Plan, timeout time.Duration) (*Entry, error) {
+	c.shareBlocks(p)
 	return c.submit(ctx, p.Spec, p.Objects(), timeout)
 }
 

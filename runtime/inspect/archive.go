@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/runtime/job"
@@ -50,7 +51,7 @@ func (a Archive) Snapshot(ctx context.Context, seq uint64) (state *certifier.Sta
 	if err == nil {
 		state, err = certifier.Restore(data)
 	}
-	if err == nil && (state.Cells.Len() != a.Spec.Slots || state.Cells.Width() != a.Spec.Width) {
+	if err == nil && (state.Vertices() != a.Spec.Graph.Vertices || state.Cells.Formats != a.Spec.CellFormats()) {
 		err = errors.New("it is of another job")
 	}
 	if err != nil {
@@ -74,42 +75,29 @@ func (a Archive) Final(ctx context.Context) (*certifier.State, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case state.Phase == certifier.Failed:
+	case state.Stage == certifier.Failed:
 		return nil, fmt.Errorf("job %s failed: %s", a.Spec.ID, state.Failure)
-	case state.Phase != certifier.Done:
+	case state.Stage != certifier.Done:
 		return nil, fmt.Errorf("job %s has not finished", a.Spec.ID)
 	}
 	return state, nil
 }
 
-// Graph is all of a job's blocks. It implements program.Graph.
-type Graph struct {
-	starts []uint32
-	blocks []*blocks.Block
-}
-
-// Block returns the block that holds a position.
-func (g *Graph) Block(position uint32) *blocks.Block {
-	return g.blocks[blocks.IndexOf(g.starts, position)]
-}
-
-// Name returns the name of the vertex at a position.
-func (g *Graph) Name(position uint32) string { return g.Block(position).Name(position) }
-
 // Graph loads the job's graph.
-func (a Archive) Graph(ctx context.Context) (*Graph, error) {
+func (a Archive) Graph(ctx context.Context) (*blocks.Graph, error) {
 	stored := a.Spec.Graph
-	g := &Graph{starts: stored.Blocks, blocks: make([]*blocks.Block, len(stored.Blocks))}
-	for index := range g.blocks {
+	all := make([]*blocks.Block, len(stored.Blocks))
+	for index := range all {
 		data, err := a.Source.Load(ctx, job.BlockName(index))
 		if err == nil {
-			g.blocks[index], err = blocks.DecodeAt(data, stored.Blocks, index, stored.Vertices)
+			all[index], err = blocks.DecodeAt(data, stored.Blocks, index, stored.Vertices)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("block %d of job %s: %w", index, a.Spec.ID, err)
 		}
 	}
-	return g, nil
+	directory := blocks.NewDirectory(stored.Blocks, stored.Vertices)
+	return blocks.NewGraph(directory, math.MaxInt, func(index int) *blocks.Block { return all[index] }), nil
 }
 
 // Outcome pairs a state with the job's graph, rebuilt from its blocks.
@@ -118,14 +106,13 @@ func (a Archive) Outcome(ctx context.Context, state *certifier.State) (*program.
 	if err != nil {
 		return nil, err
 	}
-	g, layout, inputs, err := blocks.Join(stored.blocks, a.Spec.Graph.Directed)
+	outcome, err := program.Join(a.Spec, stored)
 	if err != nil {
-		return nil, fmt.Errorf("job %s: %w", a.Spec.ID, err)
+		return nil, err
 	}
-	return &program.Outcome{
-		Input:  program.Input{Name: a.Spec.Graph.Name, Graph: g, Values: inputs, Seed: a.Spec.Settings.Seed},
-		Layout: layout, Cells: state.Cells, Totals: state.Totals, Rounds: state.Round,
-	}, nil
+	outcome.Cells = state.Cells
+	outcome.Rounds = state.Round
+	return outcome, nil
 }
 
 // Judged gives each record that has one of the verdicts, which are in journal order, until each fails.
@@ -137,7 +124,8 @@ func (a Archive) Judged(ctx context.Context, verdicts []certifier.Verdict, each 
 	var failure error
 	err := a.Source.Follow(ctx, verdicts[0].Seq, func(seq uint64, data []byte) bool {
 		if seq == verdicts[0].Seq {
-			if failure = record.Decode(data); failure == nil {
+			failure = record.Decode(data, a.Spec.Graph.Vertices)
+			if failure == nil {
 				failure = each(verdicts[0], &record)
 			}
 			verdicts = verdicts[1:]
@@ -162,7 +150,7 @@ func (a Archive) Current(ctx context.Context) (*certifier.State, error) {
 	}
 	var record certifier.Record
 	return state, a.Source.Follow(ctx, state.Seq+1, func(seq uint64, data []byte) bool {
-		if record.Decode(data) != nil {
+		if record.Decode(data, a.Spec.Graph.Vertices) != nil {
 			state.Discard(seq)
 		} else {
 			state.Judge(seq, &record)

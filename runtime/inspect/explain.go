@@ -1,9 +1,7 @@
 package inspect
 
 import (
-	"cmp"
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
@@ -21,21 +19,14 @@ type Explanation struct {
 	// After is the journal record up to which nothing is kept, or zero.
 	After uint64 `json:"after"`
 
-	Contended  []Contention   `json:"contended"`
-	Aborts     []Event        `json:"aborts"`
-	Violations []Event        `json:"violations"`
-	Recoveries []PastRecovery `json:"recoveries"`
+	Contended       []Contention      `json:"contended"`
+	ContendedTotals []TotalContention `json:"contended_totals,omitempty"`
+	Aborts          []Event           `json:"aborts"`
+	Violations      []Event           `json:"violations"`
+	Recoveries      []PastRecovery    `json:"recoveries"`
 	// MoreAborts and MoreViolations were left out for the limit.
 	MoreAborts     int `json:"more_aborts"`
 	MoreViolations int `json:"more_violations"`
-}
-
-// Contention is how often a vertex stood in a conflict, at either end.
-type Contention struct {
-	Vertex    string `json:"vertex"`
-	Degree    int    `json:"degree"`
-	Aborts    int    `json:"aborts"`
-	LostLocks int    `json:"lost_locks"`
 }
 
 // ExplainOptions choose what to explain.
@@ -62,7 +53,7 @@ func Explain(ctx context.Context, stored Archive, options ExplainOptions) (*Expl
 	wanted := func(vertices ...uint32) bool {
 		return options.Vertex == "" || slices.ContainsFunc(vertices, func(v uint32) bool { return t.name(v) == options.Vertex })
 	}
-	if e.Contended, err = t.contention(ctx, graph, state, options.Limit, wanted); err != nil {
+	if err := e.addContention(ctx, t, graph, state, options.Limit, wanted); err != nil {
 		return nil, err
 	}
 	if err := e.addAborts(ctx, t, state, options.Limit, wanted); err != nil {
@@ -82,7 +73,7 @@ type filter func(vertices ...uint32) bool
 func (e *Explanation) addAborts(ctx context.Context, t *Formatter, state *certifier.State, limit int, wanted filter) error {
 	for _, verdict := range state.History {
 		for _, abort := range verdict.Aborts {
-			if !wanted(abort.Vertex, abort.Slot) {
+			if !wanted(abort.Vertex, abort.Cell) {
 				continue
 			}
 			if len(e.Aborts) >= limit {
@@ -133,34 +124,4 @@ func (e *Explanation) addViolations(ctx context.Context, t *Formatter, state *ce
 		}
 	}
 	return nil
-}
-
-func (t *Formatter) contention(ctx context.Context, graph *Graph, state *certifier.State, limit int, wanted filter) ([]Contention, error) {
-	type tally struct{ aborts, lost int }
-	tallies := map[uint32]tally{}
-	count := func(vertex uint32, aborts, lost int) {
-		if int(vertex) < t.Archive.Spec.Graph.Vertices && wanted(vertex) {
-			tallies[vertex] = tally{tallies[vertex].aborts + aborts, tallies[vertex].lost + lost}
-		}
-	}
-	err := t.Archive.Judged(ctx, state.History, func(verdict certifier.Verdict, record *certifier.Record) error {
-		for _, vertex := range record.Losers {
-			count(vertex, 0, 1)
-		}
-		for _, abort := range verdict.Aborts {
-			if count(abort.Vertex, 1, 0); abort.Cause == certifier.StaleRead && abort.Slot != abort.Vertex {
-				count(abort.Slot, 1, 0)
-			}
-		}
-		return nil
-	})
-	ranked := slices.SortedFunc(maps.Keys(tallies), func(a, b uint32) int {
-		return cmp.Or(cmp.Compare(tallies[b].aborts+tallies[b].lost, tallies[a].aborts+tallies[a].lost), cmp.Compare(a, b))
-	})
-	contended := []Contention{}
-	for _, v := range ranked[:min(limit, len(ranked))] {
-		degree := len(graph.Block(v).Arcs(v).Targets)
-		contended = append(contended, Contention{Vertex: t.name(v), Degree: degree, Aborts: tallies[v].aborts, LostLocks: tallies[v].lost})
-	}
-	return contended, err
 }

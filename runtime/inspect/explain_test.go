@@ -28,7 +28,7 @@ func must[T any](value T, err error) T {
 func crowdedJob() (*graphs.Graph, *simulator.Outcome) {
 	g := must(graphs.PowerLawCluster(3000, 3, 0.1, 1))
 	p := must(plan.New(program.Handle(color.App()).App(), nil, program.Input{Graph: g}, job.Settings{InFlight: 2, WAN: "aws", Batch: 16}))
-	p.Spec.Crowding = nil // the pacing that would keep its conflicts rare
+	p.Spec.ConcurrencyLimits = nil // the pacing that would keep its conflicts rare
 	return g, must(simulator.Run(p, simulator.Config{Seed: 1}))
 }
 

@@ -3,6 +3,7 @@ package inspect
 import (
 	"context"
 	"fmt"
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"time"
 
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
@@ -18,7 +19,7 @@ type Event struct {
 	Story   string `json:"story"`
 	Outcome string `json:"outcome"`
 
-	// Of a stale read: the version that was read, and the one that had committed.
+	// Of a stale read: the position at which it was read, and the version that had committed.
 	Read      uint64 `json:"read,omitempty"`
 	Committed uint64 `json:"committed,omitempty"`
 
@@ -59,11 +60,20 @@ type Formatter struct {
 	records map[uint64]*certifier.Record
 }
 
-func (t *Formatter) name(slot uint32) string {
-	if int(slot) >= t.Archive.Spec.Graph.Vertices {
+func (t *Formatter) name(cell uint32) string {
+	if int(cell) >= t.Archive.Spec.Graph.Vertices {
 		return ""
 	}
-	return t.Name(slot)
+	return t.Name(cell)
+}
+
+// totalName is the inverse of how a program interleaves its shared totals.
+func (t *Formatter) totalName(cell uint32) string {
+	sets := uint32(t.Archive.Spec.SharedTotals)
+	if sets <= 1 {
+		return fmt.Sprintf("the shared total of key %d", cell)
+	}
+	return fmt.Sprintf("the shared total of key %d in set %d", cell/sets, cell%sets+1)
 }
 
 // record keeps the last few, since neighbouring events share their tasks.
@@ -75,7 +85,7 @@ func (t *Formatter) record(ctx context.Context, seq uint64) (*certifier.Record, 
 	record := &certifier.Record{}
 	data, err := t.Archive.Source.Record(ctx, seq)
 	if err == nil {
-		err = record.Decode(data)
+		err = record.Decode(data, t.Archive.Spec.Graph.Vertices)
 	}
 	if err != nil {
 		return nil, err
@@ -123,25 +133,32 @@ func (t *Formatter) Abort(ctx context.Context, seq uint64, abort certifier.Abort
 		return Event{}, err
 	}
 	e := Event{Seq: seq, Vertices: []string{own.Vertex}, Tasks: []Task{own}, Outcome: "nothing was written, and the vertex was issued again"}
-	far := fmt.Sprintf("%q", t.name(abort.Slot))
-	if int(abort.Slot) >= t.Archive.Spec.Graph.Vertices {
-		far = "the data of one of its edges"
-	} else if abort.Slot != abort.Vertex {
-		e.Vertices = append(e.Vertices, t.name(abort.Slot))
+	far := fmt.Sprintf("%q", t.name(abort.Cell))
+	switch column, key := cells.Split(abort.Cell); {
+	case column == cells.EdgeData:
+		far = "the data of an edge"
+	case column == cells.SharedTotals:
+		far = t.totalName(key)
+	case abort.Cell != abort.Vertex:
+		e.Vertices = append(e.Vertices, t.name(abort.Cell))
 	}
 	e.Story = fmt.Sprintf("%s updated %q", t.label(own), own.Vertex)
 	switch abort.Cause {
 	case certifier.StaleRead:
 		e.Read, e.Committed = abort.Read, abort.Latest
 		by := "another task"
-		if rival, err := t.task(ctx, abort.Latest, abort.Slot); err == nil { // its record may have been trimmed
+		if rival, err := t.task(ctx, abort.Latest, abort.Cell); err == nil { // its record may have been trimmed
 			e.Tasks, by = append(e.Tasks, rival), t.label(rival)
 		}
-		e.Story += fmt.Sprintf(" and read %s at version %d, but %s had committed version %d", far, abort.Read, by, abort.Latest)
+		e.Story += fmt.Sprintf(" and read %s as of record %d, but %s had committed version %d", far, abort.Read, by, abort.Latest)
+	case certifier.ChangedTotal:
+		e.Read = abort.Read
+		e.Story += fmt.Sprintf(" and read %s as of record %d, but other updates had changed what it saw", far, abort.Read)
 	case certifier.AbortedRead:
 		e.Story += fmt.Sprintf(" and read what it had itself written to %s, in an update that aborted", far)
 	case certifier.Superseded:
-		e.Story, e.Outcome = e.Story+", but it was late, and another task had done so already", "nothing was written"
+		e.Story += ", but it was not due: another task had done so already, or the update that signalled it aborted"
+		e.Outcome = "nothing was written"
 	case certifier.Violated:
 		e.Story = fmt.Sprintf("%s held %q when a monitor reported one of its locks broken", t.label(own), own.Vertex)
 	case certifier.Undone:

@@ -9,12 +9,12 @@ import (
 
 // schedule is the replay's own account of which vertices are due, written for plainness over speed.
 type schedule struct {
-	rules     certifier.Rules
-	round     int
-	due       []bool
-	left      int
-	signalled map[uint32]int32
-	finished  bool
+	rules           certifier.Rules
+	phase, round    int
+	due             []bool
+	left            int
+	signalled       map[uint32]int32
+	quiet, finished bool
 
 	// A lock-free job ends after a full round in which nothing changed.
 	full, changed bool
@@ -22,14 +22,15 @@ type schedule struct {
 
 func newSchedule(start *certifier.State) *schedule {
 	s := &schedule{
-		rules: start.Rules, round: start.Round, due: make([]bool, start.Rules.Vertices), signalled: map[uint32]int32{},
-		finished: start.Phase == certifier.Done, full: start.Sweeping, changed: start.Changed,
+		rules: start.Rules, phase: start.Phase, round: start.Round, due: make([]bool, start.Vertices()), signalled: map[uint32]int32{},
+		quiet: start.Stage == certifier.Quiet, finished: start.Stage == certifier.Done, full: start.Sweeping, changed: start.Changed,
 	}
 	for vertex := range start.Pending.All() {
 		s.activate(vertex)
 	}
 	for vertex := range start.Signalled.All() {
-		if s.signalled[vertex] = 0; len(start.Priorities) > 0 {
+		s.signalled[vertex] = 0
+		if len(start.Priorities) > 0 {
 			s.signalled[vertex] = start.Priorities[vertex]
 		}
 	}
@@ -43,31 +44,54 @@ func (s *schedule) activate(vertex uint32) {
 
 // run reports whether the vertex was due.
 func (s *schedule) run(vertex uint32) bool {
-	if !s.due[vertex] {
-		return false
+	if s.due[vertex] {
+		s.due[vertex] = false
+		s.left--
+		return true
 	}
-	s.due[vertex] = false
-	s.left--
-	return true
+	_, signalled := s.signalled[vertex]
+	delete(s.signalled, vertex)
+	return signalled && s.rules.RunsOn && !s.rules.Synchronous
 }
 
-func (s *schedule) signal(signal certifier.Signal) {
-	if s.due[signal.Vertex] && !s.rules.Synchronous {
+func (s *schedule) signal(vertex uint32, priority int32) {
+	if s.due[vertex] && !s.rules.Synchronous {
 		return
 	}
-	if earlier, again := s.signalled[signal.Vertex]; !again || signal.Priority > earlier {
-		s.signalled[signal.Vertex] = signal.Priority
+	if s.rules.RunsOn {
+		priority = 0
+	}
+	if earlier, again := s.signalled[vertex]; !again || priority > earlier {
+		s.signalled[vertex] = priority
 	}
 }
 
 func (s *schedule) advance(stop bool) {
 	s.round++
-	if s.finished = stop || s.round == s.rules.Rounds || len(s.signalled) == 0; s.rules.Stabilizing {
+	switch {
+	case s.rules.Stabilizing:
 		s.finished = s.full && !s.changed
+	case stop || s.round == s.rules.Rounds:
+		s.finished = true
+	case len(s.signalled) == 0:
+		s.quiet = s.rules.Phased
+		s.finished = !s.rules.Phased
 	}
-	if s.finished {
-		return
+	if !s.finished && !s.quiet {
+		s.startRound()
 	}
+}
+
+func (s *schedule) nextPhase() {
+	s.quiet = false
+	s.finished = len(s.signalled) == 0
+	if !s.finished {
+		s.phase++
+		s.startRound()
+	}
+}
+
+func (s *schedule) startRound() {
 	if len(s.signalled) == 0 {
 		for vertex := range s.due {
 			s.activate(uint32(vertex))
@@ -81,5 +105,6 @@ func (s *schedule) advance(stop bool) {
 			return priority == highest
 		})
 	}
-	s.full, s.changed = s.left == len(s.due), false
+	s.full = s.left == len(s.due)
+	s.changed = false
 }

@@ -7,134 +7,193 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
-// serial is the job as one thread would run it. It is its updates' program.Memory.
+// serial is the job as one thread would run it.
 type serial struct {
 	spec    *job.Spec
-	graph   *Graph
+	graph   *blocks.Graph
 	program program.Program
-	frame   program.Frame
-	update  func() error
 	updates int
 
-	cells    *cells.Table
+	cells    *cells.View
+	deferred *cells.Draft      // with a synchronous round's writes
+	versions map[uint32]uint64 // of the cells that this round has written
 	schedule *schedule
-	deferred []certifier.Write // a synchronous round's writes
-	gathered []byte            // this round's contributions
+	gathered []byte // this round's contributions
+	merged   int    // their size when they were last merged
 	failure  string
 
-	seq      uint64
-	index    int
-	writerOf map[uint32]int // within this record
-	touched  map[uint32]bool
-	written  map[uint32]int // where in writes
-	replaced [][]byte       // the values before them
-	reads    []certifier.Read
-	writes   []certifier.Write
+	seq uint64
+	out certifier.Updates // of the replay
 }
 
-func newSerial(spec *job.Spec, graph *Graph, p program.Program, start *certifier.State) *serial {
+func newSerial(spec *job.Spec, graph *blocks.Graph, p program.Program, start *certifier.State) *serial {
+	unwatched := *spec
+	unwatched.Watched = nil // texts for predicates are no part of the result
 	s := &serial{
-		spec: spec, graph: graph, program: p, cells: start.Cells, schedule: newSchedule(start),
-		deferred: start.Staged, gathered: start.Contributions, failure: start.Failure,
+		spec: &unwatched, graph: graph, program: p, cells: start.Cells, deferred: cells.NewDraft(start.Cells),
+		versions: map[uint32]uint64{}, schedule: newSchedule(start), gathered: start.Contributions, failure: start.Failure,
 	}
-	s.frame = program.Frame{Spec: spec, Graph: graph, Memory: s, Totals: start.Totals}
-	s.update = p.Updater(&s.frame)
+	for cell, value := range start.Unpublished {
+		s.deferred.Set(cell, value)
+	}
 	return s
 }
 
-func (s *serial) Read(slot uint32) []byte {
-	if !s.spec.Synchronous && !s.touched[slot] {
-		s.touched[slot] = true
-		read := certifier.Read{Slot: slot, Source: s.cells.Version(slot)}
-		if writer, buffered := s.writerOf[slot]; buffered {
-			read.Buffered, read.Source = true, uint64(writer)
-		}
-		s.reads = append(s.reads, read)
+func (s *serial) newFrame() *program.Frame {
+	s.out.Reset()
+	return &program.Frame{
+		Spec: s.spec, Graph: s.graph, Cells: cells.NewDraft(s.cells), Phase: s.schedule.phase, Round: s.schedule.round, Out: &s.out,
 	}
-	return s.cells.Value(slot)
 }
 
-func (s *serial) Write(slot uint32, value []byte) {
-	before := s.Read(slot)
-	write := certifier.Write{Slot: slot, Value: bytes.Clone(value)}
-	if at, again := s.written[slot]; again {
-		s.writes[at] = write
-	} else {
-		s.written[slot], s.writes = len(s.writes), append(s.writes, write)
-		s.replaced = append(s.replaced, bytes.Clone(before))
-	}
-	if !s.spec.Synchronous {
-		s.cells.Set(slot, s.seq, value)
-		s.writerOf[slot] = s.index
-	}
+func (s *serial) publish(draft *cells.Draft) {
+	s.cells = draft.Publish(s.seq)
+	s.deferred = cells.NewDraft(s.cells)
 }
 
 // replay takes one record that the run judged, and runs again the updates that it committed.
-func (s *serial) replay(verdict certifier.Verdict, record *certifier.Record) error {
-	s.seq, s.writerOf, s.frame.Round = verdict.Seq, map[uint32]int{}, s.schedule.round
-	if record.Kind == certifier.KindClose {
-		return s.replayClose(record)
+func (s *serial) replay(verdict certifier.Verdict, record *certifier.Record) (err error) {
+	s.seq = verdict.Seq
+	for _, vertex := range record.Vertices {
+		if int(vertex) >= s.cells.Lens[cells.Values] {
+			return &Mismatch{fmt.Sprintf("record %d", s.seq), "it updates a vertex that the graph does not have"}
+		}
 	}
-	aborts := verdict.Aborts
-	var merging []byte
-	for s.index = 0; s.index < len(record.Updates) && s.failure == ""; s.index++ {
-		if len(aborts) > 0 && aborts[0].Update == s.index {
+	switch {
+	case record.Kind == certifier.KindClose:
+		return s.replayClose(record)
+	case record.Kind == certifier.KindBarrier:
+		return s.replayBarrier(record)
+	case !s.spec.Synchronous:
+		err = s.replayEach(verdict.Aborts, record)
+	case len(verdict.Aborts) == 0 && len(record.Vertices) > 0:
+		err = s.replayWhole(record)
+	}
+	if err == nil && s.failure == "" && s.schedule.left == 0 {
+		s.endRound()
+	}
+	return err
+}
+
+func (s *serial) endRound() {
+	s.publish(s.deferred)
+	clear(s.versions)
+	if !s.schedule.rules.Closing {
+		s.schedule.advance(false)
+	}
+}
+
+func (s *serial) mismatch(record *certifier.Record, vertex uint32, what string) error {
+	const where = "the update of vertex %q (round %d, task %s, journal record %d)"
+	return &Mismatch{fmt.Sprintf(where, s.graph.Name(vertex), s.schedule.round, record.Task, s.seq), what}
+}
+
+const notDue = "it committed, though the vertex was not due, or had been updated already in this round"
+
+func (s *serial) replayEach(aborts []certifier.Abort, record *certifier.Record) error {
+	frame := s.newFrame()
+	updater := frame.Begin(s.program)
+	for index, vertex := range record.Vertices {
+		if len(aborts) > 0 && aborts[0].Update == index {
 			aborts = aborts[1:]
 			continue
 		}
-		u := &record.Updates[s.index]
-		if int(u.Vertex) >= s.spec.Graph.Vertices {
-			return &Mismatch{fmt.Sprintf("record %d", s.seq), "it updates a vertex that the graph does not have"}
+		if !s.schedule.run(vertex) {
+			return s.mismatch(record, vertex, notDue)
 		}
-		if what := s.replayUpdate(u, &merging, s.index == len(record.Updates)-1); what != "" {
-			where := fmt.Sprintf("the update of vertex %q (round %d, task %s, journal record %d)",
-				s.graph.Name(u.Vertex), s.schedule.round, record.Task, s.seq)
-			return &Mismatch{where, what}
+		s.out.Reset()
+		frame.RunOne(updater, vertex, index)
+		s.updates++
+		if what := s.compareUpdate(record, index); what != "" {
+			return s.mismatch(record, vertex, what)
 		}
+		if s.out.Failure != "" {
+			s.failure = s.out.Failure
+			return nil
+		}
+		for i, cell := range s.out.Writes.Cells {
+			s.versions[cell] = s.seq
+			s.noteWrite(cell, s.out.Writes.Value(i))
+		}
+		s.takeEffects()
 	}
-	if s.failure == "" && s.schedule.left == 0 {
-		for _, write := range s.deferred {
-			s.cells.Set(write.Slot, s.seq, write.Value)
-		}
-		if s.deferred = nil; !s.schedule.rules.Closing {
-			s.schedule.advance(false)
-		}
-	}
+	s.publish(frame.Cells)
 	return nil
 }
 
-// replayUpdate returns how the recorded update differs from the serial one, or "".
-func (s *serial) replayUpdate(u *certifier.Update, merging *[]byte, last bool) string {
-	if !s.schedule.run(u.Vertex) {
-		return "it committed, though the vertex was not due, or had been updated already in this round"
+// noteWrite keeps the account by which a job without locks ends.
+func (s *serial) noteWrite(cell uint32, value []byte) {
+	if s.schedule.rules.Stabilizing && !bytes.Equal(value, s.deferred.Value(cell)) {
+		s.schedule.changed = true
 	}
-	s.reads, s.writes, s.touched = s.reads[:0], s.writes[:0], map[uint32]bool{}
-	s.replaced, s.written = s.replaced[:0], map[uint32]int{}
-	failure := s.frame.Run(s.update, u.Vertex)
-	for i, write := range s.writes {
-		s.schedule.changed = s.schedule.changed || !bytes.Equal(write.Value, s.replaced[i])
+}
+
+func (s *serial) takeEffects() {
+	const pileBytes = 4 << 20
+	for i, vertex := range s.out.Signals {
+		s.schedule.signal(vertex, s.out.Priority(i))
 	}
-	contributions := s.frame.Contributions
-	if s.spec.Synchronous {
-		s.deferred = append(s.deferred, s.writes...)
-		if *merging, contributions = append(*merging, contributions...), nil; last && failure == "" {
-			var err error
-			if contributions, err = s.program.Merge(*merging); err != nil {
-				failure = err.Error()
-			}
+	s.gathered = append(s.gathered, s.out.Contributions...)
+	if len(s.gathered) < 2*s.merged+pileBytes {
+		return
+	}
+	if merged, err := s.program.Merge(s.gathered); err == nil { // otherwise the round's end tells the error
+		s.gathered = merged
+	}
+	s.merged = len(s.gathered)
+}
+
+// exactly paces a replay to the number of updates that the run made.
+type exactly int
+
+func (n exactly) Enough(updates int) bool { return updates >= int(n) }
+func (exactly) Doomed(uint32) bool        { return false }
+
+func (s *serial) replayWhole(record *certifier.Record) error {
+	for _, vertex := range record.Vertices {
+		if !s.schedule.run(vertex) {
+			return s.mismatch(record, vertex, notDue)
 		}
 	}
-	s.updates++
-	s.failure, s.gathered = failure, append(s.gathered, contributions...)
-	for _, signal := range s.frame.Signals {
-		s.schedule.signal(signal)
+	updates := len(record.Vertices) + record.RanOn
+	_ = s.newFrame().Run(s.program, record.Vertices, exactly(updates)) // it has every page, so nothing abandons it
+	s.updates += updates
+	if vertex, what := s.compareWhole(record); what != "" {
+		return s.mismatch(record, vertex, what)
 	}
-	return s.compareUpdate(u, &certifier.Update{
-		Reads: s.reads, Writes: s.writes, Signals: s.frame.Signals, Contributions: contributions, Failure: failure,
-	})
+	s.failure = s.out.Failure
+	if s.failure != "" {
+		return nil
+	}
+	for i, cell := range s.out.Writes.Cells {
+		s.noteWrite(cell, s.out.Writes.Value(i))
+		s.deferred.Set(cell, s.out.Writes.Value(i))
+	}
+	s.takeEffects()
+	return nil
+}
+
+func (s *serial) replayBarrier(record *certifier.Record) error {
+	where := fmt.Sprintf("the end of phase %d (journal record %d)", s.schedule.phase, s.seq)
+	if !s.schedule.quiet {
+		return &Mismatch{where, "the job was not quiet"}
+	}
+	frame := s.newFrame()
+	_ = frame.RunBarrier(s.program) // it has every page, so nothing abandons it
+	if _, what := s.compareWhole(record); what != "" {
+		return &Mismatch{where, what}
+	}
+	s.failure = s.out.Failure
+	if s.failure == "" {
+		s.publish(frame.Cells)
+		s.takeEffects()
+		s.schedule.nextPhase()
+	}
+	return nil
 }
 
 func (s *serial) replayClose(record *certifier.Record) error {
@@ -143,14 +202,17 @@ func (s *serial) replayClose(record *certifier.Record) error {
 		return &Mismatch{where, fmt.Sprintf("%d vertices were still due", s.schedule.left)}
 	}
 	totals, stop, err := s.program.Close(s.schedule.round, s.gathered)
-	if err != nil {
-		s.failure = err.Error()
-	}
 	if !bytes.Equal(totals, record.Totals) || stop != record.Stop || (err != nil) != (record.Failure != "") {
 		return &Mismatch{where, "its totals or its stop condition differ from the serial run's"}
 	}
-	if s.frame.Totals, s.gathered = totals, nil; err == nil {
-		s.schedule.advance(stop)
+	if err != nil {
+		s.failure = err.Error()
+		return nil
 	}
+	s.deferred.Set(cells.Aggregates.At(0), totals)
+	s.publish(s.deferred)
+	s.gathered = nil
+	s.merged = 0
+	s.schedule.advance(stop)
 	return nil
 }

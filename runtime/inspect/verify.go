@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/job/plan"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
@@ -24,7 +25,7 @@ type Mismatch struct {
 
 func (m *Mismatch) Error() string { return m.Where + ": " + m.What }
 
-// Verify checks a job from its oldest kept snapshot to its latest.
+// Verify checks a job's start, and its updates from its oldest kept snapshot to its latest.
 func Verify(ctx context.Context, stored Archive, p program.Program) (Verified, error) {
 	first, last, err := span(ctx, stored)
 	if err != nil {
@@ -36,12 +37,45 @@ func Verify(ctx context.Context, stored Archive, p program.Program) (Verified, e
 	}
 	report := Verified{After: first.Seq, Through: last.Seq, Ended: last.Ended()}
 	s := newSerial(stored.Spec, graph, p, first)
+	if err := s.checkStart(ctx, stored); err != nil {
+		return report, err
+	}
 	verdicts := slices.DeleteFunc(last.History, func(v certifier.Verdict) bool { return v.Seq <= first.Seq })
 	err = stored.Judged(ctx, verdicts, s.replay)
-	if report.Updates = s.updates; err != nil {
+	report.Updates = s.updates
+	if err != nil {
 		return report, err
 	}
 	return report, s.compareState(last)
+}
+
+// checkStart runs Init and Starts again, and holds the first snapshot to their answers.
+func (s *serial) checkStart(ctx context.Context, stored Archive) error {
+	const where = "the start"
+	first, err := stored.Snapshot(ctx, 0)
+	if err != nil {
+		return err
+	}
+	input, err := program.Join(s.spec, s.graph)
+	if err != nil {
+		return err
+	}
+	values, active, err := plan.StartCells(s.spec, s.program, input.Input, input.Layout)
+	if err != nil {
+		return &Mismatch{where, "the program no longer starts: " + err.Error()}
+	}
+	if err := s.compareCells(where, first.Cells, values.Publish(0)); err != nil {
+		return err
+	}
+	if first.Rules.Stabilizing && active.Len() == 0 {
+		active.Fill()
+	}
+	for vertex := range uint32(first.Vertices()) {
+		if ran, starts := first.Pending.Has(vertex), active.Has(vertex); ran != starts {
+			return &Mismatch{where, fmt.Sprintf("Starts gave %t for %s, and in the serial run gives %t", ran, s.cellName(vertex), starts)}
+		}
+	}
+	return nil
 }
 
 // span loads the two ends of the longest stretch whose journal and verdicts are kept.

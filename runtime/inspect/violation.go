@@ -68,7 +68,7 @@ func (t *Formatter) findLater(ctx context.Context, after uint64, seqs map[string
 	}
 	var record certifier.Record
 	_ = t.Archive.Source.Follow(ctx, after+1, func(seq uint64, data []byte) bool {
-		if record.Decode(data) == nil && record.Kind == certifier.KindTask {
+		if record.Decode(data, t.Archive.Spec.Graph.Vertices) == nil && record.Kind == certifier.KindTask {
 			if known, wanted := seqs[record.Task.String()]; wanted && known == 0 {
 				seqs[record.Task.String()] = seq
 			}

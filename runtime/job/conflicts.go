@@ -16,7 +16,7 @@ type RecentAbort struct {
 	Update int             `json:"update"`
 	Vertex uint32          `json:"vertex"`
 	Cause  certifier.Cause `json:"cause"`
-	Slot   uint32          `json:"slot"`
+	Cell   uint32          `json:"slot"`
 	Read   uint64          `json:"read,omitempty"`
 	Latest uint64          `json:"latest,omitempty"`
 }

@@ -46,6 +46,8 @@ type Settings struct {
 
 	// NoMonitors turns the detectors and predicate monitors off. The certifier always runs.
 	NoMonitors bool `json:"no_monitors,omitempty"`
+	// NoLocks leaves conflicts to the certifier alone. It shows what locks save.
+	NoLocks bool `json:"no_locks,omitempty"`
 	// Epsilon bounds how far the replicas' clocks differ. Zero assumes no bound, as the paper's experiments do.
 	Epsilon     time.Duration `json:"epsilon,omitempty"`
 	OnViolation Recovery      `json:"on_violation"`
@@ -55,6 +57,8 @@ type Settings struct {
 
 	// SnapshotBytes is how much journal may pass between snapshots; by default it follows the state's size.
 	SnapshotBytes int `json:"snapshot_bytes,omitempty"`
+	// PageCells, if set, bounds a page, so that a test's small graph has many.
+	PageCells int `json:"page_cells,omitempty"`
 }
 
 // Resolved checks the settings and fills in the defaults that do not depend on the graph.

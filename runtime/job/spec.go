@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/monitor/predicate"
 	"github.com/sanguine-graph/sanguine/runtime/job/layout"
 )
@@ -32,14 +33,19 @@ type Spec struct {
 	Watched    []WatchedVertex       `json:"watched,omitempty"`
 
 	Synchronous bool `json:"synchronous,omitempty"`
-	Hubs        int  `json:"hubs"` // the first vertices, which make one task
-	// Crowding bounds the tasks in flight where the graph is dense. There, tasks may also
+	// Parts, if the program runs on, holds the first position of each part of the graph. A task keeps to one.
+	Parts []uint32 `json:"parts,omitempty"`
+	Hubs  int      `json:"hubs"` // the first vertices, which make one task
+	// ConcurrencyLimits bounds the tasks in flight where the graph is dense. There, tasks may also
 	// be several batches long if Elastic says that the user did not choose the batch size.
-	Crowding []layout.Stretch `json:"crowding,omitempty"`
-	Elastic  bool             `json:"elastic,omitempty"`
+	ConcurrencyLimits []layout.ConcurrencyLimit `json:"crowding,omitempty"`
+	Elastic           bool                      `json:"elastic,omitempty"`
 
-	Slots int `json:"slots"` // cells: the vertices, then the edges if they have data
-	Width int `json:"width"` // of every cell, or cells.AnyWidth
+	Cells        int `json:"slots"`                   // of the vertices, and of the edges if they have data
+	Width        int `json:"width"`                   // of a vertex's value, or cells.AnyWidth
+	SharedTotals int `json:"shared_totals,omitempty"` // how many sets of them the program has
+	// Formats is nil in a job of format 1. Use [Spec.CellFormats].
+	Formats *cells.Formats `json:"formats,omitempty"`
 }
 
 // WatchedVertex is a vertex that a predicate names.
@@ -57,19 +63,43 @@ type Graph struct {
 	Weighted    bool     `json:"weighted,omitempty"`
 	MergedEdges int      `json:"merged_edges,omitempty"`
 	SelfLoops   int      `json:"self_loops,omitempty"`
-	Blocks      []uint32 `json:"blocks"` // each block's first vertex
+	Blocks      []uint32 `json:"blocks"`            // each block's first vertex
+	Natural     bool     `json:"natural,omitempty"` // each vertex is at the position of its ID
 }
 
 // Locking reports whether the job's tasks take edge locks.
-func (s *Spec) Locking() bool { return !s.Synchronous && s.Settings.Mode != LockFree }
+// One that runs on cannot know its edges ahead, so only verdicts keep its tasks apart.
+func (s *Spec) Locking() bool {
+	return !s.Synchronous && !s.RunsOn() && s.Settings.Mode != LockFree && !s.Settings.NoLocks
+}
 
-// Room returns how many vertices can run beside a batch at a position.
-func (s *Spec) Room(position uint32) int {
-	after := sort.Search(len(s.Crowding), func(i int) bool { return s.Crowding[i].From > position })
+// RunsOn reports whether a task goes on to update the vertices that it signals.
+func (s *Spec) RunsOn() bool { return len(s.Parts) > 0 }
+
+// PartOf returns the positions, from one and below another, of the part that holds a position.
+func (s *Spec) PartOf(position uint32) (from, below uint32) {
+	next, _ := slices.BinarySearch(s.Parts, position+1)
+	if next == len(s.Parts) {
+		return s.Parts[next-1], math.MaxUint32
+	}
+	return s.Parts[next-1], s.Parts[next]
+}
+
+// CellFormats returns how the job's cells are laid out.
+func (s *Spec) CellFormats() cells.Formats {
+	if s.Formats == nil {
+		return cells.FormatsFor(s.Width, s.Width)
+	}
+	return *s.Formats
+}
+
+// ConcurrencyLimit returns how many vertices can run beside a batch at a position.
+func (s *Spec) ConcurrencyLimit(position uint32) int {
+	after := sort.Search(len(s.ConcurrencyLimits), func(i int) bool { return s.ConcurrencyLimits[i].From > position })
 	if after == 0 {
 		return s.Graph.Vertices
 	}
-	return max(0, s.Crowding[after-1].Room)
+	return max(0, s.ConcurrencyLimits[after-1].Vertices)
 }
 
 // Watches reports whether a predicate names the vertex at a position.
@@ -102,13 +132,14 @@ func (s *Spec) Check() error {
 	} else if resolved != s.Settings || s.Settings.Batch == 0 {
 		return errors.New("its settings are incomplete")
 	}
-	starts, vertices := s.Graph.Blocks, s.Graph.Vertices
-	if len(starts) == 0 || starts[0] != 0 || !slices.IsSorted(starts) || int(starts[len(starts)-1]) >= vertices ||
-		s.Slots < vertices || s.Slots >= math.MaxInt32 || s.Hubs < 0 || s.Width < 0 || s.Width > MaxWidth {
+	vertices := s.Graph.Vertices
+	cuts := func(starts []uint32) bool {
+		return len(starts) > 0 && starts[0] == 0 && slices.IsSorted(starts) && int(starts[len(starts)-1]) < vertices
+	}
+	formats := s.CellFormats()
+	if !cuts(s.Graph.Blocks) || s.RunsOn() && !cuts(s.Parts) || !formats.Valid() ||
+		vertices > cells.MaxLen || s.Cells < vertices || s.Cells-vertices > cells.MaxLen || s.Hubs < 0 {
 		return errors.New("its sizes contradict each other")
 	}
 	return nil
 }
-
-// MaxWidth bounds a value of fixed size, in bytes.
-const MaxWidth = 1 << 20

@@ -77,7 +77,7 @@ func StatusOf(spec *Spec, state *certifier.State) Status {
 	if regions := spec.Settings.Regions(); regions > 1 {
 		status.UpdatesByRegion = append(status.UpdatesByRegion, counts.ByRegion[:regions]...)
 	}
-	switch state.Phase {
+	switch state.Stage {
 	case certifier.Done:
 		status.State = Done
 	case certifier.Failed:

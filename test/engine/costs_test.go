@@ -31,9 +31,9 @@ func BenchmarkCosts(b *testing.B) {
 	b.Run("certifier", func(b *testing.B) {
 		var record certifier.Record
 		for b.Loop() {
-			state := must(certifier.Restore(bytes.Clone(start)))
+			state := must(certifier.Restore(start))
 			for i, data := range journal {
-				if err := record.Decode(data); err != nil {
+				if err := record.Decode(data, vertices); err != nil {
 					b.Fatal(err)
 				}
 				state.Judge(uint64(i+1), &record)

@@ -49,7 +49,7 @@ type slowReader struct{ node.Env }
 
 func (e slowReader) Listen(receive func([]byte)) {
 	e.Env.Listen(func(payload []byte) {
-		if _, cells := must(wire.Decode(payload)).Message.(*wire.Cells); cells {
+		if _, cells := must(wire.Decode(payload)).Message.(*wire.Pages); cells {
 			e.After(450*time.Millisecond, func() { receive(payload) })
 		} else {
 			receive(payload)

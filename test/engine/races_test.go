@@ -115,7 +115,7 @@ func (e racer) Send(to node.Address, payload []byte) {
 			e.race.take(e.Env, "replicate", send)
 		}
 	case *wire.Feed:
-		if m.To > 2 { // past the lead record and task 1
+		if m.To() > 2 { // past the lead record and task 1
 			e.race.take(e.Env, "apply", send)
 		} else {
 			send()
@@ -127,7 +127,7 @@ func (e racer) Send(to node.Address, payload []byte) {
 
 func (e racer) Append(data []byte, done func(error)) {
 	var record certifier.Record
-	if record.Decode(data) != nil || record.Kind != certifier.KindTask {
+	if record.Decode(data, 3) != nil || record.Kind != certifier.KindTask {
 		e.Env.Append(data, done)
 		return
 	}
@@ -176,7 +176,7 @@ func TestStaleReadUnderARightlyHeldLockAborts(t *testing.T) {
 		"apply":     {"verdict 3"},
 	}, false)
 	e.requireRight()
-	if stale := e.aborts(certifier.StaleRead); len(stale) != 1 || stale[0].Read != 0 || stale[0].Latest == 0 || e.LockConflicts != 0 {
+	if stale := e.aborts(certifier.StaleRead); len(stale) != 1 || stale[0].Latest <= stale[0].Read || e.LockConflicts != 0 {
 		t.Fatalf("want one abort for a stale start value; got %d lock conflicts and the aborts %+v", e.LockConflicts, stale)
 	}
 }

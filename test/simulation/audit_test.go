@@ -24,6 +24,7 @@ func (i invariant) Error() string { return string(i) }
 // or lock is tested by holding the others while those are broken.
 const (
 	serializable invariant = "serializable"
+	opaque       invariant = "an update sees only a serial state"
 	onVerdict    invariant = "no commit without a verdict"
 	atMostOnce   invariant = "at most once"
 	durable      invariant = "durable"
@@ -45,10 +46,9 @@ type audit struct {
 	findings
 	*scenario
 	ledger    *ledger
-	states    map[uint64]uint32 // a checksum of the first monitor's state after each record
-	asked     map[question][]uint32
-	replicas  []*replicaTap // the latest process of each
-	unsettled error         // why a lingering job may not end yet
+	states    map[uint64]uint32 // a checksum of the first leader's state after each record
+	replicas  []*replicaTap     // the latest process of each
+	unsettled error             // why a lingering job may not end yet
 }
 
 // run runs a scenario, with any bug that its config plants, and returns the first breach.
@@ -58,10 +58,11 @@ func (s *scenario) run() (*simulator.Outcome, error) {
 		return nil, err
 	}
 	a := &audit{
-		scenario: s, states: map[uint64]uint32{}, asked: map[question][]uint32{},
+		scenario: s, states: map[uint64]uint32{},
 		replicas: make([]*replicaTap, s.plan.Spec.Settings.Servers),
 	}
 	a.ledger = newLedger(&a.findings, s.plan.Spec, start)
+	s.breaches = &a.findings
 	config := s.config
 	config.Judge, config.Wrap = a.judge(s.config.Judge), func(env node.Env, self node.Address) node.Env {
 		if env = a.tap(env, self); s.config.Wrap != nil {
@@ -70,6 +71,7 @@ func (s *scenario) run() (*simulator.Outcome, error) {
 		return env
 	}
 	outcome, err := simulator.Run(s.plan, config)
+	s.noteSwitches(outcome.Status)
 	switch {
 	case errors.Is(err, simulator.ErrStalled) && a.unsettled != nil:
 		a.breach(progress, "all has committed, but %v", a.unsettled)
@@ -85,22 +87,23 @@ func (s *scenario) run() (*simulator.Outcome, error) {
 	return outcome, a.first
 }
 
-// judge enters each record's first verdict in the ledger, and holds every other monitor to it.
+// judge enters each record's first verdict in the ledger, and holds every other leader to it.
 func (a *audit) judge(judge leader.Judge) leader.Judge {
 	if judge == nil {
 		judge = (*certifier.State).Judge
 	}
 	return func(state *certifier.State, seq uint64, record *certifier.Record) certifier.Verdict {
 		if seq != state.Seq+1 {
-			a.breach(durable, "a monitor judges record %d after record %d", seq, state.Seq)
+			a.breach(durable, "a leader judges record %d after record %d", seq, state.Seq)
 		}
 		verdict := judge(state, seq, record)
 		sum := crc32.ChecksumIEEE(state.Snapshot())
 		if first, again := a.states[seq]; !again {
 			a.states[seq] = sum
 			a.ledger.enter(record, verdict, state)
+			a.notePaths(record, verdict, state)
 		} else if sum != first {
-			a.breach(durable, "two monitors differ after record %d", seq)
+			a.breach(durable, "two leaders differ after record %d", seq)
 		}
 		return verdict
 	}
@@ -115,15 +118,15 @@ func (a *audit) checkResult(outcome *simulator.Outcome) {
 		return
 	}
 	ledger := a.ledger.at(final.Seq)
-	for slot := range uint32(spec.Slots) {
-		if !bytes.Equal(final.Cells.Value(slot), ledger.latest(slot).value) {
-			a.breach(durable, "the stored result lacks the last commit to cell %d", slot)
+	for cell := range final.Cells.Cells() {
+		if !bytes.Equal(final.Cells.Value(cell), ledger.latest(cell).value) {
+			a.breach(durable, "the stored result lacks the last commit to cell %#x", cell)
 		}
 	}
 	if outcome.Status.Malformed > 0 {
 		a.breach(progress, "the nodes dropped %d of each other's messages as malformed", outcome.Status.Malformed)
 	}
-	if spec.Settings.Mode == job.Sequential && a.ownWrites && a.config.Faults.For == 0 && outcome.Status.Aborted > 0 {
+	if spec.Settings.Mode == job.Sequential && a.ownWrites && spec.Locking() && a.config.Faults.For == 0 && outcome.Status.Aborted > 0 {
 		a.breach(progress, "sequential mode aborted %d updates with no fault", outcome.Status.Aborted)
 	}
 	if a.glitch != nil && a.checkGlitch(ledger, outcome.Status) {

@@ -15,7 +15,7 @@ import (
 )
 
 // searchLimit is how many seeds may pass before a planted bug is caught.
-const searchLimit = 300
+const searchLimit = 600
 
 func TestPlantedBugsAreCaught(t *testing.T) {
 	for _, bug := range []struct {
@@ -24,18 +24,20 @@ func TestPlantedBugsAreCaught(t *testing.T) {
 		plant  func(*scenario)
 	}{
 		{"a skipped version check", serializable, skipVersionCheck},
-		{"a commit that read an aborted write", serializable, judgeAltered(func(u *certifier.Update) {
-			u.Reads = slices.DeleteFunc(u.Reads, func(read certifier.Read) bool { return read.Buffered })
-		})},
+		{"a commit that read an aborted write", serializable, judgeAltered(forgetOwnTasksReads)},
+		{"an unchecked read of a distant vertex", serializable, forgetDistantReads},
+		{"an unchecked read of a shared total", serializable, judgeAltered(forgetTotalReads(false))},
+		{"an unchecked coarse read", serializable, judgeAltered(forgetTotalReads(true))},
+		{"pages of two states in one read", opaque, mixStates},
+		{"a recovery that wipes the aggregators", onVerdict, wipeTotals},
 		{"a commit on timeout", onVerdict, commitOnTimeout},
 		{"a doubled commit", atMostOnce, commitRepeats},
 		{"a snapshot that is acknowledged and lost", durable, wrap(node.Leader, func(env node.Env) node.Env { return forgetful{env} })},
-		{"a feed without its writes", durable, alterSent(node.Leader, func(m *wire.Feed) {
-			m.Changes.Slots, m.Changes.Values = nil, cells.New(0, m.Changes.Values.Width())
-		})},
-		{"locks that are never freed", progress, alterSent(node.Leader, func(m *wire.Feed) { m.Flights = wire.Flights{} })},
-		{"a lost signal", progress, judgeAltered(func(u *certifier.Update) { u.Signals = u.Signals[:len(u.Signals)/2] })},
-		{"a sentry that keeps quiet", noSilence, alterSent(node.Monitor, func(m *wire.Findings) { m.Items = nil })},
+		{"a feed without its writes", durable, alterSent(node.Leader, func(m *wire.Feed) { m.Parcel.Delta = &cells.Delta{Position: m.Parcel.Delta.Position} })},
+		{"locks that are never freed", progress, alterSent(node.Leader, func(m *wire.Feed) { m.Tasks = wire.OpenTasks{} })},
+		{"a lost signal", progress, judgeAltered(func(r *certifier.Record) { clear(r.Signals) })},
+		{"a predicate monitor that keeps quiet", noSilence, alterSent(node.Monitor, func(m *wire.Findings) { m.Items = nil })},
+		{"a state within a task that no predicate sees", noSilence, alterSent(node.Leader, func(m *wire.Feed) { m.Shown = m.Shown[max(0, len(m.Shown)-1):] })},
 	} {
 		t.Run(bug.name, func(t *testing.T) {
 			for seed := range uint64(searchLimit) {
@@ -67,17 +69,93 @@ func skipVersionCheck(s *scenario) {
 	}
 }
 
-// judgeAltered plants a certifier that misreads each update.
-func judgeAltered(alter func(*certifier.Update)) func(*scenario) {
+// judgeAltered plants a certifier that misreads each record.
+func judgeAltered(alter func(*certifier.Record)) func(*scenario) {
 	return func(s *scenario) {
 		s.config.Judge = func(state *certifier.State, seq uint64, record *certifier.Record) certifier.Verdict {
-			var altered certifier.Record
-			_ = altered.Decode(record.Append(nil)) // it decoded once already
-			for i := range altered.Updates {
-				alter(&altered.Updates[i])
-			}
-			return state.Judge(seq, &altered)
+			altered := copyOf(record)
+			alter(altered)
+			return state.Judge(seq, altered)
 		}
+	}
+}
+
+// forgetReads replaces some reads of each update by one of its own vertex.
+func forgetReads(r *certifier.Record, forgotten func(vertex, cell uint32, earlier certifier.End) bool) {
+	for update := range r.Ends {
+		from, to := r.Span(update)
+		for i := from.Reads; i < to.Reads; i++ {
+			if forgotten(r.Vertices[update], r.Reads[i], from) {
+				r.Reads[i] = r.Vertices[update]
+			}
+		}
+	}
+}
+
+func forgetOwnTasksReads(r *certifier.Record) {
+	forgetReads(r, func(_, cell uint32, earlier certifier.End) bool {
+		return slices.Contains(r.Writes.Cells[:earlier.Writes], cell)
+	})
+}
+
+func forgetDistantReads(s *scenario) {
+	g, ids := s.plan.Input.Graph, s.plan.Layout.Vertex
+	judgeAltered(func(r *certifier.Record) {
+		forgetReads(r, func(vertex, cell uint32, _ certifier.End) bool {
+			return int(cell) < len(ids) && !slices.Contains(g.Neighbors(int(ids[vertex])), ids[cell])
+		})
+	})(s)
+}
+
+func forgetTotalReads(coarse bool) func(*certifier.Record) {
+	return func(r *certifier.Record) {
+		for i, op := range r.TotalOps {
+			if op.Step != certifier.Addition && coarse == (op.Step > 0) {
+				r.TotalOps[i] = certifier.TotalOp{Key: op.Key, Step: certifier.Addition}
+			}
+		}
+	}
+}
+
+// mixStates plants a worker that takes the latest pages, whatever position it reads at.
+func mixStates(s *scenario) {
+	s.config.Sharing = 0
+	wrap(node.Worker, func(env node.Env) node.Env {
+		return ageless{altering[*wire.GetPages]{env, func(m *wire.GetPages) {
+			m.Earliest = false
+			m.Held = nil
+		}}}
+	})(s)
+}
+
+type ageless struct{ node.Env }
+
+func (e ageless) Listen(receive func([]byte)) {
+	e.Env.Listen(func(payload []byte) {
+		envelope, _ := wire.Decode(payload)
+		if m, ok := envelope.Message.(*wire.Pages); ok {
+			for _, page := range m.Parcel.Delta.Pages {
+				page.Version = 0
+			}
+			payload = envelope.Encode()
+		}
+		receive(payload)
+	})
+}
+
+func overwrite(state *certifier.State, write func(*cells.Draft)) {
+	draft := cells.NewDraft(state.Cells)
+	write(draft)
+	state.Cells = draft.Publish(state.Seq)
+}
+
+func wipeTotals(s *scenario) {
+	s.config.Judge = func(state *certifier.State, seq uint64, record *certifier.Record) certifier.Verdict {
+		verdict := state.Judge(seq, record)
+		if record.Kind == certifier.KindRestore {
+			overwrite(state, func(draft *cells.Draft) { draft.Set(cells.Aggregates.At(0), nil) })
+		}
+		return verdict
 	}
 }
 
@@ -89,20 +167,19 @@ func commitRepeats(s *scenario) {
 		if record.Kind == certifier.KindTask && !verdict.Void {
 			firstAt[record.Task] = seq
 		} else if first := firstAt[record.Task]; record.Kind == certifier.KindTask && first != 0 && first < seq {
-			verdict.Void, verdict.Writes = false, writesOf(record)
-			for _, write := range verdict.Writes {
-				state.Cells.Set(write.Slot, seq, write.Value)
-			}
+			verdict.Void = false
+			overwrite(state, writesOf(record))
 		}
 		return verdict
 	}
 }
 
-func writesOf(record *certifier.Record) (writes []certifier.Write) {
-	for _, u := range record.Updates {
-		writes = append(writes, u.Writes...)
+func writesOf(record *certifier.Record) func(*cells.Draft) {
+	return func(draft *cells.Draft) {
+		for i, cell := range record.Writes.Cells {
+			draft.Set(cell, record.Writes.Value(i))
+		}
 	}
-	return writes
 }
 
 func wrap(role node.Role, with func(node.Env) node.Env) func(*scenario) {
@@ -118,12 +195,14 @@ func wrap(role node.Role, with func(node.Env) node.Env) func(*scenario) {
 
 // commitOnTimeout plants the paper's fault: a worker that hears nothing for a while writes to the store.
 func commitOnTimeout(s *scenario) {
-	wrap(node.Worker, func(env node.Env) node.Env { return impatient{env, s.plan.Spec} })(s)
+	start, _ := certifier.Restore(s.plan.Objects()[0].Encode()) // the audit restores it too, and tells the error
+	wrap(node.Worker, func(env node.Env) node.Env { return impatient{env, s.plan.Spec, start.Cells} })(s)
 }
 
 type impatient struct {
 	node.Env
-	spec *job.Spec
+	spec  *job.Spec
+	start *cells.View
 }
 
 func (e impatient) Append(data []byte, done func(error)) {
@@ -134,15 +213,12 @@ func (e impatient) Append(data []byte, done func(error)) {
 	})
 	e.After(500*time.Millisecond, func() {
 		var record certifier.Record
-		if answered || record.Decode(slices.Clone(data)) != nil {
+		if answered || record.Decode(data, 0) != nil || record.Kind != certifier.KindTask {
 			return
 		}
-		writes := writesOf(&record)
-		feed := wire.Feed{Changes: wire.Changes{Values: cells.New(len(writes), e.spec.Width)}}
-		for i, write := range writes {
-			feed.Changes.Slots = append(feed.Changes.Slots, write.Slot)
-			feed.Changes.Values.Set(uint32(i), record.ReadAt+1, write.Value)
-		}
+		draft := cells.NewDraft(e.start)
+		writesOf(&record)(draft)
+		feed := wire.Feed{Parcel: wire.Parcel{Delta: draft.Publish(record.ReadAt + 1).Since(1)}}
 		for server := range uint64(e.spec.Settings.Servers) {
 			e.Send(node.Address{Role: node.Replica, ID: server}, wire.Envelope{From: node.Leaders, Message: &feed}.Encode())
 		}

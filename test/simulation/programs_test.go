@@ -63,6 +63,8 @@ type neighbourSum struct {
 	rounds      int
 	synchronous bool
 	glitch      *glitch // or nil
+	aggregates  bool    // each round's total goes into the next
+	spills      bool    // an update adds to its first neighbour too
 }
 
 type tally struct {
@@ -79,15 +81,28 @@ func (t tally) Int() int64 {
 }
 
 func (p neighbourSum) Traits() framework.Traits {
-	return framework.Traits{Rounds: p.rounds, Synchronous: p.synchronous}
+	traits := framework.Traits{Rounds: p.rounds, Synchronous: p.synchronous}
+	if p.aggregates {
+		traits.Aggregators = []framework.AnyAggregator{stencilTotal}
+	}
+	return traits
 }
 
 func (neighbourSum) Init(v framework.Vertex) tally { return tally{Sum: v.Rand().Uint32()} }
 
 func (p neighbourSum) Update(v *framework.Scope[tally]) error {
 	own := v.Value()
-	for _, other := range v.Neighbors() {
+	spills := p.spills
+	for n, other := range v.Neighbors() {
 		own.Sum += other.Sum
+		if spills {
+			n.Set(tally{Sum: other.Sum + 1, Updates: other.Updates}) // which hides a spoilt value, perhaps within its own task
+			spills = false
+		}
+	}
+	if p.aggregates {
+		own.Sum += stencilTotal.Total(v)
+		stencilTotal.Add(v, own.Sum)
 	}
 	own.Updates++
 	own.Spoilt = p.glitch.strikes(v.ID(), v.Round())
@@ -104,7 +119,11 @@ func (p neighbourSum) Check(r *framework.Result[tally]) error {
 }
 
 // distances spreads from every eighth vertex by signals, the nearer first.
-type distances struct{}
+type distances struct{ runsOn, synchronous bool }
+
+func (p distances) Traits() framework.Traits {
+	return framework.Traits{RunsOn: p.runsOn, Synchronous: p.synchronous}
+}
 
 const unreached = math.MaxInt16
 
@@ -124,7 +143,7 @@ func (p distances) Update(v *framework.Scope[int32]) error {
 	if best < v.Value() {
 		v.Set(best)
 		for n := range v.Out() {
-			n.SignalAt(-int(best) / 2)
+			n.SignalAt(2 - int(best)/2)
 		}
 	}
 	return nil
@@ -202,6 +221,35 @@ func (p stencil) Check(r *framework.Result[uint32]) error {
 	return sameValues(r.Values, want)
 }
 
+// histogram adds far more to its aggregator than a round may keep unmerged.
+type histogram struct{}
+
+type bins [1 << 15]int64
+
+var counted = framework.NewAggregator(nil, func(a, b []bins) []bins {
+	for i := range a[0] {
+		a[0][i] += b[0][i]
+	}
+	return a
+})
+
+func (histogram) Traits() framework.Traits {
+	return framework.Traits{Aggregators: []framework.AnyAggregator{counted}}
+}
+
+func (histogram) Init(framework.Vertex) bool { return false }
+
+func (histogram) Update(v *framework.Scope[bool]) error {
+	added := make([]bins, 1)
+	added[0][v.ID()] = 1
+	counted.Add(v, added)
+	return nil
+}
+
+func (histogram) Check(r *framework.Result[bool]) error {
+	return sameValues(counted.Total(r)[0][:len(r.Values)], slices.Repeat([]int64{1}, len(r.Values)))
+}
+
 // transfers pays neighbours, and books each payment on its edge. If strict, an update
 // fails on books that do not balance, which only an update that aborts may see.
 type transfers struct {
@@ -251,4 +299,23 @@ func (transfers) Check(r *framework.Result[int32]) error {
 		want[max(e.From, e.To)] += booked
 	}
 	return sameValues(r.Values, want)
+}
+
+// calming conflicts in its first round. Then ever fewer vertices run, far apart, so that an adaptive job can leave its quorums.
+type calming struct{}
+
+func (calming) Traits() framework.Traits     { return framework.Traits{Rounds: 40} }
+func (calming) Init(framework.Vertex) uint32 { return 0 }
+
+func (calming) Update(v *framework.Scope[uint32]) error {
+	sum, least := uint32(1), true
+	for n, other := range v.Neighbors() {
+		sum += other
+		least = least && n.ID() > v.ID()
+	}
+	v.Set(sum)
+	if least {
+		v.Signal()
+	}
+	return nil
 }

@@ -44,8 +44,8 @@ func (g *glitch) predicates() []predicate.Predicate {
 // only if the job was to report it and did, or says that the monitors could not tell.
 func (a *audit) checkGlitch(final *ledger, status job.Status) (stands bool) {
 	a.glitch.left = 0 // for the replay
-	past := final.history[a.plan.Layout.Position[a.glitch.vertex]]
-	at := slices.IndexFunc(past, func(e entry) bool { return string(a.plan.Program.Text(e.value)) == "-1" })
+	past, position := final.shown, a.plan.Layout.Position[a.glitch.vertex]
+	at := slices.IndexFunc(past, func(w write) bool { return w.cell == position && string(a.plan.Program.Text(w.value)) == "-1" })
 	reported := a.plan.Spec.Settings.OnViolation == job.Report && status.Violations > 0
 	if at >= 0 && !reported && status.Unknown == 0 {
 		a.breach(noSilence, "record %d violates the predicate and stands, after %d reports and %d recoveries, with no span unknown",
@@ -66,7 +66,8 @@ func (a *audit) checkFailure(failure string) {
 func (l *ledger) restore(seq uint64, after *certifier.State) {
 	earlier := *l
 	*l = *newLedger(l.findings, l.spec, l.start)
-	l.era, l.earlier = seq, &earlier
+	l.since = seq
+	l.earlier = &earlier
 	for _, j := range earlier.log {
 		if j.seq > after.Checkpoints[0] {
 			kept := after.VerdictOf(j.seq)
@@ -79,6 +80,10 @@ func (l *ledger) restore(seq uint64, after *certifier.State) {
 				}
 			}
 			j.aborts = kept.Aborts
+			if kept == &after.History[len(after.History)-1] { // what it undid may have changed the next round
+				j.closes = after.Round != l.round
+				j.opens = after.Pending.Members(nil)
+			}
 		}
 		l.apply(j)
 	}
@@ -86,7 +91,7 @@ func (l *ledger) restore(seq uint64, after *certifier.State) {
 
 // at returns the account that held after a record.
 func (l *ledger) at(seq uint64) *ledger {
-	for l.era > seq {
+	for l.since > seq {
 		l = l.earlier
 	}
 	return l

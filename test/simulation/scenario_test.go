@@ -19,6 +19,8 @@ const (
 	progressBound = 3 * time.Minute
 	// maxEvents is far more than any job here needs, so it catches a storm of messages.
 	maxEvents = 1_000_000
+	// longTask is when a worker cuts a costly task short.
+	longTask = 150 * time.Millisecond
 )
 
 // scenario is all that a seed picks.
@@ -26,16 +28,24 @@ type scenario struct {
 	plan   *plan.Plan
 	config simulator.Config
 
-	ownWrites bool    // an update writes only its own vertex
-	lingers   bool    // the job may end only once its replicas have converged and freed all locks
-	glitch    *glitch // or nil
+	ownWrites  bool          // an update writes only its own vertex
+	lingers    bool          // the job may end only once its replicas have converged and freed all locks
+	glitch     *glitch       // or nil
+	updateTime time.Duration // what an update seems to take
+
+	breaches *findings
+	taken    map[rarePath]bool
 }
 
 func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
 
 func newScenario(seed uint64) (*scenario, error) {
 	random := rand.New(rand.NewPCG(seed, 1))
-	s := &scenario{config: simulator.Config{Seed: seed, Limit: progressBound, MaxEvents: maxEvents}, lingers: random.IntN(2) == 0}
+	s := &scenario{config: simulator.Config{Seed: seed, Limit: progressBound, MaxEvents: maxEvents}, lingers: random.IntN(2) == 0, taken: map[rarePath]bool{}}
+	s.updateTime = pick(random, 0, 0, 0, 0, 0, time.Millisecond, longTask/3)
+	s.config.Sharing = pick(random, 0, 0, 0.5, 1)
+	s.config.MessageBytes = pick(random, 0, 0, 0, 64)
+	s.config.MemoryBudget = pick(random, 0, 0, 0, 2048)
 	// A standby takes the lead as it starts, which is a fault to the tasks in flight.
 	if random.IntN(8) > 0 {
 		s.config.Faults, s.config.Standbys = simulator.RandomFaults(random), pick(random, 0, 1, 1, 2)
@@ -47,16 +57,26 @@ func newScenario(seed uint64) (*scenario, error) {
 		vertices += 200 // enough for the sample on which it switches
 	}
 	app, directed := s.drawApp(random, &settings, vertices)
-	if settings.Servers > settings.Store.N && random.IntN(16) == 0 {
-		vertices += 1100 // the first 1,024 share a partition
+	if vertices > 200 && s.glitch == nil && random.IntN(4) == 0 {
+		app = framework.NewApp("calming", "", calming{})
+		s.ownWrites = true
 	}
-	settings.Seed, settings.Batch = seed, 1+vertices/pick(random, 3, 6, 12)
+	if settings.Servers > settings.Store.N && s.ownWrites && program.Handle(app).App().Info().Name != "histogram" && random.IntN(16) == 0 {
+		vertices += 1100 // the locks of the first 1,024 share a partition
+	}
+	settings.Seed = seed
+	settings.Batch = 1 + vertices/pick(random, 3, 6, 12)
+	settings.PageCells = pick(random, 0, 1+vertices/4, 1+vertices/16)
 	g, err := drawGraph(random, vertices, directed)
 	if err != nil {
 		return nil, err
 	}
 	s.plan, err = plan.New(program.Handle(app).App(), nil, program.Input{Graph: g, Predicates: s.glitch.predicates()}, settings)
-	return s, err
+	if err != nil {
+		return nil, err
+	}
+	s.plan.Spec.Elastic = random.IntN(4) == 0 // as if the small batch were the default
+	return s, nil
 }
 
 func drawSettings(random *rand.Rand) job.Settings {
@@ -74,31 +94,49 @@ func drawSettings(random *rand.Rand) job.Settings {
 	}
 	settings.Store, settings.NoMonitors = pick(random, stores...), random.IntN(4) == 0
 	settings.AdaptAbove = pick(random, 0, 0.01, 0.002)
+	settings.NoLocks = settings.Mode == job.Optimistic && random.IntN(8) == 0
 	settings.Servers = settings.Store.N + pick(random, 0, 0, 0, 1, 2)
 	return settings
 }
 
 func (s *scenario) drawApp(random *rand.Rand, settings *job.Settings, vertices int) (app framework.App, directed bool) {
-	mode, rounds, choice := settings.Mode, 1+random.IntN(3), random.IntN(8)
-	s.ownWrites, directed = true, random.IntN(4) == 0
+	mode, rounds, choice := settings.Mode, 1+random.IntN(3), random.IntN(12)
+	sometimes := func() bool { return random.IntN(3) == 0 }
+	s.ownWrites = true
+	directed = random.IntN(4) == 0
+	if choice >= 9 && mode != job.LockFree {
+		settings.OnViolation = pick(random, recoveries...)
+		settings.NoMonitors = false
+		s.glitch = drawGlitch(random, vertices, rounds, settings.OnViolation)
+	}
 	switch {
 	case choice == 0 || mode == job.LockFree:
 		return framework.NewApp("recolouring", "", recolouring{}), directed
+	case choice == 1 && vertices > 30 && vertices < 50 && mode != job.Eventual && sometimes():
+		return framework.NewApp("histogram", "", histogram{}), directed
 	case choice == 1:
 		return framework.NewApp("colouring", "", colouring{}), directed
 	case choice == 2:
 		return framework.NewApp("neighbour-sum", "", neighbourSum{rounds: rounds}), directed
-	case choice == 3:
-		return framework.NewApp("distances", "", distances{}), directed
-	case choice == 4:
+	case choice == 3 || choice == 4:
+		return framework.NewApp("distances", "", distances{runsOn: choice == 4, synchronous: sometimes()}), directed
+	case choice == 5:
 		return framework.NewApp("stencil", "", stencil{rounds}), directed
-	case choice >= 6:
-		settings.OnViolation, settings.NoMonitors = pick(random, recoveries...), false
-		s.glitch = drawGlitch(random, vertices, rounds, settings.OnViolation)
-		return framework.NewApp("glitching-sum", "", neighbourSum{rounds, random.IntN(4) == 0, s.glitch}), directed
+	case choice >= 10:
+		p := neighbourSum{rounds: rounds, synchronous: sometimes(), glitch: s.glitch, aggregates: sometimes()}
+		p.spills = !p.synchronous && sometimes()
+		s.ownWrites = !p.spills
+		return framework.NewApp("glitching-sum", "", p), directed
 	}
 	s.ownWrites = false
-	return framework.NewApp("transfers", "", transfers{rounds, mode.Certified()}), false
+	if choice == 6 {
+		return framework.NewApp("transfers", "", transfers{rounds, mode.Certified()}), false
+	}
+	p := bank{phases: rounds, glitch: s.glitch}
+	if mode.Certified() {
+		p.torn = func(what string) { s.breaches.breach(opaque, "an update saw %s", what) }
+	}
+	return framework.NewApp("bank", "", p), directed
 }
 
 // drawGraph gives graphs from sparse to dense, half of them with a hub.

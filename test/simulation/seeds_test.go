@@ -24,7 +24,7 @@ var (
 	logs  = flag.Bool("logs", false, "print what the nodes and the faults do")
 )
 
-// enoughSeeds must meet with every fault and recovery.
+// enoughSeeds must meet with every fault, recovery and rare path.
 const enoughSeeds = 500
 
 func TestMain(m *testing.M) {
@@ -40,7 +40,7 @@ type coverage struct {
 	committed, aborted uint64
 	virtual, slowest   time.Duration
 	recoveries         map[job.Recovery]int
-	switches           int
+	paths              map[rarePath]int
 }
 
 func (c *coverage) add(s *scenario, outcome *simulator.Outcome) {
@@ -50,12 +50,14 @@ func (c *coverage) add(s *scenario, outcome *simulator.Outcome) {
 	}
 	c.committed, c.aborted = c.committed+outcome.Status.Committed, c.aborted+outcome.Status.Aborted
 	c.recoveries[s.plan.Spec.Settings.OnViolation] += outcome.Status.Recoveries
-	c.switches += outcome.Status.ModeSwitches
+	for path := range s.taken {
+		c.paths[path]++
+	}
 	c.virtual, c.slowest = c.virtual+outcome.Elapsed, max(c.slowest, outcome.Elapsed-s.config.Faults.For)
 }
 
 func TestSeeds(t *testing.T) {
-	c := coverage{recoveries: map[job.Recovery]int{}}
+	c := coverage{recoveries: map[job.Recovery]int{}, paths: map[rarePath]int{}}
 	var taken atomic.Uint64
 	var threads sync.WaitGroup
 	for range runtime.GOMAXPROCS(0) {
@@ -81,7 +83,9 @@ func TestSeeds(t *testing.T) {
 	for _, recovery := range recoveries[1:] {
 		met("recovery by "+string(recovery), c.recoveries[recovery])
 	}
-	met("a switch of adaptive mode", c.switches)
+	for _, path := range rarePaths {
+		met(string(path), c.paths[path])
+	}
 }
 
 // simulate runs a seed, and reports whether to go on.

@@ -9,6 +9,7 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/env/wan"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/leader"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/monitor"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/resident"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/store"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/worker"
 )
@@ -67,15 +68,19 @@ func (s *seat) start() {
 
 func (w *world) startNode(env node.Env, self node.Address, log zerolog.Logger) (stop func()) {
 	spec := w.plan.Spec
+	memory := w.shared
+	if w.random.Float64() >= w.Sharing {
+		memory = resident.New(spec, w.starts, w.MemoryBudget)
+	}
 	switch self.Role {
 	case node.Leader:
-		return leader.Start(env, leader.Config{Spec: spec, ID: w.starts, Log: log, Report: w.report, Judge: w.Judge}).Stop
+		return leader.Start(env, leader.Config{Spec: spec, ID: w.starts, Log: log, Memory: memory, MessageBytes: w.MessageBytes, Report: w.report, Judge: w.Judge}).Stop
 	case node.Worker:
-		return worker.Start(env, spec, w.plan.Program, self.ID, log).Stop
+		return worker.Start(env, spec, w.plan.Program, memory, self.ID, log).Stop
 	case node.Monitor:
 		monitor.Start(env, spec, int(self.ID), log)
 	default:
-		store.StartReplica(env, spec, int(self.ID))
+		store.StartReplica(env, spec, memory, int(self.ID))
 	}
 	return func() {}
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/resident"
+	"math"
 	"math/rand/v2"
 	"runtime/debug"
 	"time"
@@ -32,6 +34,11 @@ type Config struct {
 	MaxEvents uint64
 	// Settle keeps the nodes running, without faults, for so long after the job's end.
 	Settle time.Duration
+
+	// Sharing is the chance that a node starts in the one process that others share, and not in its own.
+	Sharing float64
+	// MemoryBudget and MessageBytes, if set, replace a process's and the leader's limits, which no small job would reach.
+	MemoryBudget, MessageBytes int
 
 	// Wrap is called at each start of a node, and Judge replaces every monitor's certifier.
 	Wrap  func(env node.Env, self node.Address) node.Env
@@ -64,6 +71,7 @@ type world struct {
 	seats     []*seat
 	listeners map[node.Address][]*seat
 	starts    uint64
+	shared    *resident.Memory
 	storage   storage
 	queues    []queue
 	weather   weather
@@ -110,6 +118,7 @@ func newWorld(p *plan.Plan, config Config) *world {
 		listeners: map[node.Address][]*seat{}, queues: make([]queue, p.Spec.Settings.Regions()),
 	}
 	w.weather.stormy, w.storage.objects = config.Faults.For > 0, map[string][]byte{}
+	w.shared = resident.New(p.Spec, math.MaxUint64, config.MemoryBudget)
 	for _, object := range p.Objects() {
 		w.storage.objects[object.Name] = object.Encode()
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/env/node"
 )
 
-const version = 1
+const version = 2
 
 // Message is the body of an envelope.
 type Message interface {
@@ -19,8 +19,8 @@ type Message interface {
 // kinds lists every message. A message's index here is its number on the wire, so only append.
 var kinds = []Message{
 	&Task{}, &WorkerBeat{}, &ReplicaBeat{}, &LeadBeat{},
-	&Feed{}, &CatchUp{}, &Page{},
-	&Claim{}, &Views{}, &Release{}, &GetCells{}, &Cells{},
+	&Feed{}, &CatchUp{}, &Refill{},
+	&Claim{}, &Views{}, &Release{}, &GetPages{}, &Pages{},
 	&GetKeys{}, &Keys{}, &PutKeys{}, &Stored{},
 	&Doomed{},
 	&Candidates{}, &Receipt{}, &Findings{}, &Noted{}, &Settle{},

@@ -18,9 +18,13 @@ type filler struct{ last int64 }
 func (f *filler) fill(v reflect.Value) {
 	f.last++
 	switch p := v.Addr().Interface().(type) {
-	case **cells.Table:
-		*p = cells.New(2, 1)
-		(*p).Set(1, uint64(f.last), []byte{7})
+	case **cells.Delta:
+		draft := cells.NewDraft(cells.NewView(cells.FormatsFor(1, cells.AnyWidth)))
+		draft.Grow(cells.Values, 2)
+		draft.Grow(cells.EdgeData, 1)
+		draft.Set(1, []byte{7})
+		draft.Set(cells.EdgeData.At(0), []byte{8, 9})
+		*p = draft.Publish(uint64(f.last)).Since(0)
 		return
 	case *[]Finding:
 		*p = make([]Finding, 2)

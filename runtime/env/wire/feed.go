@@ -9,95 +9,120 @@ import (
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
 )
 
-// Changes are new values for some slots: cell i of Values belongs to Slots[i].
-type Changes struct {
-	Slots  []uint32
-	Values *cells.Table
-	// Watched are the vertices that predicates name, whichever partition has them: in a
-	// feed those that it changes, and in a page all.
-	Watched []certifier.Watched
+// Parcel carries pages of cells. Between the nodes of one process it carries only
+// their position, and a ticket for them.
+type Parcel struct {
+	Delta           *cells.Delta
+	Process, Ticket uint64
 }
 
-// ChangesOf gathers some slots' cells, to be encoded before the table next changes.
-func ChangesOf(table *cells.Table, slots []uint32) Changes {
-	values := &cells.Table{}
-	values.Gather(table, slots)
-	return Changes{Slots: slots, Values: values}
+func (p Parcel) appendTo(dst []byte) []byte {
+	dst = codec.AppendUint(dst, p.Process)
+	dst = codec.AppendUint(dst, p.Ticket)
+	return p.Delta.Append(dst)
 }
 
-func (c Changes) appendTo(dst []byte) []byte {
-	return codec.AppendList(c.Values.Append(codec.AppendDeltas(dst, c.Slots)), c.Watched, certifier.AppendWatched)
+func readParcel(r *codec.Reader) Parcel {
+	return Parcel{Process: r.Uint(), Ticket: r.Uint(), Delta: cells.ReadDelta(r)}
 }
 
-func readChanges(r *codec.Reader) Changes {
-	c := Changes{Slots: r.Deltas(), Values: cells.Read(r), Watched: codec.List(r, certifier.ReadWatched)}
-	r.Require(len(c.Slots) == c.Values.Len())
-	return c
-}
-
-// Flights lists the tasks that a coordinator has issued and not yet seen end.
-type Flights struct {
+// OpenTasks lists the tasks that a scheduler has issued and not yet seen end.
+type OpenTasks struct {
 	Issued locks.TaskID // the latest task
 	Open   []uint64     // the numbers of those in flight, sorted
+	// OldestRead is the earliest position that one of them may read at.
+	OldestRead uint64
 }
 
 // Ended reports whether a task has had its verdict or was given up on, so that its locks are free.
-func (f Flights) Ended(task locks.TaskID) bool {
-	_, open := slices.BinarySearch(f.Open, task.Number)
-	return task.Compare(f.Issued) <= 0 && (task.Epoch < f.Issued.Epoch || !open)
+func (t OpenTasks) Ended(task locks.TaskID) bool {
+	_, open := slices.BinarySearch(t.Open, task.Number)
+	return task.Compare(t.Issued) <= 0 && (task.Epoch < t.Issued.Epoch || !open)
 }
 
-// Feed takes a replica that has applied the journal through From on to To. Its writes
-// and lock releases are one step, and to repeat it changes nothing.
+// Feed takes a replica that has applied the journal through From on to the parcel's position.
+// Its pages and lock releases are one step, and to repeat it changes nothing.
 type Feed struct {
 	LastRestoreSeq uint64
-	From, To       uint64
-	Flights        Flights
-	Changes        Changes
+	From           uint64
+	Tasks          OpenTasks
+	// Shown are the steps by which the watched vertices changed, whichever partition has them.
+	Shown [][]certifier.Watched
+	// TooLarge says that the pages were left out, and that the replica must catch up.
+	TooLarge bool
+	Parcel   Parcel
 }
 
+// To returns the record that the feed reaches.
+func (m *Feed) To() uint64 { return m.Parcel.Delta.Seq }
+
 func (m *Feed) appendTo(dst []byte) []byte {
-	dst = codec.AppendUint(codec.AppendUint(codec.AppendUint(dst, m.LastRestoreSeq), m.From), m.To)
-	dst = codec.AppendList(locks.AppendTaskID(dst, m.Flights.Issued), m.Flights.Open, codec.AppendUint[uint64])
-	return m.Changes.appendTo(dst)
+	dst = codec.AppendUint(dst, m.LastRestoreSeq)
+	dst = codec.AppendUint(dst, m.From)
+	dst = locks.AppendTaskID(dst, m.Tasks.Issued)
+	dst = codec.AppendList(dst, m.Tasks.Open, codec.AppendUint[uint64])
+	dst = codec.AppendUint(dst, m.Tasks.OldestRead)
+	dst = codec.AppendList(dst, m.Shown, certifier.AppendWatched)
+	dst = codec.AppendBool(dst, m.TooLarge)
+	return m.Parcel.appendTo(dst)
 }
 
 func (m *Feed) readFrom(r *codec.Reader) {
-	*m = Feed{
-		LastRestoreSeq: r.Uint(), From: r.Uint(), To: r.Uint(),
-		Flights: Flights{Issued: locks.ReadTaskID(r), Open: codec.List(r, (*codec.Reader).Uint)},
-		Changes: readChanges(r),
-	}
+	m.LastRestoreSeq = r.Uint()
+	m.From = r.Uint()
+	m.Tasks = OpenTasks{Issued: locks.ReadTaskID(r), Open: codec.List(r, (*codec.Reader).Uint), OldestRead: r.Uint()}
+	m.Shown = codec.List(r, certifier.ReadWatched)
+	m.TooLarge = r.Bool()
+	m.Parcel = readParcel(r)
 }
 
-// CatchUp asks the coordinator for a replica's cells of at least some version, from a slot on.
+// CatchUp asks the leader for a replica's pages of at least some version.
 type CatchUp struct {
 	LastRestoreSeq uint64
 	MinVersion     uint64
-	Slot           uint32
+	Process        uint64
+	// NextPage, if not zero, asks for more of the state after record At, from that page on.
+	NextPage uint32
+	At       uint64
 }
 
 func (m *CatchUp) appendTo(dst []byte) []byte {
-	return codec.AppendUint(codec.AppendUint(codec.AppendUint(dst, m.LastRestoreSeq), m.MinVersion), m.Slot)
+	dst = codec.AppendUint(dst, m.LastRestoreSeq)
+	dst = codec.AppendUint(dst, m.MinVersion)
+	dst = codec.AppendUint(dst, m.Process)
+	dst = codec.AppendUint(dst, m.NextPage)
+	return codec.AppendUint(dst, m.At)
 }
 
 func (m *CatchUp) readFrom(r *codec.Reader) {
-	*m = CatchUp{LastRestoreSeq: r.Uint(), MinVersion: r.Uint(), Slot: r.Uint32()}
+	*m = CatchUp{LastRestoreSeq: r.Uint(), MinVersion: r.Uint(), Process: r.Uint(), NextPage: r.Uint32(), At: r.Uint()}
 }
 
-// Page answers a CatchUp with the cells below slot Next, as they stood after record Seq.
-type Page struct {
-	Asked   CatchUp
-	Seq     uint64
-	Next    uint32
-	Changes Changes
+// Refill answers a CatchUp. All refills from a first one on are of the same state.
+type Refill struct {
+	Asked    CatchUp
+	First    bool
+	NextPage uint32 // zero in the last
+	// Of a first refill: all the watched vertices, and whether any update has committed.
+	Watched   []certifier.Watched
+	Committed bool
+	Parcel    Parcel
 }
 
-func (m *Page) appendTo(dst []byte) []byte {
-	return m.Changes.appendTo(codec.AppendUint(codec.AppendUint(m.Asked.appendTo(dst), m.Seq), m.Next))
+func (m *Refill) appendTo(dst []byte) []byte {
+	dst = m.Asked.appendTo(dst)
+	dst = codec.AppendBool(dst, m.First)
+	dst = codec.AppendUint(dst, m.NextPage)
+	dst = certifier.AppendWatched(dst, m.Watched)
+	dst = codec.AppendBool(dst, m.Committed)
+	return m.Parcel.appendTo(dst)
 }
 
-func (m *Page) readFrom(r *codec.Reader) {
+func (m *Refill) readFrom(r *codec.Reader) {
 	m.Asked.readFrom(r)
-	m.Seq, m.Next, m.Changes = r.Uint(), r.Uint32(), readChanges(r)
+	m.First = r.Bool()
+	m.NextPage = r.Uint32()
+	m.Watched = certifier.ReadWatched(r)
+	m.Committed = r.Bool()
+	m.Parcel = readParcel(r)
 }

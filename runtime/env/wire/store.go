@@ -1,7 +1,6 @@
 package wire
 
 import (
-	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/locks"
 	"github.com/sanguine-graph/sanguine/monitor/predicate"
@@ -47,23 +46,31 @@ func (m *Views) readFrom(r *codec.Reader) {
 	*m = Views{Applied: r.Uint(), Ended: r.Bool(), Outside: r.Deltas()}
 }
 
-// GetCells is a batched GET, answered once the replica has applied record MinSeq.
-type GetCells struct {
+// GetPages is a batched GET, answered once the replica has applied record MinSeq.
+type GetPages struct {
 	MinSeq uint64
-	Slots  []uint32
+	// Earliest asks for the first state from MinSeq on that the replica still has, and not its latest.
+	Earliest bool
+	Process  uint64
+	Names    []uint32
+	// Held has, for the first of the names, one more than the version that the asker has, or zero.
+	Held []uint64
 }
 
-func (m *GetCells) appendTo(dst []byte) []byte {
-	return codec.AppendWords(codec.AppendUint(dst, m.MinSeq), m.Slots)
+func (m *GetPages) appendTo(dst []byte) []byte {
+	dst = codec.AppendUint(dst, m.MinSeq)
+	dst = codec.AppendBool(dst, m.Earliest)
+	dst = codec.AppendUint(dst, m.Process)
+	dst = codec.AppendRuns(dst, m.Names)
+	return codec.AppendList(dst, m.Held, codec.AppendUint[uint64])
 }
 
-func (m *GetCells) readFrom(r *codec.Reader) { *m = GetCells{MinSeq: r.Uint(), Slots: r.Words()} }
-
-// Cells answers a GetCells, in the order asked.
-type Cells struct {
-	Applied uint64
-	Values  *cells.Table
+func (m *GetPages) readFrom(r *codec.Reader) {
+	*m = GetPages{MinSeq: r.Uint(), Earliest: r.Bool(), Process: r.Uint(), Names: r.Runs(nil), Held: codec.List(r, (*codec.Reader).Uint)}
 }
 
-func (m *Cells) appendTo(dst []byte) []byte { return m.Values.Append(codec.AppendUint(dst, m.Applied)) }
-func (m *Cells) readFrom(r *codec.Reader)   { *m = Cells{Applied: r.Uint(), Values: cells.Read(r)} }
+// Pages answers a GetPages with those that differ from the asker's.
+type Pages struct{ Parcel Parcel }
+
+func (m *Pages) appendTo(dst []byte) []byte { return m.Parcel.appendTo(dst) }
+func (m *Pages) readFrom(r *codec.Reader)   { m.Parcel = readParcel(r) }

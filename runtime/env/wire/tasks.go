@@ -1,26 +1,31 @@
 package wire
 
 import (
+	"math"
 	"slices"
 
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/locks"
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
 )
 
-// Task is what a worker pulls from the queue: vertices to update, or a round to close.
+// Task is what a worker pulls from the queue.
 type Task struct {
-	ID            locks.TaskID
-	Round         int
-	RoundStartSeq uint64 // the record that opened the round
-	MinSeq        uint64 // a replica must have applied this record before it answers reads
+	ID locks.TaskID
+	// Kind is that of the record that the task yields: a task, close, merge or barrier record.
+	Kind          certifier.Kind
+	Phase, Round  int
+	RoundStartSeq uint64
+	MinSeq        uint64     // a replica must have applied this record before it answers reads
+	Lens          cells.Lens // as of that record
 
 	Vertices []uint32 // sorted
 	Rivals   Rivals   // only edges that end there need a lock
 	Strong   bool     // lock and read on quorums, whatever the store setting
-	Totals   []byte   // the last round's aggregators
+	Costly   bool     // its updates are worth stopping, so the leader should hear at once who holds it
 
-	Close         bool
-	Contributions []byte // this round's, for the task that closes it
+	Contributions []byte // to close or merge
 }
 
 // Rivals are the vertices that can run beside a task, as the rising bounds of ranges:
@@ -37,40 +42,46 @@ func (r Rivals) Has(vertex uint32) bool {
 }
 
 func (m *Task) appendTo(dst []byte) []byte {
-	dst = codec.AppendUint(locks.AppendTaskID(dst, m.ID), m.Round)
-	dst = codec.AppendUint(codec.AppendUint(dst, m.RoundStartSeq), m.MinSeq)
-	dst = codec.AppendDeltas(dst, m.Vertices)
+	dst = locks.AppendTaskID(dst, m.ID)
+	dst = codec.AppendUint(dst, m.Kind)
+	dst = codec.AppendUint(dst, m.Phase)
+	dst = codec.AppendUint(dst, m.Round)
+	dst = codec.AppendUint(dst, m.RoundStartSeq)
+	dst = codec.AppendUint(dst, m.MinSeq)
+	dst = m.Lens.Append(dst)
+	dst = codec.AppendRuns(dst, m.Vertices)
 	dst = codec.AppendDeltas(dst, m.Rivals)
-	dst = codec.AppendBool(codec.AppendBytes(codec.AppendBool(dst, m.Strong), m.Totals), m.Close)
+	dst = codec.AppendBool(dst, m.Strong)
+	dst = codec.AppendBool(dst, m.Costly)
 	return codec.AppendBytes(dst, m.Contributions)
 }
 
 func (m *Task) readFrom(r *codec.Reader) {
 	*m = Task{
-		ID: locks.ReadTaskID(r), Round: r.Size(), RoundStartSeq: r.Uint(), MinSeq: r.Uint(),
-		Vertices: r.Deltas(), Rivals: r.Deltas(),
-		Strong: r.Bool(), Totals: r.Bytes(), Close: r.Bool(), Contributions: r.Bytes(),
+		ID: locks.ReadTaskID(r), Kind: certifier.Kind(r.Below(math.MaxUint8)),
+		Phase: r.Size(), Round: r.Size(), RoundStartSeq: r.Uint(), MinSeq: r.Uint(), Lens: cells.ReadLens(r),
+		Vertices: r.Runs(nil), Rivals: r.Deltas(), Strong: r.Bool(), Costly: r.Bool(), Contributions: r.Bytes(),
 	}
 	for i := 1; i < len(m.Vertices); i++ {
 		r.Require(m.Vertices[i-1] < m.Vertices[i])
 	}
 }
 
-// WorkerBeat tells the coordinator that a worker lives, and renews its tasks' leases.
+// WorkerBeat tells the leader that a worker lives, and renews its tasks' leases.
 type WorkerBeat struct {
-	Slots     int
+	Capacity  int // how many tasks it holds at once
 	Tasks     []locks.TaskID
 	Waiting   string
 	Malformed uint64
 }
 
 func (m *WorkerBeat) appendTo(dst []byte) []byte {
-	dst = codec.AppendList(codec.AppendUint(dst, m.Slots), m.Tasks, locks.AppendTaskID)
+	dst = codec.AppendList(codec.AppendUint(dst, m.Capacity), m.Tasks, locks.AppendTaskID)
 	return codec.AppendUint(codec.AppendBytes(dst, m.Waiting), m.Malformed)
 }
 
 func (m *WorkerBeat) readFrom(r *codec.Reader) {
-	*m = WorkerBeat{Slots: r.Size(), Tasks: codec.List(r, locks.ReadTaskID), Waiting: r.Text(), Malformed: r.Uint()}
+	*m = WorkerBeat{Capacity: r.Size(), Tasks: codec.List(r, locks.ReadTaskID), Waiting: r.Text(), Malformed: r.Uint()}
 }
 
 // Doomed tells a worker that some of a task's vertices cannot commit, so it need not run them.
@@ -87,22 +98,26 @@ func (m *Doomed) readFrom(r *codec.Reader) {
 	*m = Doomed{Task: locks.ReadTaskID(r), Vertices: r.Deltas()}
 }
 
-// ReplicaBeat tells the coordinator how far a replica has come.
+// ReplicaBeat tells the leader how far a replica has come.
 type ReplicaBeat struct {
+	Process   uint64
 	Applied   uint64
 	Locks     int
 	Malformed uint64
 }
 
 func (m *ReplicaBeat) appendTo(dst []byte) []byte {
-	return codec.AppendUint(codec.AppendUint(codec.AppendUint(dst, m.Applied), m.Locks), m.Malformed)
+	dst = codec.AppendUint(dst, m.Process)
+	dst = codec.AppendUint(dst, m.Applied)
+	dst = codec.AppendUint(dst, m.Locks)
+	return codec.AppendUint(dst, m.Malformed)
 }
 
 func (m *ReplicaBeat) readFrom(r *codec.Reader) {
-	*m = ReplicaBeat{Applied: r.Uint(), Locks: r.Size(), Malformed: r.Uint()}
+	*m = ReplicaBeat{Process: r.Uint(), Applied: r.Uint(), Locks: r.Size(), Malformed: r.Uint()}
 }
 
-// LeadBeat tells the standby monitors that the coordinator lives.
+// LeadBeat tells the standbys that the leader lives.
 type LeadBeat struct{ Epoch uint64 }
 
 func (m *LeadBeat) appendTo(dst []byte) []byte { return codec.AppendUint(dst, m.Epoch) }

@@ -2,11 +2,7 @@ package blocks
 
 import (
 	"slices"
-
-	"github.com/sanguine-graph/sanguine/internal/codec"
 )
-
-const version = 1
 
 // The bits of an arc's direction. An undirected edge has both.
 const (
@@ -17,13 +13,13 @@ const (
 // Block is a run of vertices. Each has one arc per neighbour, in the order of the
 // neighbours' numbers in the user's graph, so that no result depends on the layout.
 type Block struct {
-	First    uint32
-	IDs      []uint32 // each vertex's number in the user's graph
-	nameEnds []uint32
-	names    string
-	Inputs   []float64 // if the job has any
+	First      uint32
+	IDs        []uint32 // each vertex's number in the user's graph
+	nameStarts []uint32 // with one more for the end
+	names      string
+	Inputs     []float64 // if the job has any
 
-	arcEnds    []uint32
+	arcStarts  []uint32 // with one more for the end
 	targets    []uint32
 	directions []byte    // if the graph is directed
 	outWeights []float64 // if it is weighted
@@ -41,29 +37,30 @@ type Arcs struct {
 // Has reports whether the block holds a position.
 func (b *Block) Has(position uint32) bool { return position-b.First < uint32(len(b.IDs)) }
 
-func span(ends []uint32, i uint32) (from, to uint32) {
-	if i > 0 {
-		from = ends[i-1]
-	}
-	return from, ends[i]
-}
-
 // Name returns the name of the vertex at a position.
 func (b *Block) Name(position uint32) string {
-	from, to := span(b.nameEnds, position-b.First)
-	return b.names[from:to]
+	bounds := b.nameStarts[position-b.First:]
+	return b.names[bounds[0]:bounds[1]]
 }
 
 // Arcs returns the edges of the vertex at a position.
 func (b *Block) Arcs(position uint32) Arcs {
-	from, to := span(b.arcEnds, position-b.First)
-	return Arcs{Targets: b.targets[from:to], block: b, first: int(from)}
+	bounds := b.arcStarts[position-b.First:]
+	return Arcs{Targets: b.targets[bounds[0]:bounds[1]:bounds[1]], block: b, first: int(bounds[0])}
 }
 
 // Size returns about how many bytes the block takes in memory.
 func (b *Block) Size() int {
 	return 4*(3*len(b.IDs)+len(b.targets)+len(b.pairs)) + 8*(len(b.Inputs)+len(b.outWeights)+len(b.inWeights)) +
 		len(b.names) + len(b.directions)
+}
+
+// Directions returns the bits of each arc, or nil if the graph is undirected.
+func (a *Arcs) Directions() []byte {
+	if len(a.block.directions) == 0 {
+		return nil
+	}
+	return a.block.directions[a.first:][:len(a.Targets)]
 }
 
 // Direction returns the bits of arc i.
@@ -76,11 +73,11 @@ func (a *Arcs) Direction(i int) byte {
 
 // Count returns how many arcs have a direction.
 func (a *Arcs) Count(direction byte) (count int) {
-	if len(a.block.directions) == 0 {
+	if len(a.block.directions) == 0 || direction == Out|In {
 		return len(a.Targets)
 	}
-	for i := range a.Targets {
-		if a.Direction(i)&direction != 0 {
+	for _, bits := range a.Directions() {
+		if bits&direction != 0 {
 			count++
 		}
 	}
@@ -112,47 +109,6 @@ func (a *Arcs) EdgeCell(own uint32, i int, direction byte) uint32 {
 		return 2 * pair
 	}
 	return 2*pair + 1
-}
-
-// Encode returns the block's stored form.
-func (b *Block) Encode() []byte {
-	dst := codec.AppendUint(make([]byte, 0, b.Size()+64), version)
-	dst = codec.AppendWords(codec.AppendUint(dst, b.First), b.IDs)
-	dst = codec.AppendBytes(codec.AppendDeltas(dst, b.nameEnds), b.names)
-	dst = codec.AppendFloats(dst, b.Inputs)
-	dst = codec.AppendWords(codec.AppendDeltas(dst, b.arcEnds), b.targets)
-	dst = codec.AppendBytes(dst, b.directions)
-	dst = codec.AppendFloats(codec.AppendFloats(dst, b.outWeights), b.inWeights)
-	return codec.AppendWords(dst, b.pairs)
-}
-
-// DecodeAt reads one block of a graph with so many vertices, whose blocks begin at starts.
-func DecodeAt(data []byte, starts []uint32, index, vertices int) (*Block, error) {
-	end := vertices
-	if index+1 < len(starts) {
-		end = int(starts[index+1])
-	}
-	r := codec.NewReader(data)
-	r.Version("a graph block", version)
-	b := &Block{
-		First: r.Uint32(), IDs: r.Words(), nameEnds: r.Deltas(), names: r.Text(), Inputs: r.Floats(),
-		arcEnds: r.Deltas(), targets: r.Words(), directions: slices.Clone(r.Bytes()),
-		outWeights: r.Floats(), inWeights: r.Floats(), pairs: r.Words(),
-	}
-	size, arcs := len(b.IDs), len(b.targets)
-	cuts := func(ends []uint32, total int) bool {
-		return len(ends) == size && size > 0 && slices.IsSorted(ends) && int(ends[size-1]) == total
-	}
-	below := func(numbers []uint32) bool { return len(numbers) == 0 || int(slices.Max(numbers)) < vertices }
-	r.Require(cuts(b.nameEnds, len(b.names)) && cuts(b.arcEnds, arcs) && below(b.IDs) && below(b.targets))
-	r.Require(b.First == starts[index] && int(b.First)+size == end && (len(b.Inputs) == 0 || len(b.Inputs) == size))
-	for _, length := range []int{len(b.directions), len(b.outWeights), len(b.inWeights), len(b.pairs)} {
-		r.Require(length == 0 || length == arcs)
-	}
-	if err := r.End(); err != nil {
-		return nil, err
-	}
-	return b, nil
 }
 
 // IndexOf returns which block holds a position, given each block's first one.

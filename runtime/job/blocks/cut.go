@@ -2,6 +2,8 @@ package blocks
 
 import (
 	"slices"
+	"strings"
+	"unsafe"
 
 	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/runtime/job/layout"
@@ -28,12 +30,16 @@ type Cutter struct {
 // NewCutter plans a graph's blocks. The inputs, by vertex, may be nil.
 func NewCutter(g *graphs.Graph, l *layout.Layout, inputs []float64, edgeData bool) *Cutter {
 	c := &Cutter{g: g, layout: l, inputs: inputs}
-	vertices, arcs := maxVertices, 0
+	vertices := maxVertices
+	arcs := 0
 	for position, v := range l.Vertex {
 		if vertices == maxVertices || arcs >= maxArcs {
-			c.Starts, vertices, arcs = append(c.Starts, uint32(position)), 0, 0
+			c.Starts = append(c.Starts, uint32(position))
+			vertices = 0
+			arcs = 0
 		}
-		vertices, arcs = vertices+1, arcs+g.Degree(int(v))
+		vertices++
+		arcs += g.Degree(int(v))
 	}
 	if edgeData {
 		c.firstPair = make([]uint32, g.NumVertices())
@@ -49,26 +55,80 @@ func NewCutter(g *graphs.Graph, l *layout.Layout, inputs []float64, edgeData boo
 	return c
 }
 
-// Block builds one block.
+// Block builds one block. It is safe for concurrent use.
 func (c *Cutter) Block(index int) *Block {
 	end := len(c.layout.Vertex)
 	if index+1 < len(c.Starts) {
 		end = int(c.Starts[index+1])
 	}
 	b := &Block{First: c.Starts[index], IDs: c.layout.Vertex[c.Starts[index]:end]}
-	b.nameEnds, b.arcEnds = make([]uint32, len(b.IDs)), make([]uint32, len(b.IDs))
-	b.targets = make([]uint32, 0, min(maxArcs+maxArcs/8, 2*c.g.NumEdges()))
-	names := make([]byte, 0, 8*len(b.IDs))
+	c.addNames(b)
+	b.arcStarts = make([]uint32, len(b.IDs)+1)
 	for i, v := range b.IDs {
-		names = append(names, c.g.Name(int(v))...)
+		b.arcStarts[i+1] = b.arcStarts[i] + uint32(c.g.Degree(int(v)))
 		if c.inputs != nil {
 			b.Inputs = append(b.Inputs, c.inputs[v])
 		}
-		c.addArcs(b, int(v))
-		b.nameEnds[i], b.arcEnds[i] = uint32(len(names)), uint32(len(b.targets))
 	}
-	b.names = string(names)
+	if c.shareArcs(b) {
+		return b
+	}
+	arcs := int(b.arcStarts[len(b.IDs)])
+	b.targets = make([]uint32, 0, arcs)
+	if c.g.Weighted() {
+		b.outWeights = make([]float64, 0, arcs)
+	}
+	for _, v := range b.IDs {
+		c.addArcs(b, int(v))
+	}
 	return b
+}
+
+func (c *Cutter) addNames(b *Block) {
+	const usualName = 7 // bytes
+	var names strings.Builder
+	names.Grow(usualName * len(b.IDs))
+	b.nameStarts = make([]uint32, len(b.IDs)+1)
+	for i, v := range b.IDs {
+		names.WriteString(c.g.Name(int(v)))
+		b.nameStarts[i+1] = uint32(names.Len())
+	}
+	b.names = names.String()
+}
+
+// shareArcs lets a block use the graph's own arrays where they are what it would copy, which saves a second graph in memory.
+func (c *Cutter) shareArcs(b *Block) bool {
+	if !c.layout.Natural || c.g.Directed() || c.firstPair != nil {
+		return false
+	}
+	targets, shared := joinRows(b.IDs, c.g.Neighbors)
+	weights, weightsShared := joinRows(b.IDs, c.g.OutWeights)
+	if !shared || !weightsShared {
+		return false
+	}
+	b.targets = targets
+	b.outWeights = weights
+	return true
+}
+
+// joinRows returns the vertices' rows as one slice, if they lie end to end.
+func joinRows[T any](vertices []uint32, row func(v int) []T) (joined []T, ok bool) {
+	var first *T
+	length := 0
+	for _, v := range vertices {
+		next := row(int(v))
+		if len(next) == 0 {
+			continue
+		}
+		if first == nil {
+			first = &next[0]
+		}
+		if uintptr(unsafe.Pointer(&next[0]))-uintptr(unsafe.Pointer(first)) != uintptr(length)*unsafe.Sizeof(*first) {
+			return nil, false
+		}
+		length += len(next)
+	}
+	return unsafe.Slice(first, length), true
 }
 
 func (c *Cutter) addArcs(b *Block, v int) {

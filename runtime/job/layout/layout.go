@@ -2,7 +2,6 @@ package layout
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/graphs"
@@ -17,6 +16,7 @@ const (
 type Layout struct {
 	Vertex   []uint32 // at each position
 	Position []uint32 // of each vertex
+	Natural  bool     // each vertex is at the position of its ID
 	Hubs     int      // the first positions, which run as one task
 }
 
@@ -26,7 +26,7 @@ func Natural(g *graphs.Graph) *Layout {
 	for v := range order {
 		order[v] = uint32(v)
 	}
-	return &Layout{Vertex: order, Position: order}
+	return &Layout{Vertex: order, Position: order, Natural: true}
 }
 
 // Arrange orders a graph for batches of the given size, after a task of at most so many hubs. The rank may be nil.
@@ -72,22 +72,56 @@ func Arrange(g *graphs.Graph, batch, hubs int, rank func(v int) int) *Layout {
 // sortByRank returns the vertices by falling rank, each one's class (the number of
 // its rank in that order), and where each class ends.
 func sortByRank(n int, rank func(int) int) (order []uint32, class []int32, ends []int) {
-	ranks, next := make([]int, n), map[int]int{}
-	for v := range ranks {
-		ranks[v] = rank(v)
-		next[ranks[v]]++
+	// Ranks are mostly small, as degrees are, and a map would take most of the time.
+	const smallRanks = 1 << 10
+	var ofSmall [smallRanks]int32
+	ofLarge := map[int]int32{}
+	var ranks, sizes []int
+	class = make([]int32, n) // for now, one more than the rank's number by first appearance
+	for v := range class {
+		r := rank(v)
+		small := r >= 0 && r < smallRanks
+		if small {
+			class[v] = ofSmall[r]
+		} else {
+			class[v] = ofLarge[r]
+		}
+		if class[v] == 0 {
+			ranks = append(ranks, r)
+			sizes = append(sizes, 0)
+			class[v] = int32(len(ranks))
+			if small {
+				ofSmall[r] = class[v]
+			} else {
+				ofLarge[r] = class[v]
+			}
+		}
+		sizes[class[v]-1]++
 	}
-	classOf, total := map[int]int32{}, 0
-	var cursor []int
-	for i, r := range slices.SortedFunc(maps.Keys(next), func(a, b int) int { return cmp.Compare(b, a) }) {
-		classOf[r], cursor = int32(i), append(cursor, total)
-		total += next[r]
-	}
-	order, class = make([]uint32, n), make([]int32, n)
-	for v, r := range ranks {
-		c := classOf[r]
-		class[v], order[cursor[c]] = c, uint32(v)
+	renumbered, cursor := numberByRank(ranks, sizes)
+	order = make([]uint32, n)
+	for v, seen := range class {
+		c := renumbered[seen-1]
+		class[v] = c
+		order[cursor[c]] = uint32(v)
 		cursor[c]++
 	}
 	return order, class, cursor
+}
+
+// numberByRank returns each class's number by falling rank, and where the classes start in that order.
+func numberByRank(ranks, sizes []int) (numbers []int32, starts []int) {
+	falling := make([]int, len(ranks))
+	for i := range falling {
+		falling[i] = i
+	}
+	slices.SortFunc(falling, func(a, b int) int { return cmp.Compare(ranks[b], ranks[a]) })
+	numbers = make([]int32, len(ranks))
+	start := 0
+	for number, class := range falling {
+		numbers[class] = int32(number)
+		starts = append(starts, start)
+		start += sizes[class]
+	}
+	return numbers, starts
 }

@@ -47,8 +47,8 @@ func TestGridBatchesAreCompactAndFarFromTheNext(t *testing.T) {
 
 func TestCrowdingTellsACliqueFromAPath(t *testing.T) {
 	rooms := func(g *graphs.Graph, _ error) (rooms []int) {
-		for _, stretch := range layout.Arrange(g, 10, 0, nil).Crowding(g, 10, 0.25) {
-			rooms = append(rooms, stretch.Room)
+		for _, stretch := range layout.Arrange(g, 10, 0, nil).ConcurrencyLimits(g, 10, 0.25) {
+			rooms = append(rooms, stretch.Vertices)
 		}
 		return rooms
 	}

@@ -21,7 +21,7 @@ const storedVersion = 1
 func EncodeInput(input program.Input) ([]byte, error) {
 	graph, err := input.Graph.MarshalBinary()
 	data := codec.AppendUint(nil, storedVersion)
-	data = codec.AppendFloats(data, input.Values)
+	data = codec.AppendArray(data, input.Values)
 	return codec.AppendBytes(data, graph), err
 }
 
@@ -30,7 +30,7 @@ func DecodeInput(spec *job.Spec, data []byte) (program.Input, error) {
 	input := program.Input{Name: spec.Graph.Name, Graph: &graphs.Graph{}, Seed: spec.Settings.Seed}
 	r := codec.NewReader(data)
 	r.Version("it", storedVersion)
-	if values := r.Floats(); len(values) > 0 {
+	if values := codec.Array[float64](r); len(values) > 0 {
 		input.Values = values
 	}
 	graph := r.Bytes()

@@ -5,10 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 
-	"github.com/sanguine-graph/sanguine/internal/bitset"
-	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
@@ -22,6 +19,8 @@ type Plan struct {
 	Program program.Program
 	Input   program.Input
 	Layout  *layout.Layout
+	// KeepBlock, if set, is given each block as it is stored, so that workers in this process need not load it.
+	KeepBlock func(index int, block *blocks.Block)
 
 	cutter *blocks.Cutter
 	start  *certifier.State
@@ -81,94 +80,11 @@ func admit(app string, traits program.Traits, input program.Input, settings job.
 	case settings.Mode == job.LockFree && !traits.SelfStabilizing:
 		return fmt.Errorf("%s cannot run in lockfree mode: it does not declare itself self-stabilizing, "+
 			"so nothing would repair an update that read a stale value", app)
+	case settings.Mode == job.LockFree && (traits.RunsOn || traits.Phased):
+		return fmt.Errorf("%s cannot run in lockfree mode, whose job ends by whole rounds: it runs on, or has phases", app)
 	case traits.Rounds < 0:
 		return fmt.Errorf("%s plans %d rounds, which is negative", app, traits.Rounds)
 	}
-	return nil
-}
-
-// defaultBatch keeps a small share of the graph in flight, so that conflicts are
-// rare, in tasks large enough to spread the cost of a message and a disk sync.
-func defaultBatch(vertices int, settings job.Settings, traits program.Traits) int {
-	slots, waves, least := settings.Workers*settings.InFlight, 8, 256
-	if settings.WAN != "" {
-		waves, least = 4, 32 // each wave of tasks costs a round trip
-	}
-	if traits.Synchronous {
-		return min(max(vertices/slots+1, least), 1<<15)
-	}
-	return min(max(vertices/(waves*slots), least), 1<<12)
-}
-
-// mostHubs bounds the first task, which runs alone. That saves round trips across a
-// WAN, and elsewhere holds up every other worker.
-func mostHubs(vertices int, settings job.Settings) int {
-	if settings.WAN != "" {
-		return vertices / 16
-	}
-	return vertices / 128
-}
-
-// rivalsAllowed is the mean number of edges that a vertex may have to tasks that start
-// before its own ends. More brings more aborts and, measured across the WAN, hardly more speed.
-const rivalsAllowed = 0.25
-
-func (p *Plan) arrange(start program.Start, traits program.Traits) error {
-	g, spec := p.Input.Graph, p.Spec
-	err := program.Guard(func() error {
-		if traits.Synchronous {
-			p.Layout = layout.Natural(g)
-		} else {
-			p.Layout = layout.Arrange(g, spec.Settings.Batch, mostHubs(g.NumVertices(), spec.Settings), start.Rank)
-		}
-		return nil
-	})
-	if err != nil {
-		return fmt.Errorf("ranking the vertices: %w", err)
-	}
-	if spec.Locking() {
-		spec.Crowding = p.Layout.Crowding(g, spec.Settings.Batch, rivalsAllowed)
-	}
-	p.cutter = blocks.NewCutter(g, p.Layout, p.Input.Values, traits.EdgeData)
-	spec.Hubs, spec.Graph.Blocks, spec.Slots = p.Layout.Hubs, p.cutter.Starts, g.NumVertices()+p.cutter.EdgeCells
-	if spec.Slots >= math.MaxInt32 {
-		return fmt.Errorf("the job needs %d cells for its vertices and edge data, and the limit is %d", spec.Slots, math.MaxInt32-1)
-	}
-	return nil
-}
-
-// InitError is a program's panic while it made its start values.
-type InitError struct{ error }
-
-func (p *Plan) initialize(start program.Start, traits program.Traits) error {
-	spec := p.Spec
-	table, active := cells.New(spec.Slots, spec.Width), bitset.New(spec.Graph.Vertices)
-	var v int
-	var value []byte
-	var watched []certifier.Watched
-	err := program.Guard(func() error {
-		for v = range spec.Graph.Vertices {
-			value = start.Init(value[:0], v)
-			table.Set(p.Layout.Position[v], 0, value)
-			if start.Active(v) {
-				active.Add(p.Layout.Position[v])
-			}
-		}
-		for _, w := range spec.Watched {
-			v = int(p.Layout.Vertex[w.Position])
-			watched = append(watched, certifier.Watched{Vertex: w.Position, Text: string(p.Program.Text(table.Value(w.Position)))})
-		}
-		return nil
-	})
-	if err != nil {
-		return InitError{fmt.Errorf("vertex %q: %w", p.Input.Graph.Name(v), err)}
-	}
-	p.start = certifier.NewState(certifier.Rules{
-		Vertices: spec.Graph.Vertices, Synchronous: traits.Synchronous, Closing: traits.Closing, Rounds: traits.Rounds,
-		SkipReadValidation: !spec.Settings.Mode.Certified(), Stabilizing: spec.Settings.Mode == job.LockFree,
-		RoundLimit: spec.Settings.MaxRounds, Recovery: spec.Settings.OnViolation.Level(),
-	}, table, active)
-	p.start.Watched = watched
 	return nil
 }
 
@@ -182,12 +98,20 @@ type Object struct {
 func (p *Plan) Objects() []Object {
 	objects := []Object{{job.SnapshotName(0), p.start.Snapshot}}
 	for index := range p.cutter.Starts {
-		objects = append(objects, Object{job.BlockName(index), func() []byte { return p.cutter.Block(index).Encode() }})
+		objects = append(objects, Object{job.BlockName(index), func() []byte { return p.block(index).Encode() }})
 	}
 	return objects
 }
 
+func (p *Plan) block(index int) *blocks.Block {
+	block := p.cutter.Block(index)
+	if p.KeepBlock != nil {
+		p.KeepBlock(index, block)
+	}
+	return block
+}
+
 // Outcome pairs the plan's graph with the job's last state.
 func (p *Plan) Outcome(state *certifier.State) *program.Outcome {
-	return &program.Outcome{Input: p.Input, Layout: p.Layout, Cells: state.Cells, Totals: state.Totals, Rounds: state.Round}
+	return &program.Outcome{Input: p.Input, Layout: p.Layout, Cells: state.Cells, Rounds: state.Round}
 }

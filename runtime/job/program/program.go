@@ -2,7 +2,6 @@ package program
 
 import (
 	"github.com/sanguine-graph/sanguine/graphs"
-	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/monitor/predicate"
 	"github.com/sanguine-graph/sanguine/runtime/job/layout"
 )
@@ -45,25 +44,43 @@ type Program interface {
 	// Start checks that the program can run on the input, and gives its start values.
 	Start(input Input) (Start, error)
 
-	// Updater returns the function that updates frame.Vertex.
-	Updater(frame *Frame) func() error
+	// Updater binds the program to one task's frame.
+	Updater(frame *Frame) Updater
 	// Merge shortens a run of contributions without changing what they total.
 	Merge(contributions []byte) ([]byte, error)
 	// Close totals a round's contributions and asks the stop condition.
 	Close(round int, contributions []byte) (totals []byte, stop bool, err error)
 
-	// Text writes an encoded value as a result does, for predicates.
+	// Text writes an encoded value as a result does that has no Format.
 	Text(value []byte) []byte
+	// Formatter returns what writes an encoded value as a result does, for predicates. Only a Format calls outcome.
+	Formatter(outcome func() (*Outcome, error)) func(value []byte) string
 	// Show prints an encoded value whole, for people.
 	Show(value []byte) string
 	// Finish decodes a finished job's values.
 	Finish(outcome *Outcome) (Result, error)
 }
 
+// Updater is a program at work in one task.
+type Updater interface {
+	// Update updates the frame's vertex.
+	Update() error
+	// NextPhase is the body of a barrier.
+	NextPhase() error
+	// Merged returns all that a task which commits whole has added to the aggregators.
+	Merged() ([]byte, error)
+	// Text is the program's Formatter, on the frame's cells.
+	Text(value []byte) string
+}
+
 // Traits are what the engine must know of a program.
 type Traits struct {
 	Width           int // of every encoded value, or cells.AnyWidth
+	EdgeWidth       int // likewise, of the edges' data
 	Synchronous     bool
+	RunsOn          bool
+	SharedTotals    int
+	Phased          bool
 	SelfStabilizing bool
 	Closing         bool // it has aggregators or a stop condition
 	EdgeData        bool
@@ -84,15 +101,22 @@ type Start struct {
 	Rank   func(v int) int // nil for the default order
 	Active func(v int) bool
 	Init   func(dst []byte, v int) []byte
+	// Totals returns the shared totals, by key, that the calls of Init so far add up to.
+	Totals func() []float64
 }
 
 // Outcome is a finished job's state.
 type Outcome struct {
 	Input  Input
 	Layout *layout.Layout
-	Cells  *cells.Table
-	Totals []byte
+	Cells  Cells
 	Rounds int
+}
+
+// Cells is a state that can be read.
+type Cells interface {
+	Value(cell uint32) []byte
+	Total(key uint32) float64
 }
 
 // Result is an outcome as the program understands it.

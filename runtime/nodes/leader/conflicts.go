@@ -12,10 +12,10 @@ import (
 const (
 	shownConflicts = 8 // of each kind, in a status
 	perRecord      = 3 // so that one record does not push all others out
-	// rankedSlots leaves room for edges' cells, which are ranked but not shown.
-	rankedSlots = 3 * shownConflicts
-	// talliedSlots bounds the tallies. Past it, all but the ranked start again from zero.
-	talliedSlots = 1 << 16
+	// rankedCells leaves room for edges' cells, which are ranked but not shown.
+	rankedCells = 3 * shownConflicts
+	// talliedCells bounds the tallies. Past it, all but the ranked start again from zero.
+	talliedCells = 1 << 16
 	recentTasks  = 512
 )
 
@@ -31,7 +31,7 @@ type conflicts struct {
 
 type recentViolation struct {
 	job.RecentViolation
-	entrants [2]certifier.LockHolder
+	holders [2]certifier.LockHolder
 }
 
 type judgedTask struct {
@@ -60,12 +60,12 @@ func (c *conflicts) noteTask(record *certifier.Record, verdict certifier.Verdict
 		c.tally(vertex, 0, 1)
 	}
 	for i, a := range verdict.Aborts {
-		if c.tally(a.Vertex, 1, 0); a.Cause == certifier.StaleRead && a.Slot != a.Vertex {
-			c.tally(a.Slot, 1, 0)
+		if c.tally(a.Vertex, 1, 0); a.Cause.OfCell() && a.Cell != a.Vertex {
+			c.tally(a.Cell, 1, 0)
 		}
 		if i < perRecord {
 			c.aborts = keepLast(c.aborts, job.RecentAbort{
-				Seq: c.seq, Update: a.Update, Vertex: a.Vertex, Cause: a.Cause, Slot: a.Slot, Read: a.Read, Latest: a.Latest,
+				Seq: c.seq, Update: a.Update, Vertex: a.Vertex, Cause: a.Cause, Cell: a.Cell, Read: a.Read, Latest: a.Latest,
 			})
 		}
 	}
@@ -88,7 +88,7 @@ func (c *conflicts) violation(index int, report *certifier.Violation) recentViol
 		v.Vertices = [2]uint32{report.Culprit.Vertex, report.Culprit.Vertex}
 		return v
 	}
-	v.entrants, v.Vertices = report.LockHolders, [2]uint32{report.LockHolders[0].Vertex, report.LockHolders[1].Vertex}
+	v.holders, v.Vertices = report.LockHolders, [2]uint32{report.LockHolders[0].Vertex, report.LockHolders[1].Vertex}
 	for _, task := range &c.tasks {
 		v.match(task)
 	}
@@ -96,8 +96,8 @@ func (c *conflicts) violation(index int, report *certifier.Violation) recentViol
 }
 
 func (v *recentViolation) match(task judgedTask) {
-	for side, entrant := range v.entrants {
-		if entrant.Task == task.id {
+	for side, holder := range v.holders {
+		if holder.Task == task.id {
 			v.Records[side] = task.seq
 		}
 	}
@@ -110,24 +110,24 @@ func keepLast[T any](list []T, item T) []T {
 	return append(list, item)
 }
 
-// tally keeps the ranking as it counts. Counts only grow, so no slot can pass another unseen.
-func (c *conflicts) tally(slot uint32, aborts, lost int) {
-	if c.tallies == nil || len(c.tallies) == talliedSlots {
+// tally keeps the ranking as it counts. Counts only grow, so no cell can pass another unseen.
+func (c *conflicts) tally(cell uint32, aborts, lost int) {
+	if c.tallies == nil || len(c.tallies) == talliedCells {
 		c.tallies = map[uint32]job.Contention{}
 		for _, kept := range c.ranked {
 			c.tallies[kept.Vertex] = kept
 		}
 	}
-	was := c.tallies[slot]
-	now := job.Contention{Vertex: slot, Aborts: was.Aborts + aborts, LostLocks: was.LostLocks + lost}
-	c.tallies[slot] = now
-	if len(c.ranked) == rankedSlots && byContention(now, c.ranked[rankedSlots-1]) > 0 {
+	was := c.tallies[cell]
+	now := job.Contention{Vertex: cell, Aborts: was.Aborts + aborts, LostLocks: was.LostLocks + lost}
+	c.tallies[cell] = now
+	if len(c.ranked) == rankedCells && byContention(now, c.ranked[rankedCells-1]) > 0 {
 		return
 	}
-	c.ranked = slices.DeleteFunc(c.ranked, func(other job.Contention) bool { return other.Vertex == slot })
+	c.ranked = slices.DeleteFunc(c.ranked, func(other job.Contention) bool { return other.Vertex == cell })
 	at, _ := slices.BinarySearchFunc(c.ranked, now, byContention)
 	c.ranked = slices.Insert(c.ranked, at, now)
-	c.ranked = c.ranked[:min(len(c.ranked), rankedSlots)]
+	c.ranked = c.ranked[:min(len(c.ranked), rankedCells)]
 }
 
 func byContention(a, b job.Contention) int {
@@ -148,9 +148,9 @@ func (c *conflicts) shown(state *certifier.State) *job.Conflicts {
 			shown.Violations = append(shown.Violations, v.RecentViolation)
 		}
 	}
-	for _, slot := range c.ranked {
-		if int(slot.Vertex) < state.Rules.Vertices && len(shown.Contended) < shownConflicts {
-			shown.Contended = append(shown.Contended, slot)
+	for _, cell := range c.ranked {
+		if int(cell.Vertex) < state.Vertices() && len(shown.Contended) < shownConflicts {
+			shown.Contended = append(shown.Contended, cell)
 		}
 	}
 	return shown

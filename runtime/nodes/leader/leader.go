@@ -13,6 +13,7 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/leader/scheduler"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/monitor"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/resident"
 )
 
 // Judge gives a record's verdict. It is the certifier, but for tests that plant a fault in it.
@@ -20,9 +21,12 @@ type Judge func(state *certifier.State, seq uint64, record *certifier.Record) ce
 
 // Config sets up a monitor.
 type Config struct {
-	Spec *job.Spec
-	ID   uint64 // unique to this start of this monitor, and not zero
-	Log  zerolog.Logger
+	Spec   *job.Spec
+	ID     uint64 // unique to this start of this monitor, and not zero
+	Log    zerolog.Logger
+	Memory *resident.Memory
+	// MessageBytes, if set, replaces the most pages in a message, so that a test's small job needs several.
+	MessageBytes int
 	// Report takes the job's status, on every tick of the leader. A state other than
 	// running is reported only once the last snapshot is stored.
 	Report func(job.Status)
@@ -42,7 +46,7 @@ type Leader struct {
 	scheduler   *scheduler.Scheduler // nil on a standby
 	fed         uint64               // the record that the last feed reached
 	leadSilence int
-	bidding     bool
+	claiming    bool
 
 	inbox   *monitor.Inbox
 	reports reports
@@ -63,7 +67,7 @@ func Start(env node.Env, config Config) *Leader {
 	wire.Listen(env, &l.watch.malformed, l.receive)
 	node.Every(env, scheduler.TickInterval, l.tick)
 	l.recoverState()
-	l.bid()
+	l.claimLeadership()
 	return l
 }
 
@@ -99,11 +103,11 @@ func (l *Leader) follow() {
 	})
 }
 
-func (l *Leader) bid() {
-	l.bidding = true
+func (l *Leader) claimLeadership() {
+	l.claiming = true
 	l.fibers.Go(func(f *node.Fiber) {
-		l.append(f, &certifier.Record{Kind: certifier.KindLead, Monitor: l.ID})
-		l.bidding, l.leadSilence = false, 0
+		l.append(f, &certifier.Record{Kind: certifier.KindLead, Leader: l.ID})
+		l.claiming, l.leadSilence = false, 0
 	})
 }
 
@@ -119,7 +123,7 @@ func (l *Leader) judge(seq uint64, data []byte) {
 		return
 	}
 	var verdict certifier.Verdict
-	if err := l.record.Decode(data); err != nil {
+	if err := l.record.Decode(data, l.Spec.Graph.Vertices); err != nil {
 		l.Log.Warn().Err(err).Uint64("seq", seq).Msg("dropped a journal record")
 		verdict = l.state.Discard(seq)
 	} else {
@@ -138,9 +142,9 @@ func (l *Leader) judge(seq uint64, data []byte) {
 		return
 	}
 	l.Log.Trace().Uint64("seq", seq).Stringer("task", verdict.Task).Bool("void", verdict.Void).
-		Int("updates", len(l.record.Updates)).Int("aborts", len(verdict.Aborts)).Int("lost", len(l.record.Losers)).Msg("verdict")
+		Int("updates", len(l.record.Vertices)).Int("aborts", len(verdict.Aborts)).Int("lost", len(l.record.Losers)).Msg("verdict")
 	l.scheduler.Judged(&l.record, verdict)
-	l.feed(verdict.Writes)
+	l.feed(l.state.Shown)
 	l.advance()
 }
 
@@ -148,7 +152,7 @@ func (l *Leader) judge(seq uint64, data []byte) {
 func (l *Leader) advance() {
 	l.scheduler.Dispatch(l.fed, func(region int, task *wire.Task) { l.env.Enqueue(region, encode(task)) })
 	l.scheduler.AbortEarly(func(holder node.Address, doomed *wire.Doomed) { l.env.Send(holder, encode(doomed)) })
-	if l.urgent() || l.state.Phase == certifier.Done {
+	if l.urgent() || l.state.Stage == certifier.Done {
 		l.journalReports()
 	}
 	l.undo()
@@ -157,7 +161,7 @@ func (l *Leader) advance() {
 
 func (l *Leader) changeLead() {
 	l.scheduler, l.leadSilence, l.reports.fenced = nil, 0, 0
-	if l.state.Monitor == l.ID {
+	if l.state.Leader == l.ID {
 		l.scheduler, l.fed = scheduler.New(l.Spec, l.state, l.roster), l.state.Seq
 		l.Log.Debug().Uint64("epoch", l.state.Epoch).Int("round", l.state.Round).Msg("leading")
 	}
@@ -179,7 +183,7 @@ func (l *Leader) receive(e wire.Envelope) {
 		l.watch.noteReplica(e.From.ID, message)
 	case *wire.CatchUp:
 		if l.scheduler != nil {
-			l.sendPage(e.From, *message)
+			l.refill(e.From, *message)
 		}
 	case *wire.LeadBeat:
 		if l.state == nil || message.Epoch >= l.state.Epoch {
@@ -199,10 +203,10 @@ func (l *Leader) tick() {
 	l.watch.tick()
 	if l.scheduler == nil {
 		l.leadSilence++
-		if l.leadSilence > scheduler.LeaseTicks && !l.bidding && l.state != nil && l.watch.stalled() && !l.snapshots.sealed {
-			l.bid()
+		if l.leadSilence > scheduler.LeaseTicks && !l.claiming && l.state != nil && l.watch.stalled() && !l.snapshots.sealed {
+			l.claimLeadership()
 		}
-		if l.leadSilence > scheduler.LeaseTicks || l.bidding && l.watch.stalled() {
+		if l.leadSilence > scheduler.LeaseTicks || l.claiming && l.watch.stalled() {
 			l.Report(l.status()) // nobody leads, so say why
 		}
 		return

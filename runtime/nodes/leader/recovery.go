@@ -10,14 +10,14 @@ import (
 // journal says that the job is halted, so after a crash the next leader does the same.
 func (l *Leader) undo() {
 	halted := l.state.RoundStartSeq
-	if l.state.Phase != certifier.Recovering || l.undoing == halted {
+	if l.state.Stage != certifier.Recovering || l.undoing == halted {
 		return
 	}
 	l.undoing = halted
 	attempt := l.state.Recoveries[len(l.state.Recoveries)-1]
 	l.Log.Info().Str("recovery", string(job.RecoveryAt(attempt.Recovery))).Int("culprits", len(attempt.Culprits)).Msg("recovering")
 	wanted := func() bool {
-		return l.state != nil && l.state.Phase == certifier.Recovering && l.state.RoundStartSeq == halted
+		return l.state != nil && l.state.Stage == certifier.Recovering && l.state.RoundStartSeq == halted
 	}
 	l.fibers.Go(func(f *node.Fiber) {
 		record := certifier.Record{Kind: certifier.KindRestore, RoundStartSeq: halted}
@@ -49,7 +49,7 @@ func (l *Leader) redo(f *node.Fiber, undo *certifier.Undo) ([]byte, error) {
 		}
 		data, err := f.Record(l.env, verdict.Seq)
 		if err == nil {
-			err = record.Decode(data)
+			err = record.Decode(data, l.Spec.Graph.Vertices)
 		}
 		if err != nil {
 			return nil, err

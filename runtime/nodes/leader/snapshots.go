@@ -56,11 +56,11 @@ func (l *Leader) loadLatest(f *node.Fiber) (*certifier.State, error) {
 // keepSnapshots saves the state when it is due, and drops what no kept snapshot needs.
 func (l *Leader) keepSnapshots() {
 	s := &l.snapshots
-	switch phase := l.state.Phase; {
+	switch stage := l.state.Stage; {
 	case s.saving || s.sealed:
-	case phase == certifier.Failed, phase == certifier.Done && l.checked():
+	case stage == certifier.Failed, stage == certifier.Done && l.checked():
 		l.saveSnapshot()
-	case phase < certifier.Recovering && s.journalBytes >= cmp.Or(l.Spec.Settings.SnapshotBytes, max(leastSnapshotGap, 4*s.size)):
+	case stage.Running() && s.journalBytes >= cmp.Or(l.Spec.Settings.SnapshotBytes, max(leastSnapshotGap, 4*s.size)):
 		l.saveSnapshot()
 	}
 	if oldest := l.state.Checkpoints[0]; oldest > s.trimmed {

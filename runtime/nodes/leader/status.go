@@ -2,6 +2,7 @@ package leader
 
 import (
 	"fmt"
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
@@ -20,15 +21,17 @@ type watch struct {
 }
 
 type replicaWatch struct {
-	beat *wire.ReplicaBeat // nil when it is down
-	age  int
+	beat      *wire.ReplicaBeat // nil when it is down
+	age       int
+	process   uint64
+	refilling *cells.View // the state that it is catching up to
 }
 
 func (w *watch) report(err error) { w.waiting = err }
 
 func (w *watch) noteVerdict(record *certifier.Record, verdict certifier.Verdict) {
 	w.conflicts.note(record, verdict)
-	if !verdict.Void && (record.Kind == certifier.KindTask || record.Kind == certifier.KindClose) {
+	if !verdict.Void && record.Kind.OfTask() {
 		w.idle, w.waiting = 0, nil
 	}
 }
@@ -38,7 +41,9 @@ func (w *watch) noteReplica(number uint64, beat *wire.ReplicaBeat) {
 		w.malformed++
 		return
 	}
-	w.replicas[number] = replicaWatch{beat: beat}
+	w.replicas[number].beat = beat
+	w.replicas[number].age = 0
+	w.replicas[number].process = beat.Process
 }
 
 func (w *watch) tick() {
@@ -92,7 +97,7 @@ func (l *Leader) waitingFor(status job.Status) string {
 		return l.watch.waiting.Error()
 	case l.scheduler == nil:
 		return "a monitor to catch up with the journal"
-	case l.state.Phase == certifier.Recovering:
+	case l.state.Stage == certifier.Recovering:
 		return "a recovery"
 	case l.state.Ended():
 		return "the predicate monitors to check the last commits"
@@ -103,5 +108,5 @@ func (l *Leader) waitingFor(status job.Status) string {
 	case blocked >= 0:
 		return status.Workers[blocked].Waiting
 	}
-	return fmt.Sprintf("the workers to finish %d tasks", len(l.scheduler.Flights().Open))
+	return fmt.Sprintf("the workers to finish %d tasks", len(l.scheduler.OpenTasks().Open))
 }

@@ -97,7 +97,7 @@ func (l *Leader) appendReports() {
 	l.fibers.Go(func(f *node.Fiber) { l.append(f, &record) })
 }
 
-// tickInbox acknowledges only what is in the journal. Until then the sentries keep it, for the next leader if need be.
+// tickInbox acknowledges only what is in the journal. Until then the predicate monitors keep it, for the next leader if need be.
 func (l *Leader) tickInbox() {
 	if l.journalReports(); l.reports.awaited == (locks.TaskID{}) {
 		l.inbox.Mark()()
@@ -112,7 +112,7 @@ func (l *Leader) checked() bool {
 	if l.urgent() && !l.inbox.Settled(l.state.RoundStartSeq) || l.hasUnsent() || r.awaited != (locks.TaskID{}) {
 		return false
 	}
-	// The sentries may have given their reports to a leader that this one has yet to read of.
+	// The predicate monitors may have given their reports to a leader that this one has yet to read of.
 	// So it appends one more record, and still leads when that comes back.
 	if fence := l.state.RoundStartSeq + 1; l.urgent() && r.fenced != fence {
 		r.fenced = fence

@@ -100,7 +100,7 @@ func (l *lockTraffic) broken(journal [][]byte) map[[2]entry]bool {
 	judged, pairs := map[locks.TaskID]uint64{}, map[[2]entry]bool{}
 	for i, data := range slices.Backward(journal) {
 		var record certifier.Record
-		if record.Decode(data) == nil && record.Kind == certifier.KindTask {
+		if record.Decode(data, 0) == nil && record.Kind == certifier.KindTask {
 			judged[record.Task] = uint64(i + 1)
 		}
 	}
@@ -201,7 +201,7 @@ func TestCommitsAreUnknownOnlyIfEveryReplicaSkipsThem(t *testing.T) {
 		p := colouring(t, 100, job.Settings{Workers: 3, InFlight: 4, Batch: 4}, all...)
 		status := simulate(t, p, simulator.Config{}, func(to node.Address, e wire.Envelope) bool {
 			feed, ok := e.Message.(*wire.Feed)
-			return !ok || to.ID >= deaf || len(feed.Changes.Slots) == 0
+			return !ok || to.ID >= deaf || feed.From == feed.To()
 		}).Status
 		if (status.Unknown > 0) != (deaf == 3) {
 			t.Errorf("with %d of 3 replicas skipping, %d spans are unknown", deaf, status.Unknown)

@@ -13,64 +13,70 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/nodes/store"
 )
 
-// feeder plays the monitor: it feeds commits, and answers catch-ups in pages of 2,000 slots.
+// feeder plays the leader: it feeds commits, and answers a catch-up one page at a time.
 type feeder struct {
 	*host
-	state    *cells.Table
-	era, seq uint64
-	flights  wire.Flights
+	state          *cells.View
+	lastRestoreSeq uint64
+	tasks          wire.OpenTasks
+}
+
+func blank(n *network, seq uint64) *cells.View {
+	draft := cells.NewDraft(cells.NewView(n.spec.CellFormats()))
+	draft.Grow(cells.Values, n.spec.Cells)
+	return draft.Publish(seq)
 }
 
 func (n *network) feeder() *feeder {
-	m := &feeder{host: n.host(node.Leaders), state: cells.New(n.spec.Slots, 1)}
+	m := &feeder{host: n.host(node.Leaders), state: blank(n, 0)}
 	wire.Listen(m, new(uint64), func(e wire.Envelope) {
-		if asked, ok := e.Message.(*wire.CatchUp); ok {
-			page := &wire.Page{Asked: *asked, Seq: m.seq, Next: min(asked.Slot+2000, uint32(n.spec.Slots))}
-			var slots []uint32
-			for slot := asked.Slot; slot < page.Next; slot++ {
-				if m.state.Version(slot) >= asked.MinVersion {
-					slots = append(slots, slot)
-				}
-			}
-			page.Changes = wire.ChangesOf(m.state, slots)
-			m.Send(e.From, wire.Envelope{From: node.Leaders, Message: page}.Encode())
+		asked, ok := e.Message.(*wire.CatchUp)
+		if !ok {
+			return
 		}
+		refill := &wire.Refill{Asked: *asked, First: asked.NextPage == 0, Parcel: wire.Parcel{Delta: &cells.Delta{Position: m.state.Position}}}
+		refill.Parcel.Delta.Add(asked.NextPage, m.state.Page(asked.NextPage))
+		if m.state.Page(asked.NextPage+1) != nil {
+			refill.NextPage = asked.NextPage + 1
+		}
+		m.Send(e.From, wire.Envelope{From: node.Leaders, Message: refill}.Encode())
 	})
 	return m
 }
 
-func (m *feeder) commit(value byte, slots ...uint32) {
-	m.seq++
-	for _, slot := range slots {
-		m.state.Set(slot, m.seq, []byte{value})
+func (m *feeder) commit(value byte, written ...uint32) {
+	from, draft := m.state.Seq, cells.NewDraft(m.state)
+	for _, cell := range written {
+		draft.Set(cell, []byte{value})
 	}
-	feed := &wire.Feed{LastRestoreSeq: m.era, From: m.seq - 1, To: m.seq, Flights: m.flights, Changes: wire.ChangesOf(m.state, slots)}
+	m.state = draft.Publish(from + 1)
+	feed := &wire.Feed{LastRestoreSeq: m.lastRestoreSeq, From: from, Tasks: m.tasks, Parcel: wire.Parcel{Delta: m.state.Since(from + 1)}}
 	for server := range m.network.spec.Settings.Servers {
 		m.Send(replica(server), wire.Envelope{From: node.Leaders, Message: feed}.Encode())
 	}
 }
 
-func TestCellsFollowTheFeedThroughGapsRestartsAndEras(t *testing.T) {
-	slots := []uint32{4999, 0, 1024, 2500, 3100}
+func TestCellsFollowTheFeedThroughGapsRestartsAndRestores(t *testing.T) {
+	read := []uint32{4999, 0, 1024, 2500, 3100}
 	for _, servers := range []int{3, 5} {
 		n := newNetwork(t, "N3R1W1", servers, 1)
 		m, c := n.feeder(), n.client(2)
 		expect := func(when string, want ...byte) {
 			n.run(func(f *node.Fiber) {
 				began := n.now
-				values, readAt, err := c.Session(f, c.Quorum, m.seq).GetCells(slots, 1)
-				if err != nil || readAt != m.seq || n.now-began > 100*time.Millisecond {
-					t.Errorf("%d servers, %s: read at %d of %d after %s: %v", servers, when, readAt, m.seq, n.now-began, err)
+				view, err := c.Session(f, c.Quorum, m.state.Seq, 0).Read([]uint32{0, 1, 2})
+				if err != nil || view.Seq != m.state.Seq || n.now-began > 100*time.Millisecond {
+					t.Errorf("%d servers, %s: read %v, not record %d, after %s: %v", servers, when, view, m.state.Seq, n.now-began, err)
 					return
 				}
-				for i := range slots {
-					if got := values.Value(uint32(i))[0]; got != want[i] {
-						t.Errorf("%d servers, %s: slot %d holds %d, want %d", servers, when, slots[i], got, want[i])
+				for i, cell := range read {
+					if got := view.Value(cell)[0]; got != want[i] {
+						t.Errorf("%d servers, %s: cell %d holds %d, want %d", servers, when, cell, got, want[i])
 					}
 				}
 			})
 		}
-		m.commit(1, slots...)
+		m.commit(1, read...)
 		expect("at first", 1, 1, 1, 1, 1)
 		n.down[2] = true
 		m.commit(2, 0, 2500)
@@ -80,10 +86,35 @@ func TestCellsFollowTheFeedThroughGapsRestartsAndEras(t *testing.T) {
 		n.restart(2)
 		m.commit(4, 4999)
 		expect("after a restart", 4, 2, 3, 2, 1)
-		m.state, m.era = cells.New(n.spec.Slots, 1), m.seq+1
+		m.lastRestoreSeq = m.state.Seq + 1
+		m.state = blank(n, m.lastRestoreSeq)
 		m.commit(5, 3100)
-		expect("in a new era", 0, 0, 0, 0, 5)
+		expect("after a restore", 0, 0, 0, 0, 5)
 	}
+}
+
+func TestALaterReadIsOfTheSameStateOrFails(t *testing.T) {
+	n := newNetwork(t, "N3R1W1", 0, 1)
+	m, c := n.feeder(), n.client(0)
+	m.commit(1, 0, 4999)
+	m.tasks.OldestRead = m.state.Seq
+	n.run(func(f *node.Fiber) {
+		session := c.Session(f, c.Quorum, m.state.Seq, 0)
+		if _, err := session.Read([]uint32{0}); err != nil {
+			t.Error(err)
+		}
+		m.commit(2, 0, 4999)
+		f.Sleep(m, 20*time.Millisecond)
+		if view, err := session.ReadMore([]uint32{2}); err != nil || view.Value(4999)[0] != 1 {
+			t.Errorf("while the task is open, got %v and %v", view, err)
+		}
+		m.tasks.OldestRead = m.state.Seq
+		m.commit(3, 0)
+		f.Sleep(m, 20*time.Millisecond)
+		if _, err := session.ReadMore([]uint32{2}); !errors.Is(err, store.ErrMovedOn) {
+			t.Errorf("once the state is gone, got %v", err)
+		}
+	})
 }
 
 func TestLocksHoldOnQuorumsAndBreakOnOneView(t *testing.T) {
@@ -96,7 +127,7 @@ func TestLocksHoldOnQuorumsAndBreakOnOneView(t *testing.T) {
 			contend := func(side uint32) func(*node.Fiber) {
 				return func(f *node.Fiber) {
 					c, task := clients[side], locks.TaskID{Epoch: 1, Number: uint64(2*edge + side + 1)}
-					losers, err := locks.Acquire(c.Session(f, c.Quorum, 0), task, []locks.Claim{{Own: 50*edge + side, Rival: 50*edge + 1 - side}})
+					losers, err := locks.Acquire(c.Session(f, c.Quorum, 0, 0), task, []locks.Claim{{Own: 50*edge + side, Rival: 50*edge + 1 - side}})
 					if inside += 1 - len(losers); err != nil {
 						t.Error(err)
 					}
@@ -117,7 +148,7 @@ func TestAFeedFreesAnEndedTasksLocks(t *testing.T) {
 	m, c := n.feeder(), n.client(0)
 	acquire := func(number uint64, own uint32) (losers []uint32, err error) {
 		n.run(func(f *node.Fiber) {
-			losers, err = locks.Acquire(c.Session(f, c.Quorum, 0), locks.TaskID{Epoch: 1, Number: number}, []locks.Claim{{Own: own, Rival: 1 - own}})
+			losers, err = locks.Acquire(c.Session(f, c.Quorum, 0, 0), locks.TaskID{Epoch: 1, Number: number}, []locks.Claim{{Own: own, Rival: 1 - own}})
 		})
 		return losers, err
 	}
@@ -126,7 +157,7 @@ func TestAFeedFreesAnEndedTasksLocks(t *testing.T) {
 			t.Fatalf("task %d lost %v: %v", i+1, losers, err)
 		}
 	}
-	m.flights = wire.Flights{Issued: locks.TaskID{Epoch: 1, Number: 3}, Open: []uint64{3}}
+	m.tasks = wire.OpenTasks{Issued: locks.TaskID{Epoch: 1, Number: 3}, Open: []uint64{3}}
 	m.commit(1, 0)
 	n.wait(20 * time.Millisecond)
 	if losers, err := acquire(3, 1); err != nil || losers != nil {

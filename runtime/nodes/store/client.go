@@ -6,16 +6,19 @@ import (
 	"slices"
 	"time"
 
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/monitor/hvc"
 	"github.com/sanguine-graph/sanguine/runtime/env/node"
 	"github.com/sanguine-graph/sanguine/runtime/env/wan"
 	"github.com/sanguine-graph/sanguine/runtime/env/wire"
 	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/resident"
 )
 
 const (
 	firstTimeout  = 500 * time.Millisecond // the paper's
 	secondTimeout = 2 * time.Second
+	maxPatience   = 32              // times secondTimeout
 	suspicion     = 5 * time.Second // how long a silent replica is asked last
 )
 
@@ -31,14 +34,18 @@ type Client struct {
 	requests  uint64
 	open      map[uint64]*exchange
 	writes    uint64
-	clock     hvc.Clock // the merge of the replicas' answers, which it carries between them
+	memory    *resident.Memory
+	formats   cells.Formats
+	patience  time.Duration // a factor on both timeouts, which grows while answers take longer than those
+	clock     hvc.Clock     // the merge of the replicas' answers, which it carries between them
 }
 
-// NewClient returns the client of the node at self.
-func NewClient(env node.Env, spec *job.Spec, self node.Address) *Client {
+// NewClient returns the client of the node at self. One that reads no pages needs no memory.
+func NewClient(env node.Env, spec *job.Spec, memory *resident.Memory, self node.Address) *Client {
 	servers := spec.Settings.Servers
 	c := &Client{
 		Quorum: spec.Settings.Store, env: env, self: self, ring: RingOf(spec),
+		memory: memory, formats: spec.CellFormats(), patience: 1,
 		distance: make([]time.Duration, servers), suspected: make([]time.Time, servers), open: map[uint64]*exchange{},
 	}
 	profile, _ := wan.Lookup(spec.Settings.WAN) // without a WAN every delay is zero
@@ -66,8 +73,13 @@ type exchange struct {
 	payload  []byte
 	replicas []int // nearest first; by default the partition's
 	answered []int
-	answers  []wire.Message
+	answers  []answer
 	progress func()
+}
+
+type answer struct {
+	wire.Message
+	view *cells.View // if it brought a ticket
 }
 
 func (x *exchange) complete() bool { return len(x.answers) >= x.need }
@@ -76,14 +88,24 @@ func (x *exchange) complete() bool { return len(x.answers) >= x.need }
 func (c *Client) Receive(e wire.Envelope) bool {
 	c.clock = c.clock.Merge(e.Clock)
 	x, server := c.open[e.Request], int(e.From.ID)
+	answer := answer{Message: e.Message}
+	if pages, ok := e.Message.(*wire.Pages); ok {
+		var redeemed bool
+		answer.view, redeemed = c.memory.Redeem(pages.Parcel) // even if it is late, or the view would stay in memory
+		if !redeemed {
+			return true
+		}
+	}
 	if x == nil {
 		return true // it came after its quorum
 	}
 	if e.From.Role != node.Replica || !slices.Contains(x.replicas, server) || !x.accepts(e.Message) {
 		return false
 	}
-	if c.suspected[server] = (time.Time{}); !slices.Contains(x.answered, server) {
-		x.answered, x.answers = append(x.answered, server), append(x.answers, e.Message)
+	c.suspected[server] = time.Time{}
+	if !slices.Contains(x.answered, server) {
+		x.answered = append(x.answered, server)
+		x.answers = append(x.answers, answer)
 		x.progress()
 	}
 	return true
@@ -98,7 +120,11 @@ func (c *Client) run(f *node.Fiber, exchanges []*exchange) error {
 		defer delete(c.open, c.requests)
 		c.start(x)
 	}
-	if c.await(f, exchanges, firstTimeout) == nil {
+	began := c.env.Now()
+	if c.await(f, exchanges, c.patience*firstTimeout) == nil {
+		if c.env.Now().Sub(began) < firstTimeout {
+			c.patience = max(1, c.patience/2)
+		}
 		return nil
 	}
 	for _, x := range exchanges {
@@ -111,7 +137,8 @@ func (c *Client) run(f *node.Fiber, exchanges []*exchange) error {
 			}
 		}
 	}
-	if x := c.await(f, exchanges, secondTimeout); x != nil {
+	if x := c.await(f, exchanges, c.patience*secondTimeout); x != nil {
+		c.patience = min(2*c.patience, maxPatience)
 		return fmt.Errorf("the store: %d of the %d replicas that it needs have answered", len(x.answers), x.need)
 	}
 	return nil

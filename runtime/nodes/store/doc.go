@@ -3,10 +3,10 @@
 //
 // The store holds three kinds of key, all partitioned alike. Named keys hold
 // sibling versions with vector clocks. Lock variables are packed by edge. Cells
-// are dense, and are written only by the monitor's feed of commits, so the journal
+// are dense, and are written only by the leader's feed of commits, so the journal
 // orders their versions and they never have siblings. A replica that misses a feed
-// catches up from the monitor, and one that misses a key's write from its peers' gossip.
+// catches up from the leader, and one that misses a key's write from its peers' gossip.
 //
-// Each replica's probe shows its writes to a detector, which sends candidates to the
-// sentries. Answers carry the replica's hybrid vector clock, and clients carry it on.
+// Each replica's hook shows its writes to a detector, which sends candidates to the
+// predicate monitors. Answers carry the replica's hybrid vector clock, and clients carry it on.
 package store

@@ -9,105 +9,155 @@ import (
 )
 
 const (
-	maxEarlyFeeds = 256 // past this a replica catches up by pages again
-	catchUpTicks  = 2   // of silence before a page is asked for again
+	maxEarlyFeeds = 256 // past this a replica catches up again
+	maxViews      = 256 // earlier states that a replica keeps for the tasks that read them
+	catchUpTicks  = 2   // of silence before a refill is asked for again; doubled each time
 )
 
-// feedPosition is how far a replica has followed the monitor's commits.
+// feedPosition is how far a replica has followed the leader's commits.
 type feedPosition struct {
-	era     uint64
-	filled  bool // the cells hold at least the state after record applied
-	applied uint64
-	early   []*wire.Feed
+	lastRestoreSeq uint64
+	applied        uint64
+	early          []earlyFeed // those that do not follow on yet
 
-	asking   *wire.CatchUp // the page that is awaited, if any
-	reaching uint64        // the record that the pages so far cover
+	asking   *wire.CatchUp // the refill that is awaited, if any
+	filling  *cells.View   // what the refills so far make
 	silence  int
+	patience int
 }
+
+type earlyFeed struct {
+	*wire.Feed
+	view *cells.View // if it brought a ticket
+}
+
+func (r *Replica) latest() *cells.View { return r.views[len(r.views)-1] }
 
 func (r *Replica) takeFeed(m *wire.Feed) {
 	f := &r.feed
-	if m.LastRestoreSeq < f.era {
+	view, redeemed := r.memory.Redeem(m.Parcel)
+	if !redeemed || m.LastRestoreSeq < f.lastRestoreSeq {
 		return
 	}
-	if m.LastRestoreSeq > f.era || r.cells == nil {
-		*f = feedPosition{era: m.LastRestoreSeq}
-		r.cells = cells.New(r.ring.tableSize(r.spec.Slots), r.spec.Width)
-		r.probe.watchVertices()
+	if m.LastRestoreSeq > f.lastRestoreSeq {
+		*f = feedPosition{lastRestoreSeq: m.LastRestoreSeq}
+		r.views = nil
+		r.hook.watchVertices()
 	}
-	f.early = append(f.early[max(0, len(f.early)+1-maxEarlyFeeds):], m)
+	if len(f.early) == maxEarlyFeeds {
+		f.early = slices.Delete(f.early, 0, 1)
+	}
+	f.early = append(f.early, earlyFeed{m, view})
 	r.advance()
 }
 
 // advance applies the feeds that follow on, and catches up if a gap is left.
 func (r *Replica) advance() {
 	f := &r.feed
-	slices.SortStableFunc(f.early, func(a, b *wire.Feed) int { return cmp.Compare(a.From, b.From) })
-	for f.filled && len(f.early) > 0 && f.early[0].From <= f.applied {
+	slices.SortStableFunc(f.early, func(a, b earlyFeed) int { return cmp.Compare(a.From, b.From) })
+	for len(r.views) > 0 && len(f.early) > 0 && f.early[0].From <= f.applied {
 		next := f.early[0]
-		f.early[0], f.early = nil, f.early[1:]
-		if !r.apply(next.Changes) {
-			continue
+		r.hook.fed(next.Feed)
+		if next.TooLarge && next.To() > f.applied {
+			break
 		}
-		// Locks go in the same step as the writes: whoever finds a flag down finds its task's values.
-		f.applied, r.flights = max(f.applied, next.To), next.Flights
-		r.locks.ReleaseEnded(r.flights.Ended)
-		r.probe.fed(next)
-		r.probe.reach(f.applied)
+		f.early = slices.Delete(f.early, 0, 1)
+		r.apply(next)
 	}
 	if len(f.early) > 0 && f.asking == nil {
-		ask := wire.CatchUp{LastRestoreSeq: f.era}
-		if f.filled {
+		ask := wire.CatchUp{LastRestoreSeq: f.lastRestoreSeq, Process: r.memory.Process}
+		if len(r.views) > 0 {
 			ask.MinVersion = f.applied + 1
 		}
-		r.askForPage(ask)
+		r.askForRefill(ask)
 	}
 	r.answerParked()
 }
 
-func (r *Replica) apply(changes wire.Changes) bool {
-	if changes.Values.Width() != r.spec.Width {
-		r.malformed++
-		return false
-	}
-	for i, slot := range changes.Slots {
-		version := changes.Values.Version(uint32(i))
-		if at, held := r.place(slot); held && version >= r.cells.Version(at) {
-			r.cells.Set(at, version, changes.Values.Value(uint32(i)))
+// apply frees locks in the same step as it takes the pages: whoever finds a flag down finds its task's values.
+func (r *Replica) apply(next earlyFeed) {
+	if next.To() > r.feed.applied {
+		view, fits := unpack(r.latest(), next.Parcel, next.view)
+		if !fits {
+			r.malformed++
+			return
 		}
+		r.keep(view)
 	}
-	return true
+	r.tasks = next.Tasks
+	r.locks.ReleaseEnded(r.tasks.Ended)
+	r.hook.ended(r.tasks)
+	r.hook.reach(r.feed.applied)
+
+	needed := slices.IndexFunc(r.views, func(v *cells.View) bool { return v.Seq >= min(r.tasks.OldestRead, r.feed.applied) })
+	r.views = slices.Delete(r.views, 0, max(needed, len(r.views)-maxViews))
 }
 
-func (r *Replica) askForPage(ask wire.CatchUp) {
-	r.feed.asking, r.feed.silence = &ask, 0
-	r.tellMonitor(&ask)
+func unpack(base *cells.View, parcel wire.Parcel, redeemed *cells.View) (_ *cells.View, fits bool) {
+	if redeemed != nil {
+		return redeemed, true
+	}
+	return base.With(parcel.Delta)
+}
+
+func (r *Replica) keep(view *cells.View) {
+	r.views = append(r.views, view)
+	r.feed.applied = view.Seq
+}
+
+func (r *Replica) askForRefill(ask wire.CatchUp) {
+	r.feed.asking = &ask
+	r.feed.silence = 0
+	r.tellLeader(&ask)
 }
 
 func (r *Replica) repeatCatchUp() {
-	if f := &r.feed; f.asking != nil {
-		if f.silence++; f.silence > catchUpTicks {
-			r.askForPage(*f.asking)
-		}
+	const maxDoublings = 4
+	f := &r.feed
+	if f.asking == nil {
+		return
+	}
+	f.silence++
+	if f.silence > catchUpTicks<<f.patience {
+		f.patience = min(f.patience+1, maxDoublings)
+		r.askForRefill(*f.asking)
 	}
 }
 
-// takePage applies one page. Pages are cut at different times, so together they
-// cover only the earliest; the cells that are newer than that do no harm.
-func (r *Replica) takePage(m *wire.Page) {
+// takeRefill serves nothing new until the last one, since only all together are a state that the job had.
+func (r *Replica) takeRefill(m *wire.Refill) {
 	f := &r.feed
-	// A monitor that has been replaced may answer with nothing new. To ask again at once would never end.
-	if f.asking == nil || *f.asking != m.Asked || m.Seq < m.Asked.MinVersion || !r.apply(m.Changes) {
+	redeemed, ok := r.memory.Redeem(m.Parcel)
+	seq := m.Parcel.Delta.Seq
+	// A leader that has been replaced may answer with nothing new. To ask again at once would never end.
+	if !ok || f.asking == nil || *f.asking != m.Asked || seq < m.Asked.MinVersion {
 		return
 	}
-	r.probe.paged(m)
-	if m.Asked.Slot == 0 || m.Seq < f.reaching {
-		f.reaching = m.Seq
+	if m.First || f.filling == nil {
+		f.filling = cells.NewView(r.spec.CellFormats())
+		if len(r.views) > 0 {
+			f.filling = r.latest()
+		}
+		r.hook.refilled(m)
 	}
-	if int(m.Next) < r.spec.Slots {
-		r.askForPage(wire.CatchUp{LastRestoreSeq: f.era, MinVersion: m.Asked.MinVersion, Slot: m.Next})
+	filled, fits := unpack(f.filling, m.Parcel, redeemed)
+	if !fits {
+		r.malformed++
 		return
 	}
-	f.asking, f.filled, f.applied = nil, true, max(f.applied, f.reaching)
+	f.filling = filled
+	f.patience = 0
+	if m.NextPage != 0 {
+		more := m.Asked
+		more.At = seq
+		more.NextPage = m.NextPage
+		r.askForRefill(more)
+		return
+	}
+	if len(r.views) == 0 || seq > f.applied {
+		r.keep(filled)
+	}
+	f.asking = nil
+	f.filling = nil
 	r.advance()
 }

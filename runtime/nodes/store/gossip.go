@@ -47,7 +47,7 @@ func (r *Replica) gossipTo(server int) {
 			break
 		}
 	}
-	r.env.Send(replicaAddress(server), wire.Envelope{From: r.self, Clock: r.probe.clock(), Message: m}.Encode())
+	r.env.Send(replicaAddress(server), wire.Envelope{From: r.self, Clock: r.hook.clock(), Message: m}.Encode())
 }
 
 func (r *Replica) peerAt(address node.Address) *peer {

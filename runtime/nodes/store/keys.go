@@ -62,12 +62,12 @@ func (c *Client) readKeys(f *node.Fiber, keys []string) (sets []wire.Siblings, s
 	return sets, stale, nil
 }
 
-func mergeAnswers(answers []wire.Message, at int) (merged wire.Siblings, differ bool) {
+func mergeAnswers(answers []answer, at int) (merged wire.Siblings, differ bool) {
 	for _, answer := range answers {
-		merged, _ = merged.Merge(answer.(*wire.Keys).Versions[at])
+		merged, _ = merged.Merge(answer.Message.(*wire.Keys).Versions[at])
 	}
 	for _, answer := range answers {
-		_, lacked := answer.(*wire.Keys).Versions[at].Merge(merged)
+		_, lacked := answer.Message.(*wire.Keys).Versions[at].Merge(merged)
 		differ = differ || lacked
 	}
 	return merged, differ

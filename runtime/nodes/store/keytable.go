@@ -64,7 +64,7 @@ func (t *keyTable) since(number uint64) []change {
 }
 
 func (r *Replica) getKeys(m *wire.GetKeys) *wire.Keys {
-	r.probe.read(m.Keys)
+	r.hook.read(m.Keys)
 	versions := make([]wire.Siblings, len(m.Keys))
 	for i, key := range m.Keys {
 		versions[i] = r.keys.get(key)
@@ -77,9 +77,9 @@ func (r *Replica) putKeys(m *wire.PutKeys) {
 	var writes []detect.Write
 	for _, entry := range m.Entries {
 		held, changed := r.keys.merge(entry)
-		writes = r.probe.describe(writes, m, entry, held, changed)
+		writes = r.hook.describe(writes, m, entry, held, changed)
 	}
-	r.probe.wrote(writes)
+	r.hook.wrote(writes)
 }
 
 // lookUp implements detect.Lookup.

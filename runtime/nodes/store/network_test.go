@@ -10,11 +10,13 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/env/node"
 	"github.com/sanguine-graph/sanguine/runtime/env/wire"
 	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/resident"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/store"
 )
 
 // network runs a store's replicas and clients on a virtual clock.
 type network struct {
+	processes uint64
 	*testing.T
 	spec   *job.Spec
 	random *rand.Rand
@@ -48,7 +50,7 @@ func newNetwork(t *testing.T, quorum string, servers int, seed uint64) *network 
 	}
 	n := &network{
 		T: t, random: rand.New(rand.NewPCG(seed, 0)), nodes: map[node.Address]*host{}, down: map[uint64]bool{},
-		spec: &job.Spec{Settings: job.Settings{Store: parsed, Servers: cmp.Or(servers, parsed.N), NoMonitors: true}, Slots: 5000, Width: 1},
+		spec: &job.Spec{Settings: job.Settings{Store: parsed, Servers: cmp.Or(servers, parsed.N), NoMonitors: true}, Cells: 5000, Width: 1},
 	}
 	for server := range n.spec.Settings.Servers {
 		n.restart(server)
@@ -64,12 +66,20 @@ func (n *network) host(self node.Address) *host {
 	return n.nodes[self]
 }
 
-func (n *network) restart(server int) { store.StartReplica(n.host(replica(server)), n.spec, server) }
+func (n *network) restart(server int) {
+	store.StartReplica(n.host(replica(server)), n.spec, n.memory(), server)
+}
+
+// memory gives each node a process of its own.
+func (n *network) memory() *resident.Memory {
+	n.processes++
+	return resident.New(n.spec, n.processes, 0)
+}
 
 // client returns one whose nearest replica has its number, where there is one.
 func (n *network) client(id uint64) *store.Client {
 	h := n.host(node.Address{Role: node.Client, ID: id})
-	c := store.NewClient(h, n.spec, h.self)
+	c := store.NewClient(h, n.spec, n.memory(), h.self)
 	wire.Listen(h, new(uint64), func(e wire.Envelope) { c.Receive(e) })
 	return c
 }

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"slices"
 	"time"
 
 	"github.com/sanguine-graph/sanguine/internal/cells"
@@ -8,6 +9,7 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/env/node"
 	"github.com/sanguine-graph/sanguine/runtime/env/wire"
 	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/resident"
 )
 
 const (
@@ -16,35 +18,35 @@ const (
 )
 
 // Replica is one server's share of a job's store. It keeps nothing on disk: it
-// fills itself from the monitor, whose state comes from the journal.
+// fills itself from the leader, whose state comes from the journal.
 type Replica struct {
 	env  node.Env
 	spec *job.Spec
 	self node.Address
 	ring Ring
 
-	boot     int64
-	keys     keyTable
-	peers    []peer
-	probe    *probe
-	locks    *locks.Table
-	flights  wire.Flights
-	cells    *cells.Table
-	gathered cells.Table // the last answer's cells, kept for their memory
-	parked   []wire.Envelope
-	feed     feedPosition
+	boot   int64
+	keys   keyTable
+	peers  []peer
+	hook   *hook
+	locks  *locks.Table
+	tasks  wire.OpenTasks
+	memory *resident.Memory
+	views  []*cells.View // oldest first, back to what a task in flight may read; empty until it is filled
+	parked []wire.Envelope
+	feed   feedPosition
 
 	malformed uint64
 }
 
 // StartReplica starts the job's replica with the given number.
-func StartReplica(env node.Env, spec *job.Spec, number int) *Replica {
+func StartReplica(env node.Env, spec *job.Spec, memory *resident.Memory, number int) *Replica {
 	r := &Replica{
-		env: env, spec: spec, self: replicaAddress(number), ring: RingOf(spec),
+		env: env, spec: spec, memory: memory, self: replicaAddress(number), ring: RingOf(spec),
 		boot: env.Now().UnixNano(), keys: keyTable{byName: map[string]*keyState{}},
 		peers: make([]peer, spec.Settings.Servers), locks: locks.NewTable(),
 	}
-	r.probe = newProbe(env, spec, r.self)
+	r.hook = newHook(env, spec, r.self)
 	wire.Listen(env, &r.malformed, r.receive)
 	node.Every(env, replicaTick, r.tick)
 	node.Every(env, gossipInterval, r.gossip)
@@ -61,7 +63,7 @@ func replicaAddress(number int) node.Address {
 }
 
 func (r *Replica) receive(e wire.Envelope) {
-	r.probe.hear(e.Clock)
+	r.hook.hear(e.Clock)
 	switch m := e.Message.(type) {
 	case *wire.Claim:
 		if views := r.claim(m); m.Views > 0 {
@@ -69,9 +71,9 @@ func (r *Replica) receive(e wire.Envelope) {
 		}
 	case *wire.Release:
 		r.locks.Release(m.Task, m.Claims)
-		r.probe.released(m)
-	case *wire.GetCells:
-		r.getCells(e, m)
+		r.hook.released(m)
+	case *wire.GetPages:
+		r.getPages(e, m)
 	case *wire.GetKeys:
 		r.answer(e, r.getKeys(m))
 	case *wire.PutKeys:
@@ -79,29 +81,29 @@ func (r *Replica) receive(e wire.Envelope) {
 		r.answer(e, &wire.Stored{})
 	case *wire.Feed:
 		r.takeFeed(m)
-	case *wire.Page:
-		r.takePage(m)
+	case *wire.Refill:
+		r.takeRefill(m)
 	case *wire.Gossip:
 		r.takeGossip(e, m)
 	case *wire.Heard:
 		r.takeHeard(e.From, m)
 	default:
-		if !r.receiveForProbe(e) {
+		if !r.receiveForHook(e) {
 			r.malformed++
 		}
 	}
 }
 
-// receiveForProbe reports whether a message was well formed, and about monitoring.
-func (r *Replica) receiveForProbe(e wire.Envelope) bool {
+// receiveForHook reports whether a message was well formed, and about monitoring.
+func (r *Replica) receiveForHook(e wire.Envelope) bool {
 	switch m := e.Message.(type) {
 	case *wire.Receipt:
-		return r.probe.takeReceipt(m)
+		return r.hook.takeReceipt(m)
 	case *wire.Settle:
-		r.probe.settle(m.Seq)
+		r.hook.settle(m.Seq)
 		return true
 	case *wire.Watch:
-		if r.probe.watch(m, r.lookUp) {
+		if r.hook.watch(m, r.lookUp) {
 			r.answer(e, &wire.Stored{})
 			return true
 		}
@@ -110,42 +112,55 @@ func (r *Replica) receiveForProbe(e wire.Envelope) bool {
 }
 
 func (r *Replica) answer(question wire.Envelope, m wire.Message) {
-	r.env.Send(question.From, wire.Envelope{From: r.self, Request: question.Request, Clock: r.probe.clock(), Message: m}.Encode())
+	r.env.Send(question.From, wire.Envelope{From: r.self, Request: question.Request, Clock: r.hook.clock(), Message: m}.Encode())
 }
 
-func (r *Replica) tellMonitor(m wire.Message) {
+func (r *Replica) tellLeader(m wire.Message) {
 	r.env.Send(node.Leaders, wire.Envelope{From: r.self, Message: m}.Encode())
 }
 
 func (r *Replica) tick() {
-	r.tellMonitor(&wire.ReplicaBeat{Applied: r.feed.applied, Locks: r.locks.Len(), Malformed: r.malformed})
+	r.tellLeader(&wire.ReplicaBeat{Process: r.memory.Process, Applied: r.feed.applied, Locks: r.locks.Len(), Malformed: r.malformed})
 	r.repeatCatchUp()
 	r.locks.Shrink()
 }
 
 func (r *Replica) claim(m *wire.Claim) *wire.Views {
-	if r.flights.Ended(m.Task) {
+	if r.tasks.Ended(m.Task) {
 		return &wire.Views{Ended: true}
 	}
 	outside := r.locks.Claim(m.Task, m.Claims)
-	r.probe.claimed(m, outside, r.flights)
+	r.hook.claimed(m, outside, r.tasks)
 	return &wire.Views{Applied: r.feed.applied, Outside: outside}
 }
 
-func (r *Replica) getCells(question wire.Envelope, m *wire.GetCells) {
-	if !r.feed.filled || r.feed.applied < m.MinSeq {
+func (r *Replica) getPages(question wire.Envelope, m *wire.GetPages) {
+	if len(r.views) == 0 || r.feed.applied < m.MinSeq {
 		r.parked = append(r.parked[max(0, len(r.parked)+1-maxParked):], question)
 		return
 	}
-	for i, slot := range m.Slots {
-		var held bool
-		if m.Slots[i], held = r.place(slot); !held {
-			r.malformed++
-			return
+	if slices.ContainsFunc(m.Names, func(name uint32) bool { return !r.ring.HoldsPage(int(r.self.ID), name) }) {
+		r.malformed++
+		return
+	}
+	view := r.latest()
+	if m.Earliest {
+		view = r.views[slices.IndexFunc(r.views, func(v *cells.View) bool { return v.Seq >= m.MinSeq })]
+	}
+	parcel := r.memory.Pack(m.Process, view, func() *cells.Delta { return lacking(m, view) })
+	r.answer(question, &wire.Pages{Parcel: parcel})
+}
+
+// lacking returns the pages that were asked for, less those that the asker holds.
+func lacking(m *wire.GetPages, view *cells.View) *cells.Delta {
+	delta := &cells.Delta{Position: view.Position}
+	for i, name := range m.Names {
+		page := view.Page(name)
+		if page != nil && (i >= len(m.Held) || m.Held[i] != page.Version+1) {
+			delta.Add(name, page)
 		}
 	}
-	r.gathered.Gather(r.cells, m.Slots)
-	r.answer(question, &wire.Cells{Applied: r.feed.applied, Values: &r.gathered})
+	return delta
 }
 
 func (r *Replica) answerParked() {
@@ -154,9 +169,4 @@ func (r *Replica) answerParked() {
 	for _, question := range parked {
 		r.receive(question)
 	}
-}
-
-func (r *Replica) place(slot uint32) (at uint32, held bool) {
-	at, held = r.ring.place(int(r.self.ID), slot)
-	return at, held && int(slot) < r.spec.Slots
 }

@@ -6,11 +6,8 @@ import (
 	"github.com/sanguine-graph/sanguine/monitor/predicate"
 )
 
-// Consecutive slots share a partition, so that a local batch asks few servers.
-const (
-	runBits = 10
-	runSize = 1 << runBits
-)
+// runBits: the locks of so many consecutive vertices share a partition, so that a local batch asks few servers.
+const runBits = 10
 
 // Ring spreads partitions over servers: partition p lives on the N servers from p on.
 type Ring struct{ Servers, N int }
@@ -32,8 +29,11 @@ func (r Ring) Replicas(partition int) []int {
 	return servers
 }
 
-// OfSlot returns the partition of a cell, and of the locks whose A end it is.
-func (r Ring) OfSlot(slot uint32) int { return int(slot>>runBits) % r.Partitions() }
+// OfLock returns the partition of the locks whose A end is a vertex.
+func (r Ring) OfLock(vertex uint32) int { return int(vertex>>runBits) % r.Partitions() }
+
+// OfPage returns the partition of a page.
+func (r Ring) OfPage(name uint32) int { return int(name % uint32(r.Partitions())) }
 
 // OfKey returns the partition of a named key. A lock's three share one, so that a detector sees them all.
 func (r Ring) OfKey(key string) int {
@@ -45,30 +45,12 @@ func (r Ring) OfKey(key string) int {
 	return int(hash.Sum32() % uint32(r.Partitions()))
 }
 
-// Holds reports whether a server has a slot.
-func (r Ring) Holds(server int, slot uint32) bool {
-	_, held := r.place(server, slot)
-	return held
-}
+// HoldsPage reports whether a server has a page.
+func (r Ring) HoldsPage(server int, name uint32) bool { return r.holds(server, r.OfPage(name)) }
 
 // HoldsKey reports whether a server has a named key.
 func (r Ring) HoldsKey(server int, key string) bool {
-	return r.Servers == r.N || (server-r.OfKey(key)+r.Servers)%r.Servers < r.N
+	return r.Servers == r.N || r.holds(server, r.OfKey(key))
 }
 
-// place returns where a slot lies in a server's table, which has no gaps for other servers' slots.
-func (r Ring) place(server int, slot uint32) (at uint32, held bool) {
-	if r.Servers == r.N {
-		return slot, true
-	}
-	run := int(slot >> runBits)
-	copyNumber := (server - run%r.Servers + r.Servers) % r.Servers
-	return uint32(run/r.Servers*r.N+copyNumber)<<runBits | slot%runSize, copyNumber < r.N
-}
-
-func (r Ring) tableSize(slots int) int {
-	if r.Servers == r.N {
-		return slots
-	}
-	return (slots/runSize/r.Servers + 1) * r.N * runSize
-}
+func (r Ring) holds(server, partition int) bool { return (server-partition+r.Servers)%r.Servers < r.N }

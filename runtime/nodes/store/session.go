@@ -2,17 +2,15 @@ package store
 
 import (
 	"errors"
-	"math"
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/locks"
 	"github.com/sanguine-graph/sanguine/runtime/env/node"
 	"github.com/sanguine-graph/sanguine/runtime/env/wire"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
-// ErrTaskEnded reports that the coordinator has given a task up.
+// ErrTaskEnded reports that the leader has given a task up.
 var ErrTaskEnded = errors.New("the task was given up on")
 
 // Session is one task's use of the store. Its reads are never older than what it has seen.
@@ -21,11 +19,12 @@ type Session struct {
 	fiber  *node.Fiber
 	quorum job.Quorum
 	minSeq uint64
+	stage  uint64
 }
 
-// Session starts a session whose reads include the journal through minSeq.
-func (c *Client) Session(f *node.Fiber, quorum job.Quorum, minSeq uint64) *Session {
-	return &Session{client: c, fiber: f, quorum: quorum, minSeq: minSeq}
+// Session starts a session whose reads include the journal through minSeq, and are all of one stage of the job.
+func (c *Client) Session(f *node.Fiber, quorum job.Quorum, minSeq, stage uint64) *Session {
+	return &Session{client: c, fiber: f, quorum: quorum, minSeq: minSeq, stage: stage}
 }
 
 // ViewsToEnter implements locks.Store.
@@ -33,7 +32,7 @@ func (s *Session) ViewsToEnter() int { return s.quorum.ViewsToEnter() }
 
 func (s *Session) splitClaims(claims []locks.Claim) []share[locks.Claim] {
 	ring := s.client.ring
-	return split(ring, claims, func(c locks.Claim) int { return ring.OfSlot(c.Edge().A) })
+	return split(ring, claims, func(c locks.Claim) int { return ring.OfLock(c.Edge().A) })
 }
 
 // Claim implements locks.Store: it writes to N replicas, and acts on the answers of the
@@ -61,7 +60,7 @@ func (s *Session) Claim(task locks.TaskID, claims []locks.Claim) ([]uint8, error
 			inside[share.index(at)] = uint8(len(exchanges[i].answers))
 		}
 		for _, answer := range exchanges[i].answers {
-			views := answer.(*wire.Views)
+			views := answer.Message.(*wire.Views)
 			if views.Ended {
 				return nil, ErrTaskEnded
 			}
@@ -84,43 +83,4 @@ func (s *Session) Release(task locks.TaskID, claims []locks.Claim) {
 			c.env.Send(replicaAddress(server), payload)
 		}
 	}
-}
-
-// GetCells reads slots from the R nearest replicas, and keeps the latest version of each.
-// It also returns the journal position of the least current replica that it read.
-func (s *Session) GetCells(slots []uint32, width int) (values *cells.Table, readAt uint64, err error) {
-	shares := split(s.client.ring, slots, s.client.ring.OfSlot)
-	exchanges := make([]*exchange, len(shares))
-	for i, share := range shares {
-		exchanges[i] = &exchange{
-			partition: share.partition, message: &wire.GetCells{MinSeq: s.minSeq, Slots: share.items}, first: s.quorum.R, need: s.quorum.R,
-			accepts: func(m wire.Message) bool {
-				got, ok := m.(*wire.Cells)
-				return ok && got.Values.Len() == len(share.items) && got.Values.Width() == width
-			},
-		}
-	}
-	if err := s.client.run(s.fiber, exchanges); err != nil {
-		return nil, 0, err
-	}
-	if s.client.ring.Partitions() > 1 {
-		values = cells.New(len(slots), width)
-	}
-	readAt = math.MaxUint64
-	for i, share := range shares {
-		for _, answer := range exchanges[i].answers {
-			got := answer.(*wire.Cells)
-			readAt = min(readAt, got.Applied)
-			if values == nil {
-				values = got.Values
-				continue
-			}
-			for at := range uint32(len(share.items)) {
-				if version := got.Values.Version(at); version >= values.Version(share.index(at)) {
-					values.Set(share.index(at), version, got.Values.Value(at))
-				}
-			}
-		}
-	}
-	return values, readAt, nil
 }

@@ -4,10 +4,12 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/locks"
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/runtime/env/node"
 	"github.com/sanguine-graph/sanguine/runtime/env/wire"
+	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/store"
 )
@@ -17,30 +19,34 @@ type attempt struct {
 	*Worker
 	task    *wire.Task
 	fiber   *node.Fiber
-	graph   *blockView
+	graph   *blocks.Graph
 	session *store.Session
-	memory  *workspace
+	pace    pacer
 	record  certifier.Record
 	doomed  []uint32 // sorted
 }
 
-// perform takes a task from its pull to its journal record. The monitor does the
+// perform takes a task from its pull to its journal record. The leader does the
 // rest: it judges the record, and feeds the commits and lock releases to the replicas.
 func (w *Worker) perform(f *node.Fiber, task *wire.Task) ([]byte, error) {
-	if task.Close {
-		return w.closeRound(task), nil
-	}
 	a := w.begin(f, task)
 	defer a.end()
-
-	winners, err := a.lock()
+	var err error
+	switch task.Kind {
+	case certifier.KindTask:
+		err = a.update()
+	case certifier.KindBarrier:
+		err = a.barrier()
+	default:
+		a.total()
+	}
+	if err != nil && !errors.Is(err, store.ErrTaskEnded) {
+		w.reportWait(err)
+	}
 	if err != nil {
-		return nil, a.explain(err)
+		return nil, err
 	}
-	if err := a.read(winners); err != nil {
-		return nil, a.explain(err)
-	}
-	return a.run(winners), nil
+	return a.record.Append(nil), nil
 }
 
 func (w *Worker) begin(f *node.Fiber, task *wire.Task) *attempt {
@@ -48,28 +54,44 @@ func (w *Worker) begin(f *node.Fiber, task *wire.Task) *attempt {
 	if task.Strong {
 		quorum = quorum.Strengthened()
 	}
-	a := &attempt{
-		Worker: w, task: task, fiber: f, graph: w.blocks.view(f), session: w.store.Session(f, quorum, task.MinSeq),
-		record: certifier.Record{Kind: certifier.KindTask, Task: task.ID, RoundStartSeq: task.RoundStartSeq, Worker: w.self.ID, Region: w.region},
+	a := &attempt{Worker: w, task: task, fiber: f}
+	a.pace.attempt = a
+	a.graph = blocks.NewGraph(w.memory.Directory, w.memory.Budget/2, a.block)
+	a.session = w.store.Session(f, quorum, task.MinSeq, task.RoundStartSeq)
+	a.record = certifier.Record{Kind: task.Kind, Task: task.ID, RoundStartSeq: task.RoundStartSeq, Worker: w.self.ID, Region: w.region}
+	a.record.Times.Pulled = w.env.Now().UnixNano()
+	if last := len(w.spareLists) - 1; last >= 0 {
+		a.record.Updates = w.spareLists[last]
+		w.spareLists = w.spareLists[:last]
 	}
-	if idle := len(w.workspaces); idle > 0 {
-		a.memory, w.workspaces = w.workspaces[idle-1], w.workspaces[:idle-1]
-	} else {
-		a.memory = &workspace{synchronous: w.spec.Synchronous}
-	}
-	w.attempts, a.record.Times.Pulled = append(w.attempts, a), w.env.Now().UnixNano()
-	a.graph.load(task.Vertices)
+	w.attempts = append(w.attempts, a)
 	return a
 }
 
 func (a *attempt) end() {
-	a.workspaces = append(a.workspaces, a.memory)
+	a.record.Reset()
+	a.spareLists = append(a.spareLists, a.record.Updates)
 	a.attempts = slices.DeleteFunc(a.attempts, func(other *attempt) bool { return other == a })
 }
 
-func (a *attempt) explain(err error) error {
-	if !errors.Is(err, store.ErrTaskEnded) {
-		a.reportWait(err)
+// update is the life of a task of vertices: lock, read, run.
+func (a *attempt) update() error {
+	a.prefetchFor(a.task.Vertices)
+	winners, err := a.lock()
+	if err != nil || len(winners) == 0 {
+		return err
+	}
+	state, err := a.read(winners)
+	if err != nil {
+		return err
+	}
+	frame := a.newFrame(state)
+	err = frame.Run(a.program, winners, &a.pace)
+	a.noteRan()
+	if errors.Is(err, store.ErrMovedOn) && frame.Tracks {
+		// The updates before it stand. As a loser the vertex runs alone in the end, where nothing moves on.
+		a.record.Losers = append(a.record.Losers, frame.Vertex)
+		return nil
 	}
 	return err
 }
@@ -82,49 +104,67 @@ func (a *attempt) lock() (winners []uint32, err error) {
 	}
 	var claims []locks.Claim
 	for _, vertex := range task.Vertices {
-		for _, far := range a.graph.Block(vertex).Arcs(vertex).Targets {
+		for _, far := range a.graph.Arcs(vertex).Targets {
 			if task.Rivals.Has(far) {
 				claims = append(claims, locks.Claim{Own: vertex, Rival: far})
 			}
 		}
 	}
-	if a.record.Losers, err = locks.Acquire(a.session, task.ID, claims); err != nil {
+	losers, err := locks.Acquire(a.session, task.ID, claims)
+	if err != nil {
 		return nil, err
 	}
-	return slices.DeleteFunc(task.Vertices, func(vertex uint32) bool { return contains(a.record.Losers, vertex) }), nil
-}
-
-func contains(sorted []uint32, vertex uint32) bool {
-	if len(sorted) == 0 || vertex < sorted[0] || vertex > sorted[len(sorted)-1] {
-		return false
-	}
-	_, found := slices.BinarySearch(sorted, vertex)
-	return found
-}
-
-// read fetches every cell that the vertices may touch, in one batch.
-func (a *attempt) read(vertices []uint32) error {
-	a.record.Times.Locked = a.env.Now().UnixNano()
-	if len(vertices) == 0 {
-		return nil
-	}
-	visits := len(vertices)
-	for _, vertex := range vertices {
-		arcs := a.graph.Block(vertex).Arcs(vertex)
-		if visits += len(arcs.Targets); arcs.HasEdgeData() {
-			visits += 2 * len(arcs.Targets)
+	a.record.Losers = losers
+	for _, vertex := range task.Vertices {
+		if len(losers) > 0 && losers[0] == vertex { // both are sorted
+			losers = losers[1:]
+		} else {
+			winners = append(winners, vertex)
 		}
 	}
-	a.memory.reset(visits, a.spec.Slots)
-	for _, vertex := range vertices {
-		a.memory.include(vertex)
-		arcs := a.graph.Block(vertex).Arcs(vertex)
-		program.Slots(a.spec, vertex, &arcs, a.memory.include)
+	return winners, nil
+}
+
+func (a *attempt) newFrame(state *cells.Draft) *program.Frame {
+	frame := &program.Frame{
+		Spec: a.spec, Graph: a.graph, Cells: state, Phase: a.task.Phase, Round: a.task.Round,
+		Out: &a.record.Updates, Input: a.wholeInput,
 	}
-	values, readAt, err := a.session.GetCells(a.memory.slots, a.spec.Width)
-	if err == nil {
-		a.memory.fill(values)
-		a.record.ReadAt, a.record.Times.Read = readAt, a.env.Now().UnixNano()
+	state.Fetch = a.fetcher(frame)
+	a.pace.start()
+	return frame
+}
+
+func (a *attempt) noteRan() {
+	a.pace.look()
+	a.record.Times.Computed = a.pace.computed
+	a.record.Times.Ran = a.env.Now().UnixNano()
+}
+
+// barrier runs the program's step between two phases.
+func (a *attempt) barrier() error {
+	state, err := a.read(nil)
+	if err != nil {
+		return err
 	}
+	err = a.newFrame(state).RunBarrier(a.program)
+	a.noteRan()
+	a.record.Lens = state.Lens
 	return err
+}
+
+// total closes a round or merges its contributions, which falls to a worker because only workers have the program.
+func (a *attempt) total() {
+	var err error
+	task, record := a.task, &a.record
+	if task.Kind == certifier.KindClose {
+		record.Totals, record.Stop, err = a.program.Close(task.Round, task.Contributions)
+	} else {
+		record.ReadAt = task.MinSeq
+		record.Merged = len(task.Contributions)
+		record.Totals, err = a.program.Merge(task.Contributions)
+	}
+	if err != nil {
+		record.Failure = err.Error()
+	}
 }

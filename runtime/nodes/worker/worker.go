@@ -6,17 +6,23 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/locks"
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/runtime/env/node"
 	"github.com/sanguine-graph/sanguine/runtime/env/wire"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/resident"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/store"
 )
 
 const (
-	beatInterval = 250 * time.Millisecond
-	firstBlocks  = 2
+	// Heartbeats come quickly at first, so that a leader that starts a moment later need not wait.
+	firstBeat, beatInterval = 2 * time.Millisecond, 250 * time.Millisecond
+	// firstBlocks are loaded while the worker waits for its first task anyway.
+	firstBlocks = 2
+	submitTries = 3
 )
 
 // Worker serves one job.
@@ -24,14 +30,15 @@ type Worker struct {
 	env     node.Env
 	spec    *job.Spec
 	program program.Program
+	memory  *resident.Memory
 	self    node.Address
 	region  int
 	log     zerolog.Logger
 
 	fibers     node.Fibers
 	store      *store.Client
-	blocks     *blockCache
-	workspaces []*workspace // idle ones, kept for their memory
+	input      *program.Outcome    // the whole graph, if the program's Format has needed it
+	spareLists []certifier.Updates // of ended tasks, kept for their memory
 
 	held      []locks.TaskID
 	attempts  []*attempt // those of the held tasks that have yet to run to their end
@@ -40,21 +47,20 @@ type Worker struct {
 }
 
 // Start starts a worker. Its id must be unique within the job, and decides its region.
-func Start(env node.Env, spec *job.Spec, p program.Program, id uint64, log zerolog.Logger) *Worker {
+func Start(env node.Env, spec *job.Spec, p program.Program, memory *resident.Memory, id uint64, log zerolog.Logger) *Worker {
 	self := node.Address{Role: node.Worker, ID: id}
 	w := &Worker{
-		env: env, spec: spec, program: p, self: self, region: self.Region(spec.Settings.Regions()), log: log,
-		store: store.NewClient(env, spec, self),
+		env: env, spec: spec, program: p, memory: memory, self: self, region: self.Region(spec.Settings.Regions()), log: log,
+		store: store.NewClient(env, spec, memory, self),
 	}
-	w.blocks = newBlockCache(env, spec, w.reportWait)
 	wire.Listen(env, &w.malformed, w.receive)
 	for range spec.Settings.InFlight {
 		w.pull()
 	}
-	for index := range firstBlocks { // while the worker waits for its first task anyway
-		w.blocks.prefetch(index)
+	for index := range firstBlocks {
+		w.prefetch(index)
 	}
-	w.beat(5 * time.Millisecond)
+	w.keepBeating(firstBeat)
 	return w
 }
 
@@ -63,36 +69,45 @@ func (w *Worker) Stop() { w.fibers.Stop() }
 
 func (w *Worker) receive(e wire.Envelope) {
 	if doomed, ok := e.Message.(*wire.Doomed); ok {
-		for _, a := range w.attempts {
-			if a.task.ID == doomed.Task {
-				a.doomed = slices.Compact(slices.Sorted(slices.Values(append(a.doomed, doomed.Vertices...))))
-			}
-		}
+		w.doom(doomed)
 	} else if !w.store.Receive(e) {
 		w.malformed++
 	}
 }
 
-// beat comes quickly at first, so that a monitor that starts a moment later need not wait.
-func (w *Worker) beat(next time.Duration) {
-	beat := &wire.WorkerBeat{Slots: w.spec.Settings.InFlight, Tasks: w.held, Waiting: w.waiting, Malformed: w.malformed}
+func (w *Worker) doom(doomed *wire.Doomed) {
+	for _, a := range w.attempts {
+		if a.task.ID == doomed.Task {
+			a.doomed = append(a.doomed, doomed.Vertices...)
+			slices.Sort(a.doomed)
+		}
+	}
+}
+
+func (w *Worker) keepBeating(next time.Duration) {
+	w.beat()
+	w.env.After(next, func() { w.keepBeating(min(2*next, beatInterval)) })
+}
+
+func (w *Worker) beat() {
+	beat := &wire.WorkerBeat{Capacity: w.spec.Settings.InFlight, Tasks: w.held, Waiting: w.waiting, Malformed: w.malformed}
 	w.env.Send(node.Leaders, wire.Envelope{From: w.self, Message: beat}.Encode())
-	w.env.After(next, func() { w.beat(min(2*next, beatInterval)) })
 }
 
 func (w *Worker) reportWait(err error) {
-	if w.waiting = ""; err != nil {
+	w.waiting = ""
+	if err != nil {
 		w.waiting = err.Error()
 		w.log.Debug().Err(err).Msg("waiting")
 	}
 }
 
-// pull fills one of the worker's slots, so it never holds a task that it cannot start.
+// pull asks for one task, so a worker never holds a task that it cannot start.
 func (w *Worker) pull() {
 	w.env.Pull(w.region, func(payload []byte) {
 		e, err := wire.Decode(payload)
 		task, ok := e.Message.(*wire.Task)
-		if err != nil || !ok || len(task.Vertices) > 0 && int(slices.Max(task.Vertices)) >= w.spec.Graph.Vertices {
+		if err != nil || !ok || !w.fits(task) {
 			w.malformed++
 			w.pull()
 			return
@@ -101,9 +116,17 @@ func (w *Worker) pull() {
 	})
 }
 
+func (w *Worker) fits(task *wire.Task) bool {
+	vertices := task.Lens[cells.Values]
+	return vertices == w.spec.Graph.Vertices && (len(task.Vertices) == 0 || int(task.Vertices[len(task.Vertices)-1]) < vertices)
+}
+
 // hold keeps a task's lease from its pull until its record is in the journal.
 func (w *Worker) hold(f *node.Fiber, task *wire.Task) {
 	w.held = append(w.held, task.ID)
+	if task.Costly {
+		w.beat()
+	}
 	record, err := w.perform(f, task)
 	w.pull() // now, so that the pull and the record cross the network together
 	if err == nil {
@@ -119,12 +142,13 @@ func (w *Worker) hold(f *node.Fiber, task *wire.Task) {
 // submit tries the journal a few times: a repeat is judged once. If all fail, the
 // task's lease runs out and its vertices are issued again.
 func (w *Worker) submit(f *node.Fiber, record []byte) (err error) {
-	for attempt := range 3 {
-		if attempt > 0 {
+	for try := range submitTries {
+		if try > 0 {
 			f.Sleep(w.env, beatInterval)
 		}
 		err = f.Append(w.env, record)
-		if w.reportWait(err); err == nil {
+		w.reportWait(err)
+		if err == nil {
 			break
 		}
 	}

@@ -3,7 +3,8 @@ package scheduler
 import (
 	"slices"
 
-	"github.com/sanguine-graph/sanguine/internal/bitset"
+	"github.com/sanguine-graph/sanguine/internal/cells"
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
 )
 
 // maxTries is how often a vertex may lose or abort before it runs with no rival.
@@ -15,49 +16,60 @@ type backlog struct {
 	cursor int      // those before it have been issued
 	hubs   int      // those before it make the first task
 
-	retries  []uint32
-	waited   int // tasks issued since the oldest retry came back
-	stubborn []uint32
-	tries    map[uint32]uint8
+	retries       []uint32
+	waited        int      // tasks issued since the oldest retry came back
+	serialRetries []uint32 // which run with nothing beside them, so that no vertex starves
+	tries         map[uint32]uint8
 }
 
-func newBacklog(pending *bitset.Set, hubs int) *backlog {
-	b := &backlog{fresh: slices.AppendSeq(make([]uint32, 0, pending.Len()), pending.All()), tries: map[uint32]uint8{}}
+func newBacklog(pending *cells.Set, hubs int) backlog {
+	b := backlog{fresh: pending.Members(nil), tries: map[uint32]uint8{}}
 	b.hubs, _ = slices.BinarySearch(b.fresh, uint32(hubs))
 	return b
 }
 
+// blame counts a try for each vertex that met a conflict.
+func (b *backlog) blame(losers []uint32, aborts []certifier.Abort, pending *cells.Set) {
+	count := func(vertex uint32) {
+		if pending.Has(vertex) {
+			b.tries[vertex] = min(b.tries[vertex]+1, maxTries)
+		}
+	}
+	for _, vertex := range losers {
+		count(vertex)
+	}
+	for _, abort := range aborts {
+		count(abort.Vertex)
+	}
+}
+
 // giveBack takes the vertices of an ended task that are still pending.
-func (b *backlog) giveBack(vertices []uint32, pending *bitset.Set, conflicted bool) (returned int) {
+func (b *backlog) giveBack(vertices []uint32, pending *cells.Set) {
 	for _, vertex := range vertices {
-		if !pending.Has(vertex) {
-			continue
-		}
-		if returned++; conflicted {
-			b.tries[vertex]++
-		}
-		if b.tries[vertex] >= maxTries {
-			b.stubborn = append(b.stubborn, vertex)
-		} else {
+		switch {
+		case !pending.Has(vertex):
+		case b.tries[vertex] >= maxTries:
+			b.serialRetries = append(b.serialRetries, vertex)
+		default:
 			b.retries = append(b.retries, vertex)
 		}
 	}
-	return returned
 }
 
 func (b *backlog) takeFresh(end int) []uint32 {
 	vertices := b.fresh[b.cursor:end]
-	if b.cursor = end; len(b.retries) > 0 {
+	b.cursor = end
+	if len(b.retries) > 0 {
 		b.waited++
 	}
 	return vertices
 }
 
-// take removes a pool's first batch, less what a late task has committed meanwhile.
-// Vertices that lost to each other meet in it, where they need no lock.
-func take(pool *[]uint32, batch int, pending *bitset.Set) []uint32 {
+// take removes a pool's first vertices, less what a late task has committed meanwhile.
+// Vertices that lost to each other meet in them, where they need no lock.
+func take(pool *[]uint32, howMany func(sorted []uint32) int, pending *cells.Set) []uint32 {
 	slices.Sort(*pool)
-	size := min(batch, len(*pool))
+	size := howMany(*pool)
 	vertices := slices.Clone((*pool)[:size])
 	*pool = (*pool)[size:]
 	return slices.DeleteFunc(vertices, func(vertex uint32) bool { return !pending.Has(vertex) })

@@ -10,27 +10,29 @@ import (
 const maxLeaseTicks = 16 * LeaseTicks
 
 // Renew extends the leases of the tasks that a worker holds.
-func (c *Scheduler) Renew(holder node.Address, tasks []locks.TaskID) {
-	for _, task := range tasks {
-		if at := c.find(task); at >= 0 {
-			c.flights[at].silence, c.flights[at].holder = 0, holder
+func (s *Scheduler) Renew(holder node.Address, tasks []locks.TaskID) {
+	for _, id := range tasks {
+		if at := s.find(id); at >= 0 {
+			s.inFlight[at].silence = 0
+			s.inFlight[at].holder = holder
 		}
 	}
 }
 
 // Tick gives up the tasks that no worker has claimed for a lease, and returns their number.
 // The lease doubles while that goes on, so that even a very slow program gets through.
-func (c *Scheduler) Tick() (expired int) {
-	c.flights = slices.DeleteFunc(c.flights, func(f *flight) bool {
-		if f.silence++; f.silence <= c.lease {
+func (s *Scheduler) Tick() (expired int) {
+	s.inFlight = slices.DeleteFunc(s.inFlight, func(t *task) bool {
+		t.silence++
+		if t.silence <= s.lease {
 			return false
 		}
-		c.backlog.giveBack(f.vertices, c.state.Pending, false)
+		s.backlog.giveBack(t.vertices, s.state.Pending)
 		expired++
 		return true
 	})
 	if expired > 0 {
-		c.lease = min(2*c.lease, maxLeaseTicks)
+		s.lease = min(2*s.lease, maxLeaseTicks)
 	}
 	return expired
 }

@@ -53,13 +53,13 @@ func (r *Roster) Tick() {
 	r.workers = slices.DeleteFunc(r.workers, func(e rosterEntry) bool { return e.silence > LeaseTicks })
 }
 
-// slots returns how many tasks each region's workers can hold.
-func (r *Roster) slots() []int {
-	slots := make([]int, r.regions)
+// capacities returns how many tasks each region's workers can hold.
+func (r *Roster) capacities() []int {
+	capacities := make([]int, r.regions)
 	for _, e := range r.workers {
-		slots[e.address.Region(r.regions)] += min(e.beat.Slots, job.MaxInFlight)
+		capacities[e.address.Region(r.regions)] += min(e.beat.Capacity, job.MaxInFlight)
 	}
-	return slots
+	return capacities
 }
 
 // settling reports whether a region's workers may just not have been heard yet.

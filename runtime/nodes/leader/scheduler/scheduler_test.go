@@ -7,7 +7,6 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/sanguine-graph/sanguine/internal/bitset"
 	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/runtime/env/node"
@@ -22,10 +21,12 @@ func TestRivalsAreCoveredAndNoVertexStarves(t *testing.T) {
 		n := rapid.IntRange(1, 80).Draw(t, "vertices")
 		spec := &job.Spec{Graph: job.Graph{Vertices: n}, Hubs: rapid.IntRange(0, n/4).Draw(t, "hubs")}
 		spec.Settings.Batch = rapid.IntRange(1, 9).Draw(t, "batch")
-		pending := bitset.New(n)
+		pending := cells.NewSet(n)
 		pending.Fill()
-		state, roster := certifier.NewState(certifier.Rules{Vertices: n}, cells.New(n, 1), pending), NewRoster(1)
-		roster.Heard(node.Address{Role: node.Worker}, &wire.WorkerBeat{Slots: rapid.IntRange(1, 12).Draw(t, "slots")})
+		start := cells.NewDraft(cells.NewView(cells.FormatsFor(1, 0)))
+		start.Grow(cells.Values, n)
+		state, roster := certifier.NewState(certifier.Rules{}, start, pending), NewRoster(1)
+		roster.Heard(node.Address{Role: node.Worker}, &wire.WorkerBeat{Capacity: rapid.IntRange(1, 12).Draw(t, "slots")})
 		c := New(spec, state, roster)
 		var flying []*wire.Task
 		for steps := 0; !state.Ended(); steps++ {
@@ -48,7 +49,10 @@ func TestRivalsAreCoveredAndNoVertexStarves(t *testing.T) {
 			record := certifier.Record{Kind: certifier.KindTask, Task: task.ID}
 			for _, vertex := range task.Vertices {
 				if len(task.Rivals) == 0 || rapid.Bool().Draw(t, "wins") {
-					record.Updates = append(record.Updates, certifier.Update{Vertex: vertex})
+					record.Vertices = append(record.Vertices, vertex)
+					record.Ends = append(record.Ends, record.End())
+				} else {
+					record.Losers = append(record.Losers, vertex)
 				}
 			}
 			c.Judged(&record, state.Judge(state.Seq+1, &record))
@@ -98,9 +102,26 @@ func TestCostlyProgramsGetShortTasks(t *testing.T) {
 		{1, time.Millisecond, 101}, // too short to tell
 		{1000, time.Millisecond, 500},
 	} {
-		c.observe(&certifier.Record{Updates: make([]certifier.Update, step.updates), Times: certifier.Times{Ran: int64(step.took)}})
+		c.observe(&certifier.Record{Kind: certifier.KindTask, Updates: certifier.Updates{Vertices: make([]uint32, step.updates)}, Times: certifier.Times{Computed: step.took}})
 		if size, _ := c.taskSize(500); size != step.size {
 			t.Fatalf("after %+v the size is %d", step, size)
 		}
+	}
+}
+
+func TestAHotSpotKeepsTheWindowShutForLonger(t *testing.T) {
+	const capacity, verdicts = 8, 1000
+	w := window{share: 1}
+	wasted := 0
+	for range verdicts {
+		returned := 0
+		if w.size(capacity) > 1 {
+			returned = 1
+		}
+		wasted += returned
+		w.observe(1, returned, 1)
+	}
+	if wasted > verdicts/10 {
+		t.Errorf("%d of %d tasks came back", wasted, verdicts)
 	}
 }

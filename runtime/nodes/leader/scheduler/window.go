@@ -2,36 +2,67 @@ package scheduler
 
 import "math"
 
-// The window shrinks when more than tooMany of the vertices come back, and grows when fewer than few do.
 const (
-	tooMany = 0.5
-	few     = 0.2
+	// The window halves when more than tooMany of the vertices come back, and grows when fewer than few do.
+	// Of two tasks that clash everywhere one commits, so tooMany is under a half.
+	tooMany, few = 0.45, 0.2
+	growth       = 1.5
+	maxCaution   = 64
 )
 
-// window is the share of the workers' slots that may be in flight.
+// window is the share of the workers' capacity that may be in flight.
 type window struct {
-	share            float64
-	current          int
-	issued, returned int // vertices, since the share last changed
+	share           float64
+	current         int
+	tried, returned int // vertices, since the share was last judged
+
+	// A hot spot shows only while tasks overlap. So each time that growth brings the
+	// conflicts straight back, the window stays calm for twice as long before it grows again.
+	calm, caution int
+	grew          bool
 }
 
-func (w *window) size(slots int) int {
-	w.share = max(w.share, 1/float64(max(slots, 1)))
-	w.current = max(1, int(math.Round(w.share*float64(slots))))
+func (w *window) size(capacity int) int {
+	w.share = max(w.share, 1/float64(max(capacity, 1)))
+	w.current = max(1, int(math.Round(w.share*float64(capacity))))
 	return w.current
 }
 
 // observe takes a verdict, and adjusts once it has seen a window's worth.
-func (w *window) observe(issued, returned, batch int) {
-	w.issued, w.returned = w.issued+issued, w.returned+returned
-	if w.issued < w.current*batch {
+func (w *window) observe(tried, returned, taskSize int) {
+	w.tried += tried
+	w.returned += returned
+	if w.tried < w.current*taskSize {
 		return
 	}
-	switch rate := float64(w.returned) / float64(w.issued); {
+	rate := float64(w.returned) / float64(w.tried)
+	w.tried = 0
+	w.returned = 0
+	switch {
 	case rate > tooMany:
-		w.share /= 2
+		w.shrink()
 	case rate < few:
-		w.share = min(1, w.share*1.5)
+		w.grow()
 	}
-	w.issued, w.returned = 0, 0
+}
+
+func (w *window) shrink() {
+	if w.grew {
+		w.caution = min(2*w.caution+1, maxCaution)
+	}
+	w.share /= 2
+	w.calm = 0
+	w.grew = false
+}
+
+func (w *window) grow() {
+	w.calm++
+	if w.calm <= w.caution {
+		return
+	}
+	w.share = min(1, w.share*growth)
+	w.grew = true
+	if w.share == 1 {
+		w.caution /= 2
+	}
 }

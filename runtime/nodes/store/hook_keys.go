@@ -7,20 +7,20 @@ import (
 )
 
 // read starts the predicates of the locks that a GET names.
-func (p *probe) read(keys []string) {
-	if p != nil {
-		p.detector.Get(p.now(), nil, keys...)
+func (h *hook) read(keys []string) {
+	if h != nil {
+		h.detector.Get(h.now(), nil, keys...)
 	}
 }
 
 // describe adds what the detector needs to know of one entry of a PUT, now merged into held.
-func (p *probe) describe(writes []detect.Write, m *wire.PutKeys, entry wire.Entry, held wire.Siblings, changed bool) []detect.Write {
-	if p == nil || len(entry.Versions) == 0 || m.Repair && !changed {
+func (h *hook) describe(writes []detect.Write, m *wire.PutKeys, entry wire.Entry, held wire.Siblings, changed bool) []detect.Write {
+	if h == nil || len(entry.Versions) == 0 || m.Repair && !changed {
 		return writes
 	}
 	variable, winner := predicate.Variable{Name: entry.Key}, held.Resolve()
 	_, _, lock := predicate.ParseLockVariable(entry.Key)
-	if !lock && !p.detector.Watches(variable) {
+	if !lock && !h.detector.Watches(variable) {
 		return writes
 	}
 	written := entry.Versions.Resolve()
@@ -35,24 +35,24 @@ func (p *probe) describe(writes []detect.Write, m *wire.PutKeys, entry wire.Entr
 	})
 }
 
-func (p *probe) wrote(writes []detect.Write) {
+func (h *hook) wrote(writes []detect.Write) {
 	if len(writes) > 0 {
-		p.detector.Put(p.now(), nil, writes...)
-		p.flushSoon()
+		h.detector.Put(h.now(), nil, writes...)
+		h.flushSoon()
 	}
 }
 
 // watch changes the predicates over keys, and reports whether all were sound.
-func (p *probe) watch(m *wire.Watch, lookup detect.Lookup) bool {
-	if p == nil {
+func (h *hook) watch(m *wire.Watch, lookup detect.Lookup) bool {
+	if h == nil {
 		return false
 	}
-	defer p.flushSoon()
+	defer h.flushSoon()
 	for _, name := range m.Remove {
-		p.detector.Remove(p.now(), name)
+		h.detector.Remove(h.now(), name)
 	}
 	for _, added := range m.Add {
-		if p.detector.Register(p.now(), added, lookup) != nil {
+		if h.detector.Register(h.now(), added, lookup) != nil {
 			return false
 		}
 	}

@@ -1,4 +1,4 @@
-package bitset_test
+package cells_test
 
 import (
 	"maps"
@@ -7,14 +7,14 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/sanguine-graph/sanguine/internal/bitset"
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/internal/codec"
 )
 
 func TestAgreesWithAMap(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		limit := rapid.IntRange(1, 300).Draw(t, "limit")
-		set, plain := bitset.New(limit), map[uint32]bool{}
+		set, plain := cells.NewSet(limit), map[uint32]bool{}
 		for _, n := range rapid.SliceOf(rapid.Uint32Range(0, uint32(limit-1))).Draw(t, "toggled") {
 			if set.Has(n) {
 				set.Remove(n)
@@ -25,7 +25,7 @@ func TestAgreesWithAMap(t *testing.T) {
 			}
 		}
 		r := codec.NewReader(set.Append(nil))
-		read := bitset.Read(r, limit)
+		read := cells.ReadSet(r, limit)
 		if got, want := slices.Collect(read.All()), slices.Sorted(maps.Keys(plain)); r.End() != nil || !slices.Equal(got, want) || set.Len() != len(want) {
 			t.Fatalf("got %v (%v), want %v", got, r.End(), want)
 		}

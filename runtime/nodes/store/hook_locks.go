@@ -8,19 +8,19 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/env/wire"
 )
 
-// entrant is a task that this replica has let into some locks.
-type entrant struct {
+// lockHolder is a task that this replica has let into some locks.
+type lockHolder struct {
 	task  locks.TaskID
 	sides []detect.Side
 }
 
 // claimed shows the detector the locks that a task enters on this replica's answer.
 // Nobody waits for a lock, so a claim that is outside now never enters.
-func (p *probe) claimed(m *wire.Claim, outside []uint32, flights wire.Flights) {
-	if p == nil {
+func (h *hook) claimed(m *wire.Claim, outside []uint32, tasks wire.OpenTasks) {
+	if h == nil {
 		return
 	}
-	p.flushSoon() // a rival that is inside here may be met by this claim elsewhere
+	h.flushSoon() // a rival that is inside here may be met by this claim elsewhere
 	if m.Views == 0 {
 		return
 	}
@@ -28,13 +28,13 @@ func (p *probe) claimed(m *wire.Claim, outside []uint32, flights wire.Flights) {
 	if len(sides) == 0 {
 		return
 	}
-	running := make([]uint64, len(flights.Open))
-	for i, number := range flights.Open {
-		running[i] = locks.TaskID{Epoch: flights.Issued.Epoch, Number: number}.Pack()
+	running := make([]uint64, len(tasks.Open))
+	for i, number := range tasks.Open {
+		running[i] = locks.TaskID{Epoch: tasks.Issued.Epoch, Number: number}.Pack()
 	}
-	p.detector.Ended(flights.Issued.Pack(), running)
-	p.detector.Claim(p.now(), nil, m.Task.Pack(), detect.Admission{Views: int(m.Views)}, sides)
-	p.entered = append(p.entered, entrant{task: m.Task, sides: sides})
+	h.detector.Ended(tasks.Issued.Pack(), running)
+	h.detector.Claim(h.now(), nil, m.Task.Pack(), detect.Admission{Views: int(m.Views)}, sides)
+	h.entered = append(h.entered, lockHolder{task: m.Task, sides: sides})
 }
 
 // enteredSides leaves out the claims that are outside and, if this replica's refusal
@@ -57,29 +57,29 @@ func enteredSides(m *wire.Claim, outside []uint32) []detect.Side {
 	return sides
 }
 
-func (p *probe) released(m *wire.Release) {
-	if p == nil || !slices.ContainsFunc(p.entered, func(e entrant) bool { return e.task == m.Task }) {
+func (h *hook) released(m *wire.Release) {
+	if h == nil || !slices.ContainsFunc(h.entered, func(e lockHolder) bool { return e.task == m.Task }) {
 		return
 	}
 	sides := make([]detect.Side, len(m.Claims))
 	for i, claim := range m.Claims {
 		sides[i] = detect.Side(claim)
 	}
-	p.detector.Release(p.now(), nil, m.Task.Pack(), sides)
-	p.flushSoon()
+	h.detector.Release(h.now(), nil, m.Task.Pack(), sides)
+	h.flushSoon()
 }
 
 // ended releases the locks of the tasks that a feed has ended.
-func (p *probe) ended(flights wire.Flights) {
-	if p == nil {
+func (h *hook) ended(tasks wire.OpenTasks) {
+	if h == nil {
 		return
 	}
-	p.entered = slices.DeleteFunc(p.entered, func(e entrant) bool {
-		if !flights.Ended(e.task) {
+	h.entered = slices.DeleteFunc(h.entered, func(e lockHolder) bool {
+		if !tasks.Ended(e.task) {
 			return false
 		}
-		p.detector.Release(p.now(), nil, e.task.Pack(), e.sides)
-		p.flushSoon()
+		h.detector.Release(h.now(), nil, e.task.Pack(), e.sides)
+		h.flushSoon()
 		return true
 	})
 }

@@ -1,22 +1,24 @@
-package bitset
+package cells
 
 import (
 	"encoding/binary"
 	"iter"
+	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/sanguine-graph/sanguine/internal/codec"
 )
 
-// Set holds numbers below a fixed limit.
+// Set is a dense set of vertices, or other numbers below a fixed limit.
 type Set struct {
 	words []uint64
 	limit uint32
 	count int
 }
 
-// New returns an empty set for numbers below limit.
-func New(limit int) *Set {
+// NewSet returns an empty set for numbers below limit.
+func NewSet(limit int) *Set {
 	return &Set{words: make([]uint64, (limit+63)/64), limit: uint32(limit)}
 }
 
@@ -44,9 +46,13 @@ func (s *Set) Remove(n uint32) {
 
 // Fill inserts every number below the limit.
 func (s *Set) Fill() {
-	for n := range s.limit {
-		s.Add(n)
+	for i := range s.words {
+		s.words[i] = math.MaxUint64
 	}
+	if spare := s.limit % 64; spare != 0 {
+		s.words[len(s.words)-1] = 1<<spare - 1
+	}
+	s.count = int(s.limit)
 }
 
 // Next returns the least member that is at least from, or the limit.
@@ -74,6 +80,17 @@ func (s *Set) All() iter.Seq[uint32] {
 	}
 }
 
+// Members appends the members to dst, in rising order.
+func (s *Set) Members(dst []uint32) []uint32 {
+	dst = slices.Grow(dst, s.count)
+	for i, word := range s.words {
+		for ; word != 0; word &= word - 1 {
+			dst = append(dst, uint32(i*64+bits.TrailingZeros64(word)))
+		}
+	}
+	return dst
+}
+
 // Append encodes the set.
 func (s *Set) Append(dst []byte) []byte {
 	for _, word := range s.words {
@@ -82,13 +99,13 @@ func (s *Set) Append(dst []byte) []byte {
 	return dst
 }
 
-// Read decodes a set with the given limit.
-func Read(r *codec.Reader, limit int) *Set {
+// ReadSet decodes a set with the given limit.
+func ReadSet(r *codec.Reader, limit int) *Set {
 	packed := r.Take((limit + 63) / 64 * 8)
 	if r.Err() != nil {
-		return New(0)
+		return NewSet(0)
 	}
-	s := New(limit)
+	s := NewSet(limit)
 	for i := range s.words {
 		s.words[i] = binary.LittleEndian.Uint64(packed[8*i:])
 		s.count += bits.OnesCount64(s.words[i])

@@ -1,2 +1,0 @@
-// Package bitset is a dense set of vertices. It touches only memory.
-package bitset

@@ -1,0 +1,98 @@
+package codec
+
+import (
+	"encoding/binary"
+	"math"
+	"runtime"
+	"slices"
+	"unsafe"
+)
+
+// sharesLayout says that stored arrays can be used where they lie: these processors are
+// little-endian, and load from any address.
+const sharesLayout = runtime.GOARCH == "amd64" || runtime.GOARCH == "arm64"
+
+// Fixed is a number that travels at its full width.
+type Fixed interface{ uint32 | int32 | float64 }
+
+func memoryOf[T Fixed](numbers []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(numbers))), len(numbers)*int(unsafe.Sizeof(T(0))))
+}
+
+// AppendArray appends a count and numbers at their full width, which is quickest when they are scattered.
+func AppendArray[T Fixed](dst []byte, numbers []T) []byte {
+	dst = AppendUint(dst, len(numbers))
+	if sharesLayout {
+		return append(dst, memoryOf(numbers)...)
+	}
+	dst, _ = binary.Append(dst, binary.LittleEndian, numbers) // it takes every Fixed
+	return dst
+}
+
+// Array reads what AppendArray wrote. The result may alias the reader's bytes.
+func Array[T Fixed](r *Reader) []T {
+	width := int(unsafe.Sizeof(T(0)))
+	count := r.Count(width)
+	packed := r.Take(count * width)
+	if len(packed) == 0 {
+		return nil
+	}
+	if sharesLayout {
+		return unsafe.Slice((*T)(unsafe.Pointer(&packed[0])), count)
+	}
+	numbers := make([]T, count)
+	_, _ = binary.Decode(packed, binary.LittleEndian, numbers) // the lengths match
+	return numbers
+}
+
+const (
+	// longestRun bounds what a few malformed bytes can make a reader allocate.
+	longestRun = 256
+	// leastMeanRun is the length from which runs are shorter than an array, and as quick.
+	leastMeanRun = 4
+)
+
+// AppendRuns appends numbers as runs of consecutive ones, or as an array if they are scattered.
+func AppendRuns(dst []byte, numbers []uint32) []byte {
+	breaks := 0
+	for i := 1; i < len(numbers); i++ {
+		if numbers[i] != numbers[i-1]+1 {
+			breaks++
+		}
+	}
+	scattered := breaks*leastMeanRun >= len(numbers)
+	dst = AppendBool(dst, scattered)
+	if scattered {
+		return AppendArray(dst, numbers)
+	}
+	dst = AppendUint(dst, len(numbers))
+	for len(numbers) > 0 {
+		length := 1
+		for length < min(len(numbers), longestRun) && numbers[length] == numbers[length-1]+1 {
+			length++
+		}
+		dst = AppendUint(dst, numbers[0])
+		dst = AppendUint(dst, length-1)
+		numbers = numbers[length:]
+	}
+	return dst
+}
+
+// Runs reads what AppendRuns wrote, into the memory of dst.
+func (r *Reader) Runs(dst []uint32) []uint32 {
+	dst = dst[:0]
+	if scattered := r.Bool(); scattered {
+		return append(dst, Array[uint32](r)...)
+	}
+	count := int(r.Below(uint64(min(len(r.data)*longestRun, math.MaxInt32))))
+	dst = slices.Grow(dst, count)
+	for len(dst) < count && r.err == nil {
+		first := r.Uint32()
+		length := 1 + uint32(r.Below(longestRun))
+		for offset := range length {
+			dst = append(dst, first+offset)
+		}
+	}
+	r.Require(len(dst) == count)
+	return dst
+}

@@ -1,0 +1,166 @@
+package certifier
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/internal/cells"
+)
+
+// tainted stands in for the version of a cell that an aborted update of this record wrote.
+// It is later than any position, so the one comparison that finds a stale read finds this too.
+const tainted = math.MaxUint64
+
+// versions holds the record that last wrote each cell. Only those of this round matter,
+// since a task that read an earlier position is void. A column is empty until it is written.
+type versions [cells.Columns][]uint64
+
+func (v *versions) of(cell uint32) uint64 {
+	column, index := cells.Split(cell)
+	if int(index) >= len(v[column]) {
+		return 0
+	}
+	return v[column][index]
+}
+
+func (v *versions) set(cell uint32, version uint64, lens *cells.Lens) {
+	column, index := cells.Split(cell)
+	if int(index) >= len(v[column]) {
+		v[column] = append(v[column], make([]uint64, lens[column]-len(v[column]))...)
+	}
+	v[column][index] = version
+}
+
+// A validator gives the verdicts of one record's updates, in order.
+type validator interface {
+	// validate is asked once the updates before this one have taken effect.
+	validate(update int) (abort Abort, aborts bool)
+	// end follows the last.
+	end()
+}
+
+// readValidator is the rule by which updates commit.
+type readValidator struct {
+	*State
+	rec *Record
+	// overtaken is set if another task has committed since this one read. If not, only an abort can make a read wrong.
+	overtaken bool
+	before    []versionOf // of the tainted cells
+}
+
+type versionOf struct {
+	cell    uint32
+	version uint64
+}
+
+func (s *State) validator(rec *Record) validator {
+	overtaken := s.Cells.Seq > rec.ReadAt || rec.readVersions != nil
+	return &readValidator{State: s, rec: rec, overtaken: overtaken}
+}
+
+func (v *readValidator) validate(update int) (Abort, bool) {
+	abort, aborts := v.check(update)
+	if aborts && !v.commitsWhole(v.rec) {
+		v.taintWrites(update)
+	}
+	return abort, aborts
+}
+
+func (v *readValidator) check(update int) (Abort, bool) {
+	rec := v.rec
+	if v.commitsWhole(rec) { // nothing that it read can have changed
+		return Abort{Cause: Violated}, len(rec.Doomed) > 0
+	}
+	vertex := rec.Vertices[update]
+	if v.isDoomed(update) {
+		return Abort{Cause: Violated, Cell: vertex}, true
+	}
+	if !v.due(vertex) {
+		return Abort{Cause: Superseded, Cell: vertex}, true
+	}
+	if v.overtaken || len(v.before) > 0 {
+		if abort, aborts := v.checkReads(update); aborts {
+			return abort, true
+		}
+	}
+	return v.checkTotals(rec, update)
+}
+
+func (v *readValidator) isDoomed(update int) bool {
+	if len(v.doomed) == 0 && len(v.rec.Doomed) == 0 {
+		return false
+	}
+	_, reported := v.doomed[LockHolder{v.rec.Task, v.rec.Vertices[update]}]
+	_, skipped := slices.BinarySearch(v.rec.Doomed, uint32(update))
+	return reported || skipped
+}
+
+func (v *readValidator) checkReads(update int) (Abort, bool) {
+	from, to := v.rec.Span(update)
+	readAt := v.rec.ReadAt
+	for i := from.Reads; i < to.Reads; i++ {
+		cell := v.rec.Reads[i]
+		latest := v.versions.of(cell)
+		if version, own := v.rec.ReadVersion(int(i)); own {
+			readAt = max(version, v.RoundStartSeq)
+		}
+		switch {
+		case latest <= readAt:
+		case latest == v.Seq:
+			// An earlier update of this task wrote it, and passed this same test of the cell.
+		case latest == tainted:
+			return Abort{Cause: AbortedRead, Cell: cell}, true
+		case !v.Rules.SkipReadValidation:
+			return Abort{Cause: StaleRead, Cell: cell, Read: readAt, Latest: latest}, true
+		}
+	}
+	return Abort{}, false
+}
+
+func (v *readValidator) taintWrites(update int) {
+	from, to := v.rec.Span(update)
+	for _, cell := range v.rec.Writes.Cells[from.Writes:to.Writes] {
+		v.before = append(v.before, versionOf{cell, v.versions.of(cell)})
+		v.versions.set(cell, tainted, &v.Cells.Lens)
+	}
+}
+
+// end takes the taints back. No update committed to a tainted cell, since it would have read it.
+func (v *readValidator) end() {
+	for _, was := range slices.Backward(v.before) {
+		v.versions.set(was.cell, was.version, &v.Cells.Lens)
+	}
+}
+
+// due reports whether a vertex may be updated now. A program that runs on need not wait for the next round.
+func (s *State) due(vertex uint32) bool {
+	return s.Pending.Has(vertex) || s.Rules.RunsOn && s.Signalled.Has(vertex)
+}
+
+// checkTotals validates by value: an update that would see the same here and now would do
+// the same. So additions never conflict, and a coarse read does only once its rounding changes.
+func (s *State) checkTotals(rec *Record, update int) (Abort, bool) {
+	from, to := rec.Span(update)
+	ops := rec.TotalOps[from.TotalOps:to.TotalOps]
+	if len(ops) == 0 || s.Rules.SkipReadValidation {
+		return Abort{}, false
+	}
+	added := s.ownAdditions[:0]
+	for _, op := range ops {
+		if op.Step == Addition {
+			added = append(added, op)
+			continue
+		}
+		total := s.draftCells().Total(op.Key)
+		for _, addition := range added {
+			if addition.Key == op.Key {
+				total += addition.Value
+			}
+		}
+		if math.Float64bits(Coarsen(total, op.Step)) != math.Float64bits(op.Value) {
+			return Abort{Cause: ChangedTotal, Cell: cells.SharedTotals.At(op.Key), Read: rec.ReadAt}, true
+		}
+	}
+	s.ownAdditions = added
+	return Abort{}, false
+}

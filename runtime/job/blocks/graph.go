@@ -1,0 +1,140 @@
+package blocks
+
+import (
+	"math"
+	"sync/atomic"
+)
+
+// strideBits: the directory knows the block of one position in so many.
+const strideBits = 6
+
+// Directory finds things in a job's stored graph. It is safe for concurrent use.
+type Directory struct {
+	starts []uint32 // with one more, past every position
+	nearby []uint32 // for each stride of positions, the block of its first
+
+	// Made on first use, since few programs look a vertex up.
+	positions atomic.Pointer[[]uint32]
+	named     atomic.Pointer[map[string]uint32]
+}
+
+// NewDirectory returns the directory of a graph with so many vertices, whose blocks begin at starts.
+func NewDirectory(starts []uint32, vertices int) *Directory {
+	d := &Directory{starts: append(starts[:len(starts):len(starts)], math.MaxUint32), nearby: make([]uint32, vertices>>strideBits+1)}
+	index := 0
+	for stride := range d.nearby {
+		for d.starts[index+1] <= uint32(stride)<<strideBits {
+			index++
+		}
+		d.nearby[stride] = uint32(index)
+	}
+	return d
+}
+
+// Len returns the number of blocks.
+func (d *Directory) Len() int { return len(d.starts) - 1 }
+
+// IndexOf returns which block holds a position.
+func (d *Directory) IndexOf(position uint32) int {
+	index := int(d.nearby[position>>strideBits])
+	for d.starts[index+1] <= position {
+		index++
+	}
+	return index
+}
+
+// Graph is one thread's way to a job's blocks. It holds on to those that it has used, within a budget.
+type Graph struct {
+	*Directory
+	load   func(index int) *Block
+	budget int
+	held   []*Block
+	size   int
+	last   *Block
+}
+
+// NewGraph returns a graph that asks load for each block that it lacks.
+func NewGraph(directory *Directory, budget int, load func(index int) *Block) *Graph {
+	return &Graph{Directory: directory, load: load, budget: budget, held: make([]*Block, directory.Len()), last: &Block{}}
+}
+
+// Block returns the block that holds a position.
+func (g *Graph) Block(position uint32) *Block {
+	if g.last.Has(position) {
+		return g.last
+	}
+	return g.find(position)
+}
+
+func (g *Graph) find(position uint32) *Block {
+	index := g.IndexOf(position)
+	g.last = g.held[index]
+	if g.last == nil {
+		g.last = g.hold(index)
+	}
+	return g.last
+}
+
+func (g *Graph) hold(index int) *Block {
+	g.last = &Block{} // load may not return
+	block := g.load(index)
+	if g.size+block.Size() > g.budget {
+		clear(g.held)
+		g.size = 0
+	}
+	g.held[index] = block
+	g.size += block.Size()
+	return block
+}
+
+// Arcs returns the edges of the vertex at a position.
+func (g *Graph) Arcs(position uint32) Arcs { return g.Block(position).Arcs(position) }
+
+// Name returns the name of the vertex at a position.
+func (g *Graph) Name(position uint32) string { return g.Block(position).Name(position) }
+
+// ID returns the number, in the user's graph, of the vertex at a position.
+func (g *Graph) ID(position uint32) uint32 {
+	block := g.Block(position)
+	return block.IDs[position-block.First]
+}
+
+// All yields every block.
+func (g *Graph) All(yield func(*Block) bool) {
+	for _, first := range g.starts[:g.Len()] {
+		if !yield(g.Block(first)) {
+			return
+		}
+	}
+}
+
+// Position is the inverse of ID. Its first call in a process reads every block.
+func (g *Graph) Position(id uint32) uint32 {
+	positions := g.positions.Load()
+	if positions == nil {
+		positions = new(make([]uint32, len(g.nearby)<<strideBits))
+		for block := range g.All {
+			for i, id := range block.IDs {
+				(*positions)[id] = block.First + uint32(i)
+			}
+		}
+		g.positions.Store(positions)
+	}
+	return (*positions)[id]
+}
+
+// Named returns the position of the vertex with a name. Its first call in a process reads every block.
+func (g *Graph) Named(name string) (position uint32, found bool) {
+	named := g.named.Load()
+	if named == nil {
+		named = new(make(map[string]uint32, len(g.nearby)<<strideBits))
+		for block := range g.All {
+			for i := range uint32(len(block.IDs)) {
+				(*named)[block.Name(block.First+i)] = block.First + i
+			}
+		}
+		g.named.Store(named)
+	}
+	position, found = (*named)[name]
+	return position, found
+}
