@@ -70,3 +70,13 @@ func (g *Graph) Terminals() (source, sink int, ok bool) {
 	}
 	return int(g.terminals[0]), int(g.terminals[1]), true
 }
+
+// WithTerminals returns g with the source and the sink of a flow problem.
+func (g *Graph) WithTerminals(source, sink int) (*Graph, error) {
+	if min(source, sink) < 0 || max(source, sink) >= g.NumVertices() {
+		return nil, fmt.Errorf("the terminals %d and %d are not both among the %d vertices", source, sink, g.NumVertices())
+	}
+	with := *g
+	with.terminals = &[2]uint32{uint32(source), uint32(sink)}
+	return &with, nil
+}
