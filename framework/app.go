@@ -101,7 +101,7 @@ func (t *typedProgram[V]) readTraits() error {
 // layouts describe how each type that a program stores is encoded.
 type layouts struct {
 	value  string
-	others string // of the aggregators and the edge data
+	others string // of the aggregators, the edge data and the attributes
 }
 
 func (t *typedProgram[V]) layouts() (layouts, error) {
@@ -120,6 +120,11 @@ func (t *typedProgram[V]) layouts() (layouts, error) {
 		}
 		l.others += "/" + layout
 	}
+	ofVertices, ofEdges := t.traits.schemas()
+	if err := cmp.Or(ofVertices.err, ofEdges.err); err != nil {
+		return l, fmt.Errorf("the attributes: %w", err)
+	}
+	l.others += ofVertices.layout("@") + ofEdges.layout("%")
 	return l, nil
 }
 

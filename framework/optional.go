@@ -11,6 +11,7 @@ func checkOptional[V any](p Program[V]) error {
 	return cmp.Or(
 		meant[Declarer](p),
 		meant[Validator](p),
+		meant[InputValidator](p),
 		meant[Ranker](p),
 		meant[Starter](p),
 		meant[Stopper](p),

@@ -52,6 +52,9 @@ type Traits struct {
 	SinglePhase bool
 	// EdgeData, if set, gives each edge a value.
 	EdgeData AnyEdgeData
+	// VertexAttributes and EdgeAttributes, if set, are those of the graph that the program reads.
+	VertexAttributes AnyVertexAttributes
+	EdgeAttributes   AnyEdgeAttributes
 	// Version is for you to change with the program's meaning. A worker takes only
 	// the tasks of jobs with its own version and value types.
 	Version string

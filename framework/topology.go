@@ -12,6 +12,7 @@ import (
 
 // topology answers for a Vertex: from the user's graph before a job, and from its blocks during it.
 type topology interface {
+	details
 	id(at uint32) int
 	name(at uint32) string
 	degree(at uint32, direction byte) int

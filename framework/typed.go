@@ -52,16 +52,16 @@ func (t *typedProgram[V]) Start(input program.Input) (program.Start, error) {
 	if t.traits.Synchronous && len(t.traits.SharedTotals) > 0 {
 		return program.Start{}, errors.New("a synchronous program cannot have shared totals, which change within a round: use an aggregator")
 	}
-	if validator, ok := t.program.(Validator); ok {
-		if err := program.Guard(func() error { return validator.Validate(input.Graph) }); err != nil {
-			return program.Start{}, err
-		}
+	if err := t.admit(&input); err != nil {
+		return program.Start{}, err
 	}
 	g := newGivenGraph(&input, &t.traits)
 	start := program.Start{
 		Init:   func(dst []byte, v int) []byte { return t.codec.Append(dst, t.program.Init(g.vertex(v, initStep))) },
 		Active: func(int) bool { return true },
 		Totals: func() []float64 { return g.totals },
+
+		Attributes: input.Attributes,
 	}
 	if ranker, ok := t.program.(Ranker); ok {
 		start.Rank = func(v int) int { return ranker.Rank(g.vertex(v, rankStep)) }
@@ -105,9 +105,10 @@ func (t *typedProgram[V]) Show(value []byte) string {
 
 func (t *typedProgram[V]) Finish(outcome *program.Outcome) (program.Result, error) {
 	finished := typedResult[V]{program: t.program}
-	err := program.Guard(func() error {
+	err := program.Guard(func() (err error) {
+		outcome.Input.Attributes, err = t.traits.attributesIn(outcome.Input.Graph)
 		finished.result = t.resultOf(outcome)
-		return nil
+		return err
 	})
 	return finished, err
 }

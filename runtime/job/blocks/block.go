@@ -25,6 +25,8 @@ type Block struct {
 	outWeights []float64 // if it is weighted
 	inWeights  []float64 // if it is both
 	pairs      []uint32  // if the program has edge data: the number of the pair of vertices
+
+	details
 }
 
 // Arcs are one vertex's edges.
@@ -52,7 +54,7 @@ func (b *Block) Arcs(position uint32) Arcs {
 // Size returns about how many bytes the block takes in memory.
 func (b *Block) Size() int {
 	return 4*(3*len(b.IDs)+len(b.targets)+len(b.pairs)) + 8*(len(b.Inputs)+len(b.outWeights)+len(b.inWeights)) +
-		len(b.names) + len(b.directions)
+		len(b.names) + len(b.directions) + b.details.size()
 }
 
 // Directions returns the bits of each arc, or nil if the graph is undirected.

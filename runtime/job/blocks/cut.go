@@ -20,6 +20,8 @@ type Cutter struct {
 	Starts []uint32 // each block's first position
 	// EdgeCells is the number of cells that the edges need.
 	EdgeCells int
+	// Attributes go into the blocks. Set them before the first is built.
+	Attributes Attributes
 
 	g         *graphs.Graph
 	layout    *layout.Layout
@@ -63,6 +65,7 @@ func (c *Cutter) Block(index int) *Block {
 	}
 	b := &Block{First: c.Starts[index], IDs: c.layout.Vertex[c.Starts[index]:end]}
 	c.addNames(b)
+	c.addDetails(b)
 	b.arcStarts = make([]uint32, len(b.IDs)+1)
 	for i, v := range b.IDs {
 		b.arcStarts[i+1] = b.arcStarts[i] + uint32(c.g.Degree(int(v)))

@@ -6,12 +6,20 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/codec"
 )
 
-const version = 1
+// A block that has no details keeps the first version.
+const (
+	simpleVersion   = 1
+	detailedVersion = 2
+)
 
 // Encode returns the block's stored form.
 func (b *Block) Encode() []byte {
 	const headerBytes = 64
 	dst := make([]byte, 0, headerBytes+b.Size())
+	version := detailedVersion
+	if b.details.empty() {
+		version = simpleVersion
+	}
 	dst = codec.AppendUint(dst, version)
 	dst = codec.AppendUint(dst, b.First)
 	dst = codec.AppendArray(dst, b.IDs)
@@ -23,13 +31,17 @@ func (b *Block) Encode() []byte {
 	dst = codec.AppendBytes(dst, b.directions)
 	dst = codec.AppendArray(dst, b.outWeights)
 	dst = codec.AppendArray(dst, b.inWeights)
-	return codec.AppendArray(dst, b.pairs)
+	dst = codec.AppendArray(dst, b.pairs)
+	if version == simpleVersion {
+		return dst
+	}
+	return b.details.append(dst)
 }
 
 // DecodeAt reads one block of a graph with so many vertices, whose blocks begin at starts. It aliases data.
 func DecodeAt(data []byte, starts []uint32, index, vertices int) (*Block, error) {
 	r := codec.NewReader(data)
-	r.Version("a graph block", version)
+	version := r.VersionUpTo("a graph block", detailedVersion)
 	b := &Block{
 		First:      r.Uint32(),
 		IDs:        codec.Array[uint32](r),
@@ -43,11 +55,14 @@ func DecodeAt(data []byte, starts []uint32, index, vertices int) (*Block, error)
 		inWeights:  codec.Array[float64](r),
 		pairs:      codec.Array[uint32](r),
 	}
+	if version == detailedVersion {
+		b.details = readDetails(r)
+	}
 	end := vertices
 	if index+1 < len(starts) {
 		end = int(starts[index+1])
 	}
-	r.Require(b.First == starts[index] && int(b.First)+len(b.IDs) == end && b.consistent(vertices))
+	r.Require(b.First == starts[index] && int(b.First)+len(b.IDs) == end && b.consistent(vertices) && b.detailsConsistent())
 	if err := r.End(); err != nil {
 		return nil, err
 	}

@@ -38,8 +38,12 @@ func Join(all []*Block, directed bool) (*graphs.Graph, *layout.Layout, []float64
 	}
 	for _, b := range all {
 		b.addEdges(builder, l, directed)
+		b.addLoops(builder)
 	}
 	g, err := builder.Build()
+	if err == nil && len(all) > 0 {
+		g, err = withDetails(g, all, l)
+	}
 	return g, l, inputs, err
 }
 

@@ -79,6 +79,7 @@ func (p *Plan) arrange(start program.Start, traits program.Traits) error {
 		spec.ConcurrencyLimits = p.Layout.ConcurrencyLimits(g, spec.Settings.Batch, rivalsAllowed)
 	}
 	p.cutter = blocks.NewCutter(g, p.Layout, p.Input.Values, traits.EdgeData)
+	p.cutter.Attributes = start.Attributes
 	if most := max(g.NumVertices(), p.cutter.EdgeCells); most > cells.MaxLen {
 		return fmt.Errorf("the job needs %d cells for its vertices or its edge data, and the limit is %d", most, cells.MaxLen)
 	}

@@ -3,6 +3,7 @@ package program
 import (
 	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/monitor/predicate"
+	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 	"github.com/sanguine-graph/sanguine/runtime/job/layout"
 )
 
@@ -94,6 +95,7 @@ type Input struct {
 	Values     []float64 // by vertex, NaN where there is none; or nil
 	Seed       uint64
 	Predicates []predicate.Predicate
+	Attributes blocks.Attributes // the program finds these in Graph itself
 }
 
 // Start gives a job's first state, by vertex of the user's graph.
@@ -103,6 +105,8 @@ type Start struct {
 	Init   func(dst []byte, v int) []byte
 	// Totals returns the shared totals, by key, that the calls of Init so far add up to.
 	Totals func() []float64
+	// Attributes are those that the job's blocks must hold.
+	Attributes blocks.Attributes
 }
 
 // Outcome is a finished job's state.
