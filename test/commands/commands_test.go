@@ -20,6 +20,7 @@ func TestMain(m *testing.M) {
 		"sanguine": func() { cli.Main(apps.All()...) },
 		"mine":     func() { cli.Main(framework.NewApp("degree", "each vertex's degree", degree{})) },
 		"piped":    func() { cli.Main(framework.NewApp("relay", "three steps", relay{})) },
+		"tolls":    func() { cli.Main(framework.NewApp("toll", "a price for each road", tolling{})) },
 	})
 }
 
