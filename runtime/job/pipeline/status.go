@@ -16,6 +16,10 @@ func Total(before job.Status, name string, step job.Status) job.Status {
 	total.Failure = ""
 	total.Rounds = 0      // nobody knows how many steps will follow
 	total.Conflicts = nil // they name vertices by their place in the step's graph
+	if step.Replicas == nil { // no leader has told of this step yet, and the fleet has not gone
+		total.Workers = before.Workers
+		total.Replicas = before.Replicas
+	}
 	total.Seq += before.Seq
 	total.Round += before.Round
 	total.Tasks += before.Tasks
