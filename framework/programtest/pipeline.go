@@ -65,7 +65,7 @@ func (t *pipelineTrial) run(input program.Input, maxRounds int) ([]byte, error) 
 	}
 	again, err := pipeline.Replay(spec, code, input, t.recall)
 	if err == nil && (again.Steps != outcome.Steps || !bytes.Equal(again.Values, outcome.Values)) {
-		err = errors.New("it came to another result.\n" + likelyCauses)
+		err = fmt.Errorf("it came to another result.\n%s", likelyCauses)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("the pipeline is not deterministic: run again as after a crash, %w", err)

@@ -57,7 +57,8 @@ type report struct {
 }
 
 func newReport(spec *job.Spec, status job.Status, check checkOutcome, result string, took time.Duration) report {
-	g, s := spec.Graph, spec.Settings
+	g := spec.Graph
+	s := spec.Settings
 	return report{
 		Version: reportVersion, Job: spec.ID, App: spec.App, Params: spec.Params,
 		Vertices: g.Vertices, Edges: g.Edges, MergedEdges: g.MergedEdges, SelfLoops: g.SelfLoops,

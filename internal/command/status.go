@@ -150,6 +150,8 @@ func statePhrase(s job.Status) string {
 		return fmt.Sprintf("%s: %s", s.State, s.Failure)
 	case s.Waiting != "":
 		return fmt.Sprintf("%s, waiting for %s", s.State, s.Waiting)
+	case s.Step > 0 && s.Pending == 0: // a pipeline, between two steps' rounds
+		return string(s.State)
 	}
 	return fmt.Sprintf("%s, round %d with %s to go", s.State, s.Round+1, counted(s.Pending, "vertex", "vertices"))
 }

@@ -41,6 +41,7 @@ type lease struct {
 	cluster  *Cluster
 	stored   *bus.Job
 	revision uint64
+	seen     uint64 // the last claim in the journal, when it was last read
 	heard    atomic.Pointer[time.Time]
 	newest   atomic.Uint64 // of the claims that were heard
 }
@@ -133,10 +134,16 @@ func (c *Cluster) tidyIfRemoved(ctx context.Context, id string) {
 // take appends a claim if the lease is free. Of several that try at once, one wins.
 func (l *lease) take(ctx context.Context) (ours claim, won bool, err error) {
 	last, err := l.lastClaim(ctx)
-	if err != nil || last.Revision >= l.revision && !l.silent() {
+	if err != nil {
 		return ours, false, err
 	}
-	l.heard.Store(new(time.Now())) // whoever wins needs time to be heard
+	if last.Seq != l.seen { // its driver may not have sent a heartbeat yet
+		l.seen = last.Seq
+		l.heard.Store(new(time.Now()))
+	}
+	if last.Revision >= l.revision && !l.silent() {
+		return ours, false, nil
+	}
 	ours = claim{Version: leaseVersion, Seq: last.Seq + 1, Revision: l.revision}
 	record, err := json.Marshal(ours)
 	if err != nil {

@@ -14,8 +14,8 @@ func Total(before job.Status, name string, step job.Status) job.Status {
 	total.StepName = name
 	total.State = job.Running
 	total.Failure = ""
-	total.Rounds = 0      // nobody knows how many steps will follow
-	total.Conflicts = nil // they name vertices by their place in the step's graph
+	total.Rounds = 0          // nobody knows how many steps will follow
+	total.Conflicts = nil     // they name vertices by their place in the step's graph
 	if step.Replicas == nil { // no leader has told of this step yet, and the fleet has not gone
 		total.Workers = before.Workers
 		total.Replicas = before.Replicas
