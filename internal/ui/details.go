@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/sanguine-graph/sanguine/runtime/cluster"
 	"github.com/sanguine-graph/sanguine/runtime/inspect"
 )
 
@@ -41,13 +42,13 @@ func (w *watched) parts() (*parts, error) {
 		if err != nil {
 			return nil, err
 		}
-		d.parts = newParts(stored)
+		d.parts = newParts(w.engine, stored)
 	}
 	return d.parts, nil
 }
 
-func newParts(stored inspect.Archive) *parts {
-	return &parts{conflicts: conflictList{names: names{stored: stored}}, drawing: drawing{stored: stored}}
+func newParts(engine *cluster.Cluster, stored inspect.Archive) *parts {
+	return &parts{conflicts: conflictList{names: names{stored: stored}}, drawing: drawing{engine: engine, stored: stored}}
 }
 
 func (d *details) dropIfIdle() {

@@ -46,6 +46,7 @@ type pageLayout struct {
 
 // drawing follows a small job's values with a certifier of its own, and only when it is asked for a frame.
 type drawing struct {
+	engine *cluster.Cluster
 	stored inspect.Archive
 
 	mutex    sync.Mutex
@@ -67,11 +68,7 @@ func (d *drawing) load(ctx context.Context) error {
 		d.layout = tooLarge
 		return nil
 	}
-	state, err := d.stored.Latest(ctx)
-	if err != nil {
-		return err
-	}
-	outcome, err := d.stored.Outcome(ctx, state)
+	outcome, state, err := d.read(ctx)
 	if err != nil {
 		return err
 	}
@@ -83,6 +80,20 @@ func (d *drawing) load(ctx context.Context) error {
 	d.outcome = outcome
 	d.state = state
 	return nil
+}
+
+// read gives a pipeline no state.
+func (d *drawing) read(ctx context.Context) (*program.Outcome, *certifier.State, error) {
+	if d.stored.Spec.IsPipeline() {
+		input, err := d.engine.PipelineInput(ctx, d.stored.Spec)
+		return &program.Outcome{Input: input}, nil, err
+	}
+	state, err := d.stored.Latest(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	outcome, err := d.stored.Outcome(ctx, state)
+	return outcome, state, err
 }
 
 // affordable reports whether a force layout would cost the job little. One across a WAN mostly waits.
@@ -201,8 +212,11 @@ func (s *Server) serveFrame(w http.ResponseWriter, r *http.Request, found *watch
 func (d *drawing) frameAt(ctx context.Context, apps []program.App, status job.Status) (*frame, error) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
-	if err := d.arrange(ctx, apps, status); err != nil || d.layout == nil || d.state == nil {
+	if err := d.arrange(ctx, apps, status); err != nil || d.layout == nil || d.outcome == nil {
 		return nil, err
+	}
+	if d.stored.Spec.IsPipeline() {
+		return d.pipelineFrame(ctx, apps, status)
 	}
 	if status.State != job.Running || time.Now().After(d.next) {
 		if err := d.advance(ctx, status); err != nil {

@@ -37,29 +37,33 @@ type frame struct {
 func shade(outcome *program.Outcome, state *certifier.State, configured program.Program) *frame {
 	positions := outcome.Layout.Position
 	f := &frame{Seq: state.Seq, Round: state.Round}
-	texts := valueTexts(positions, state, configured)
+	// A start value is worth showing if it is an amount. A label such as "no colour yet" would take a colour of its own.
+	f.shade(outcome.Input.Graph, valueTexts(positions, state, configured), func(v int, amounts bool) bool {
+		return state.Pending.Has(positions[v]) && (f.Progress || state.Round == 0 && !amounts)
+	})
+	return f
+}
+
+// shade colours each vertex by the text of its value, or shows only progress if there are no texts.
+func (f *frame) shade(g *graphs.Graph, texts []string, leftBlank func(v int, amounts bool) bool) {
 	f.Progress = texts == nil
 	if f.Progress {
-		texts = slices.Repeat([]string{"updated"}, len(positions))
+		texts = slices.Repeat([]string{"updated"}, g.NumVertices())
 	} else if len(texts) <= maxNetworkVertices {
 		for _, text := range texts {
 			f.Values = append(f.Values, text[:min(len(text), maxValueText)])
 		}
 	}
-	// A start value is worth showing if it is an amount. A label such as "no colour yet" would take a colour of its own.
 	kind := kindOf(texts)
-	waits := func(v int) bool {
-		return state.Pending.Has(positions[v]) && (f.Progress || state.Round == 0 && kind != graphs.FloatValues)
-	}
+	waits := func(v int) bool { return leftBlank(v, kind == graphs.FloatValues) }
 	const noValue = "NaN"
-	shading := picture.Shade(outcome.Input.Graph, &graphs.Values{Kind: kind, Append: func(dst []byte, v int) []byte {
+	shading := picture.Shade(g, &graphs.Values{Kind: kind, Append: func(dst []byte, v int) []byte {
 		if waits(v) {
 			return append(dst, noValue...)
 		}
 		return append(dst, texts[v]...)
 	}}, picture.Guess)
 	f.paint(shading, waits)
-	return f
 }
 
 // paint takes a shading's colours and legend, and leaves out those of the vertices that wait.

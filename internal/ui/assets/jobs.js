@@ -31,6 +31,7 @@ export function showHeading(job) {
   setText("about", [
     counted(job.vertices, "vertex", "vertices"), counted(job.edges, "edge", "edges"), `${job.mode} mode`,
     `store ${job.store}${status.on_quorums ? ", now on quorums" : ""}`, job.wan && `WAN ${job.wan}`,
+    status.step && (job.state === "done" ? counted(status.step, "step", "steps") : `step ${grouped(status.step)} (${status.step_name})`),
   ].filter(Boolean).join(" · "));
   setText("share", percent(job.share));
   const round = job.of_round ? `of round ${grouped(status.round + 1)}` : `in round ${grouped(status.round + 1)} of ${grouped(status.rounds)}`;

@@ -8,7 +8,7 @@
  *   vertices: number, edges: number, mode: string, store: string, wan?: string, status: Status, workers: Worker[],
  *   history: Sample[], aborts?: Conflict[], violations?: Conflict[], contended?: Contention[]}} Job
  * @typedef {{
- *   failure?: string, waiting?: string, seq: number, round: number, rounds: number, pending: number, tasks: number,
+ *   failure?: string, waiting?: string, step?: number, step_name?: string, seq: number, round: number, rounds: number, pending: number, tasks: number,
  *   updates_committed: number, updates_aborted: number, lock_conflicts: number, violations: number, recoveries: number,
  *   unknown_spans: number, on_quorums?: boolean, replicas?: Replica[]}} Status
  * @typedef {{id: string, region: number, tasks: number, waiting?: string}} Worker
