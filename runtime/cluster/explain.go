@@ -32,9 +32,11 @@ func (c *Cluster) Explain(ctx context.Context, entry *Entry, options inspect.Exp
 		if err != nil {
 			return nil, err
 		}
-		addStep(whole, part, "in "+pipeline.Title(i+1, step.Spec.StepName())+", ", options.Limit)
+		addStep(whole, part, "in "+pipeline.Title(i+1, step.Spec.StepName()), options.Limit)
 	}
 	whole.Contended = mostContended(whole.Contended, options.Limit)
+	slices.SortStableFunc(whole.ContendedTotals, func(a, b inspect.TotalContention) int { return cmp.Compare(b.Aborts, a.Aborts) })
+	whole.ContendedTotals = whole.ContendedTotals[:min(options.Limit, len(whole.ContendedTotals))]
 	whole.Status, err = c.pipelineStatus(ctx, entry)
 	return whole, err
 }
@@ -49,7 +51,7 @@ func addStep(whole, part *inspect.Explanation, where string, limit int) {
 				*more++
 				continue
 			}
-			event.Story = where + event.Story
+			event.Story = where + ", " + event.Story
 			*events = append(*events, event)
 		}
 	}
@@ -58,10 +60,14 @@ func addStep(whole, part *inspect.Explanation, where string, limit int) {
 	addEvents(&whole.Aborts, &whole.MoreAborts, part.Aborts)
 	addEvents(&whole.Violations, &whole.MoreViolations, part.Violations)
 	for _, recovery := range part.Recoveries {
-		recovery.Story = where + recovery.Story
+		recovery.Story = where + ", " + recovery.Story
 		whole.Recoveries = append(whole.Recoveries, recovery)
 	}
 	whole.Contended = append(whole.Contended, part.Contended...)
+	for _, total := range part.ContendedTotals { // each step has totals of its own
+		total.Total += " " + where
+		whole.ContendedTotals = append(whole.ContendedTotals, total)
+	}
 }
 
 // mostContended adds up the steps' lists by name, which a derived graph's vertices keep.
