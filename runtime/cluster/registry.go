@@ -23,8 +23,6 @@ const (
 	entryPrefix    = "sanguine-jobs."
 	// changedSubject tells hosts to read the registry now. They also do so unasked.
 	changedSubject = "sanguine-changed"
-
-	codeWrongSequenceOnCluster jetstream.ErrorCode = 10164
 )
 
 // ErrNoJob reports a job that the cluster does not have.
@@ -92,8 +90,7 @@ func (c *Cluster) putEntry(ctx context.Context, entry *Entry) (stored bool, err 
 	}
 	revision, err := bus.Request(ctx, func(ctx context.Context) (uint64, error) { return c.registry.Store(ctx, msg) })
 	defer c.announce()
-	var refusal *jetstream.APIError
-	if errors.As(err, &refusal) && (refusal.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence || refusal.ErrorCode == codeWrongSequenceOnCluster) {
+	if bus.IsWrongSequence(err) {
 		return false, nil
 	} else if err != nil {
 		return false, err

@@ -16,24 +16,12 @@ const (
 	typeColumn
 )
 
-var (
-	sourceHeaders = []string{
-		"source", "src", "from", "source id", "from id", "from node id", "source node", "from node", "source vertex",
-		"start id", "start node", "node 1", "node a", "vertex 1", "id 1", "origin",
-	}
-	targetHeaders = []string{
-		"target", "dst", "to", "target id", "to id", "to node id", "target node", "to node", "target vertex",
-		"end id", "end node", "node 2", "node b", "vertex 2", "id 2", "destination", "dest", "tgt",
-	}
-	weightHeaders = []string{"weight", "weights", "edge weight", "value", "w", "cost", "distance", "length"}
-)
-
 // edgeColumns describes an edge table whose first row is top.
 func edgeColumns(o Options, top []string) []table.Column {
 	columns := []table.Column{
-		sourceColumn: {Chosen: o.Source, Flag: "--source", Names: sourceHeaders},
-		targetColumn: {Chosen: o.Target, Flag: "--target", Names: targetHeaders},
-		weightColumn: {Chosen: o.Weight, Flag: "--weight", Names: weightHeaders, Numeric: true, Optional: true},
+		sourceColumn: {Chosen: o.Source, Flag: "--source", Names: table.SourceHeaders},
+		targetColumn: {Chosen: o.Target, Flag: "--target", Names: table.TargetHeaders},
+		weightColumn: {Chosen: o.Weight, Flag: "--weight", Names: table.WeightHeaders, Numeric: true, Optional: true},
 		typeColumn:   {Names: []string{"type"}, Optional: true},
 	}
 	if o.Weight == "none" {
@@ -41,8 +29,8 @@ func edgeColumns(o Options, top []string) []table.Column {
 	}
 	namesBoth := columns[sourceColumn].Find(top) >= 0 && columns[targetColumn].Find(top) >= 0
 	if source, target, ok := pairedHeaders(top); ok && !namesBoth {
-		columns[sourceColumn].Names = append(slices.Clip(sourceHeaders), source)
-		columns[targetColumn].Names = append(slices.Clip(targetHeaders), target)
+		columns[sourceColumn].Names = append(slices.Clip(table.SourceHeaders), source)
+		columns[targetColumn].Names = append(slices.Clip(table.TargetHeaders), target)
 	}
 	return columns
 }

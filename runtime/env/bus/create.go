@@ -26,7 +26,9 @@ const (
 // its third node since it started keeps two, and short then says that [Stream.Widen] is due.
 func (s *Stream) Create(ctx context.Context, config jetstream.StreamConfig) (short bool, err error) {
 	config.Name = s.name
-	config.Discard = jetstream.DiscardNew // a full stream must never drop what it holds
+	if config.MaxBytes == 0 { // only a stream that asks for a bound may drop what it holds
+		config.Discard = jetstream.DiscardNew
+	}
 	chosen := config.Replicas > 0
 	if !chosen && s.bus.Clustered() {
 		config.Replicas = ClusterCopies

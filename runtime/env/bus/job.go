@@ -19,10 +19,11 @@ import (
 const (
 	journalPrefix = "sanguine_journal_"
 	objectsPrefix = "OBJ_sanguine_"
+	feedPrefix    = "sanguine_feed_"  // only jobs that were changed have one
 	queuePrefix   = "sanguine_queue_" // only jobs of format 1 have one
 )
 
-var streamPrefixes = []string{journalPrefix, objectsPrefix, queuePrefix}
+var streamPrefixes = []string{journalPrefix, objectsPrefix, feedPrefix, queuePrefix}
 
 // smallBlocks is a limit on messages that is never reached. With any such limit, the
 // server halves its blocks to 4 MiB, and it holds each in memory whole to read or write it.
@@ -129,7 +130,11 @@ func (j *Job) Upgrade(ctx context.Context) error {
 
 // Widen is [Stream.Widen] for the job's streams.
 func (j *Job) Widen(ctx context.Context) error {
-	return errors.Join(j.journal.Widen(ctx), j.objects.Widen(ctx))
+	feedErr := j.Feed().stream.Widen(ctx)
+	if errors.Is(feedErr, jetstream.ErrStreamNotFound) {
+		feedErr = nil
+	}
+	return errors.Join(j.journal.Widen(ctx), j.objects.Widen(ctx), feedErr)
 }
 
 // Remove deletes all that the job has stored.
