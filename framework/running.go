@@ -61,7 +61,8 @@ func (r *running) input(at uint32) (float64, bool) {
 }
 
 func (r *running) degree(at uint32, direction byte) int {
-	arcs := r.Graph.Arcs(at)
+	var arcs blocks.Arcs
+	arcs.Load(r.Graph.Block(at), at)
 	return arcs.Count(direction)
 }
 
@@ -83,7 +84,8 @@ func (r *running) hasEdge(from, to uint32) bool {
 }
 
 func (r *running) adjacent(at uint32, direction byte) (targets []uint32) {
-	arcs := r.Graph.Arcs(at)
+	var arcs blocks.Arcs
+	arcs.Load(r.Graph.Block(at), at)
 	if !r.directed() || direction == blocks.Out|blocks.In {
 		return arcs.Targets
 	}

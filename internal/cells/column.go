@@ -58,7 +58,7 @@ func FormatFor(width, meanBytes int) Format {
 // Pages returns how many pages hold so many cells.
 func (f Format) Pages(cells int) int { return (cells + f.pageCells() - 1) >> f.PageBits }
 
-func (f Format) pageCells() int { return 1 << f.PageBits }
+func (f Format) pageCells() int { return 1 << (f.PageBits & 31) }
 
 // Formats holds the format of each column.
 type Formats [Columns]Format

@@ -38,10 +38,19 @@ func (p *Page) value(format Format, index uint32) []byte {
 
 func (p *Page) set(format Format, index uint32, value []byte) {
 	offset := int(index) & (format.pageCells() - 1)
-	if format.Width != AnyWidth {
+	switch format.Width {
+	case AnyWidth:
+		p.setLoose(offset, value)
+	case 4: // the usual sizes need no call
+		*(*[4]byte)(p.packed[4*offset:]) = [4]byte(value)
+	case 8:
+		*(*[8]byte)(p.packed[8*offset:]) = [8]byte(value)
+	default:
 		copy(p.packed[offset*format.Width:], value)
-		return
 	}
+}
+
+func (p *Page) setLoose(offset int, value []byte) {
 	if missing := offset + 1 - len(p.loose); missing > 0 {
 		p.loose = append(p.loose, make([][]byte, missing)...)
 	}

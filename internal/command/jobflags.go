@@ -98,6 +98,7 @@ func (t *tool) plan(r *request) (*plan.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
+	readyHeapFor(r.path)
 	input, err := t.loadInput(r)
 	if err != nil {
 		return nil, usage(err)

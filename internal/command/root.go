@@ -64,6 +64,7 @@ func Execute(args []string, apps []program.App) int {
 	ctx, stop := untilInterrupted()
 	defer stop()
 	surviveClosedPipes()
+	collectEarly()
 	root := t.root()
 	root.SetArgs(args[1:])
 	failed, err := root.ExecuteContextC(ctx)

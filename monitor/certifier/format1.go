@@ -159,7 +159,9 @@ func (s *State) readCellsOfFormat1(r *codec.Reader, round *roundWrites, totals [
 		if width == cells.AnyWidth {
 			size = r.Count(1)
 		}
-		draft.Set(cellOfFormat1(number, round.vertices), r.Take(size))
+		if value := r.Take(size); r.Err() == nil {
+			draft.Set(cellOfFormat1(number, round.vertices), value)
+		}
 	}
 	s.Cells = draft.Publish(s.Seq)
 }

@@ -97,17 +97,23 @@ func (v *readValidator) isDoomed(update int) bool {
 
 func (v *readValidator) checkReads(update int) (Abort, bool) {
 	from, to := v.rec.Span(update)
-	readAt := v.rec.ReadAt
+	if v.rec.readVersions == nil {
+		return v.checkReadsAt(v.rec.Reads[from.Reads:to.Reads], v.rec.ReadAt)
+	}
 	for i := from.Reads; i < to.Reads; i++ {
-		cell := v.rec.Reads[i]
-		latest := v.versions.of(cell)
-		if version, own := v.rec.ReadVersion(int(i)); own {
-			readAt = max(version, v.RoundStartSeq)
+		if abort, aborts := v.checkReadsAt(v.rec.Reads[i:i+1], max(v.rec.readVersions[i], v.RoundStartSeq)); aborts {
+			return abort, true
 		}
-		switch {
-		case latest <= readAt:
+	}
+	return Abort{}, false
+}
+
+func (v *readValidator) checkReadsAt(read []uint32, readAt uint64) (Abort, bool) {
+	for _, cell := range read {
+		switch latest := v.versions.of(cell); {
 		case latest == v.Seq:
 			// An earlier update of this task wrote it, and passed this same test of the cell.
+		case latest <= readAt:
 		case latest == tainted:
 			return Abort{Cause: AbortedRead, Cell: cell}, true
 		case !v.Rules.SkipReadValidation:

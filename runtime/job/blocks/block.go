@@ -46,9 +46,17 @@ func (b *Block) Name(position uint32) string {
 }
 
 // Arcs returns the edges of the vertex at a position.
-func (b *Block) Arcs(position uint32) Arcs {
+func (b *Block) Arcs(position uint32) (arcs Arcs) {
+	arcs.Load(b, position)
+	return arcs
+}
+
+// Load is Block.Arcs in place. On a hot path that is several times as fast as a copy of the result.
+func (a *Arcs) Load(b *Block, position uint32) {
 	bounds := b.arcStarts[position-b.First:]
-	return Arcs{Targets: b.targets[bounds[0]:bounds[1]:bounds[1]], block: b, first: int(bounds[0])}
+	a.Targets = b.targets[bounds[0]:bounds[1]:bounds[1]]
+	a.block = b
+	a.first = int(bounds[0])
 }
 
 // Size returns about how many bytes the block takes in memory.

@@ -103,8 +103,10 @@ func (a *attempt) lock() (winners []uint32, err error) {
 		return task.Vertices, nil
 	}
 	var claims []locks.Claim
+	var arcs blocks.Arcs
 	for _, vertex := range task.Vertices {
-		for _, far := range a.graph.Arcs(vertex).Targets {
+		arcs.Load(a.graph.Block(vertex), vertex)
+		for _, far := range arcs.Targets {
 			if task.Rivals.Has(far) {
 				claims = append(claims, locks.Claim{Own: vertex, Rival: far})
 			}
@@ -115,6 +117,7 @@ func (a *attempt) lock() (winners []uint32, err error) {
 		return nil, err
 	}
 	a.record.Losers = losers
+	winners = task.Vertices[:0] // the task has no other use for them
 	for _, vertex := range task.Vertices {
 		if len(losers) > 0 && losers[0] == vertex { // both are sorted
 			losers = losers[1:]

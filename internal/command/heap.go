@@ -1,0 +1,30 @@
+package command
+
+import (
+	"os"
+	"runtime/debug"
+)
+
+const (
+	// garbagePercent is how far the heap may outgrow its live data. Nearly all of it is arrays
+	// without pointers, which cost the collector little, so Go's default of 100 only wastes memory.
+	garbagePercent = 40
+
+	// A job's heap is up to about heapPerByte times its graph file. A file under leastTuned gains nothing from huge pages.
+	heapPerByte = 12
+	leastTuned  = 1 << 20
+)
+
+// collectEarly leaves a user's own GOGC alone.
+func collectEarly() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(garbagePercent)
+	}
+}
+
+// readyHeapFor is called before a graph file is read.
+func readyHeapFor(path string) {
+	if file, err := os.Stat(path); err == nil && file.Size() >= leastTuned {
+		preferHugePages(heapPerByte * file.Size())
+	}
+}
