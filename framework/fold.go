@@ -6,7 +6,6 @@ import (
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
 	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/internal/codec"
-	"github.com/sanguine-graph/sanguine/internal/exactsum"
 )
 
 // totals are a round's contributions, folded to one per aggregator.
@@ -73,7 +72,7 @@ type typedFold[T any] struct {
 	total T
 	begun bool
 	// sum takes the place of total for floats, whatever their size, so that nothing is rounded before the end.
-	sum exactsum.Sum
+	sum values.ExactSum
 }
 
 var float64Codec, _ = values.For[float64]() // a number always has one

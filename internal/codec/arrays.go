@@ -52,6 +52,15 @@ const (
 	leastMeanRun = 4
 )
 
+// RunsSize guesses, from the first and last number, how many bytes AppendRuns takes.
+func RunsSize(numbers []uint32) int {
+	const word, run = 4, 7 // bytes
+	if last := len(numbers) - 1; last >= 0 && int(numbers[last]-numbers[0]) == last {
+		return run * (1 + last/longestRun)
+	}
+	return word * len(numbers)
+}
+
 // AppendRuns appends numbers as runs of consecutive ones, or as an array if they are scattered.
 func AppendRuns(dst []byte, numbers []uint32) []byte {
 	breaks := 0

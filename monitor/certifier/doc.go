@@ -17,4 +17,6 @@
 // on what they abort and which recovery they start; violations.go and recovery.go have that.
 //
 // Records and snapshots of format 1 are converted as they are read, in format1.go.
+//
+// It is part of the engine, which is not offered to users and may change.
 package certifier

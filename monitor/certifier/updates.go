@@ -3,6 +3,8 @@ package certifier
 import (
 	"math"
 	"slices"
+
+	"github.com/sanguine-graph/sanguine/internal/codec"
 )
 
 // Updates are what a task did, with one list for each kind of effect, so that
@@ -157,6 +159,7 @@ func (u *Updates) ReadVersion(i int) (version uint64, own bool) {
 // Size returns about how many bytes the updates take in a record.
 func (u *Updates) Size() int {
 	const word, totalOp, end = 4, 20, 5
-	words := len(u.Vertices) + len(u.Reads) + len(u.Writes.Cells) + len(u.Signals) + len(u.Priorities)
-	return word*words + end*len(u.Ends) + totalOp*len(u.TotalOps) + len(u.Writes.values) + len(u.Contributions)
+	runs := codec.RunsSize(u.Vertices) + codec.RunsSize(u.Writes.Cells) + codec.RunsSize(u.Signals)
+	words := len(u.Reads) + len(u.Priorities)
+	return runs + word*words + end*len(u.Ends) + totalOp*len(u.TotalOps) + len(u.Writes.values) + len(u.Contributions)
 }

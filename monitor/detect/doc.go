@@ -65,4 +65,6 @@
 // If quorums decide who enters, two majorities share a replica, and no replica
 // lets both sides in. A task that goes on after its locks were freed is thus
 // invisible here. The certifier catches it.
+//
+// It is part of the engine, which is not offered to users and may change.
 package detect

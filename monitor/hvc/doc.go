@@ -12,4 +12,6 @@
 //   - Its interval rule orders two intervals only if they are epsilon apart,
 //     so with an infinite epsilon it would order nothing. The paper also says
 //     that such clocks act as vector clocks, and here they do.
+//
+// It is part of the engine, which is not offered to users and may change.
 package hvc

@@ -42,4 +42,6 @@
 // three values is exact, for they do not show who has written the turn yet.
 // [LockView] follows the writes as well, and is what detectors use. It counts a
 // side as inside from the moment that a read of the replica would let it in.
+//
+// It is part of the engine, which is not offered to users and may change.
 package predicate

@@ -5,4 +5,6 @@
 // The registry says which jobs exist and whether each should run. Hosts only follow it.
 //
 // An embedded run is a cluster of one process, and takes the same steps as a fleet.
+//
+// It is part of the engine, which is not offered to users and may change.
 package cluster

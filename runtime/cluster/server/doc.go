@@ -3,4 +3,6 @@
 //
 // nats-server repairs a damaged file by cutting it short, and says nothing. So the folder
 // is examined first: against its seal if it was closed, and record by record after a crash.
+//
+// It is part of the engine, which is not offered to users and may change.
 package server

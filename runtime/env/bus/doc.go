@@ -7,4 +7,6 @@
 //
 // It makes no consumer and no stream in memory. On a cluster either can wait for a node
 // that is down, and other people's servers limit both.
+//
+// It is part of the engine, which is not offered to users and may change.
 package bus

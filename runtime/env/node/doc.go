@@ -4,4 +4,6 @@
 // clock, the network, the journal, the queue and stored objects only through an
 // Env. NATS provides one Env and the simulator another; WAN delay and test faults
 // wrap either. The package itself does no I/O.
+//
+// It is part of the engine, which is not offered to users and may change.
 package node

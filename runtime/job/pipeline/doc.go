@@ -7,4 +7,6 @@
 // shows whether it was: a replay must plan the very bytes that the step was stored with.
 //
 // The package does no I/O. A cluster, the simulator and verify each bring a [Runner].
+//
+// It is part of the engine, which is not offered to users and may change.
 package pipeline

@@ -8,4 +8,6 @@
 // the predicates whose names hash to it. Both hops number their messages, send them
 // again until they are acknowledged, and are bounded. What a bound or a fault leaves
 // unchecked is reported as unknown, never as fine.
+//
+// It is part of the engine, which is not offered to users and may change.
 package monitor

@@ -9,4 +9,6 @@
 //
 // Each replica's hook shows its writes to a detector, which sends candidates to the
 // predicate monitors. Answers carry the replica's hybrid vector clock, and clients carry it on.
+//
+// It is part of the engine, which is not offered to users and may change.
 package store

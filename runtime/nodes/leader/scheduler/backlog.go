@@ -22,10 +22,10 @@ type backlog struct {
 	tries         map[uint32]uint8
 }
 
-func newBacklog(pending *cells.Set, hubs int) backlog {
-	b := backlog{fresh: pending.Members(nil), tries: map[uint32]uint8{}}
+// refill starts on a round. It reuses the list of the last, whose tasks are void.
+func (b *backlog) refill(pending *cells.Set, hubs int) {
+	*b = backlog{fresh: pending.Members(b.fresh[:0]), tries: map[uint32]uint8{}}
 	b.hubs, _ = slices.BinarySearch(b.fresh, uint32(hubs))
-	return b
 }
 
 // blame counts a try for each vertex that met a conflict.

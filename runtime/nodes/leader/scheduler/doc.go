@@ -4,4 +4,6 @@
 // Nothing here bears on safety. The certifier accepts any record whose vertices are
 // still pending, from any scheduler's task, so a new scheduler starts from the
 // certifier's state alone.
+//
+// It is part of the engine, which is not offered to users and may change.
 package scheduler

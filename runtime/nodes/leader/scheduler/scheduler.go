@@ -65,7 +65,7 @@ func (s *Scheduler) replan() {
 	s.inFlight = nil
 	s.horizon = 0
 	if s.stage == certifier.Updating {
-		s.backlog = newBacklog(s.state.Pending, s.spec.Hubs)
+		s.backlog.refill(s.state.Pending, s.spec.Hubs)
 	}
 }
 

@@ -1,4 +1,4 @@
-package exactsum
+package values
 
 import (
 	"math"
@@ -8,8 +8,8 @@ import (
 	"pgregory.net/rapid"
 )
 
-func sumOf(numbers ...float64) *Sum {
-	var s Sum
+func sumOf(numbers ...float64) *ExactSum {
+	var s ExactSum
 	for _, x := range numbers {
 		s.Add(x)
 	}

@@ -1,4 +1,4 @@
-package exactsum
+package values
 
 import (
 	"math"
@@ -18,15 +18,16 @@ const (
 	carryEvery = 1 << 30
 )
 
-// Sum is an exact sum. Its zero value is zero.
-type Sum struct {
+// ExactSum adds floats with no rounding until the end, so that their order cannot change the total.
+// Its zero value is zero.
+type ExactSum struct {
 	digits    [digits]int64
 	added     int
 	nonFinite float64
 }
 
 // Add adds a number.
-func (s *Sum) Add(x float64) {
+func (s *ExactSum) Add(x float64) {
 	bits := math.Float64bits(x)
 	exponent := bits >> mantissaBits & exponentMask
 	mantissa := bits & (1<<mantissaBits - 1)
@@ -52,7 +53,7 @@ func (s *Sum) Add(x float64) {
 }
 
 // carry leaves each digit but the last from 0 to digitMask. The last has the sign.
-func (s *Sum) carry() {
+func (s *ExactSum) carry() {
 	for i := range digits - 1 {
 		s.digits[i+1] += s.digits[i] >> digitBits
 		s.digits[i] &= digitMask
@@ -60,7 +61,7 @@ func (s *Sum) carry() {
 }
 
 // magnitude returns the sum's digits without its sign. Equal sums have equal digits.
-func (s Sum) magnitude() (_ [digits]int64, sign float64) {
+func (s ExactSum) magnitude() (_ [digits]int64, sign float64) {
 	s.carry()
 	if s.digits[digits-1] >= 0 {
 		return s.digits, 1
@@ -74,7 +75,7 @@ func (s Sum) magnitude() (_ [digits]int64, sign float64) {
 
 // Parts returns a few numbers whose exact sum is this one, or none if nothing was added.
 // Only a sum past the greatest float has no such parts, and gives an infinite one.
-func (s *Sum) Parts() (parts []float64) {
+func (s *ExactSum) Parts() (parts []float64) {
 	if s.nonFinite != 0 {
 		return []float64{s.Total()}
 	}
@@ -91,7 +92,7 @@ func (s *Sum) Parts() (parts []float64) {
 }
 
 // Total returns the sum, rounded to the nearest float.
-func (s *Sum) Total() float64 {
+func (s *ExactSum) Total() float64 {
 	if math.IsNaN(s.nonFinite) {
 		return math.NaN()
 	}
