@@ -36,7 +36,7 @@ func (t *tool) fleetCommand() *cobra.Command {
 				if f.network.Listen != "" || len(f.roles) > 0 || len(f.replicas) > 0 {
 					group.Go(func() error { return f.serve(ctx, engine) })
 				}
-				group.Go(func() error { return t.runFleet(ctx, workers, f.where.access) })
+				group.Go(func() error { return t.runFleet(ctx, workers, &f.where) })
 				return group.Wait()
 			})
 		},
@@ -46,13 +46,13 @@ func (t *tool) fleetCommand() *cobra.Command {
 	return cmd
 }
 
-func (t *tool) runFleet(ctx context.Context, size int, access cluster.Access) error {
+func (t *tool) runFleet(ctx context.Context, size int, where *whereFlags) error {
 	path, err := os.Executable()
 	if err != nil {
 		return err
 	}
 	return cluster.RunFleet(ctx, cluster.FleetConfig{
-		Size: size, Path: path, Env: memberEnvironment(access), Log: t.log, Line: t.relay,
+		Size: size, Path: path, Env: memberEnvironment(where), Log: t.log, Line: t.relay,
 		Args: func(number int) []string {
 			return strings.Fields(fmt.Sprintf("worker --fleet-member=%d --workers=1 --region=%d --verbose=%d --quiet=%t --log-json=%t",
 				number, (number-1)%wan.Regions, t.verbosity, t.quiet, t.logJSON))
@@ -60,18 +60,18 @@ func (t *tool) runFleet(ctx context.Context, size int, access cluster.Access) er
 	})
 }
 
-// memberEnvironment carries the way to NATS, secrets and all, and none of the fleet's own flags.
-func memberEnvironment(access cluster.Access) []string {
+// memberEnvironment carries the way to NATS, secrets and all, and the memory budget, but no other flag of the fleet's.
+func memberEnvironment(where *whereFlags) []string {
 	var t tool
 	flags := t.withPage(t.workerCommand()).Flags()
 	environment := slices.DeleteFunc(os.Environ(), func(variable string) bool {
 		name, _, _ := strings.Cut(variable, "=")
 		return flagOfVariable(flags, name) != nil
 	})
-	for name, value := range natsVariables(&access) {
+	for name, value := range natsVariables(&where.access) {
 		environment = append(environment, name+"="+*value)
 	}
-	return append(environment, variablePrefix+"JS_DOMAIN="+access.Domain)
+	return append(environment, variablePrefix+"JS_DOMAIN="+where.access.Domain, variablePrefix+"MEMORY="+where.memory.String())
 }
 
 // relay passes on a worker's log as it is, and marks whatever else it prints, such as a panic.

@@ -88,6 +88,7 @@ func (t *tool) resumeCommand() *cobra.Command {
 	}
 	f.output.register(cmd.Flags())
 	f.registerTimeout(cmd.Flags())
+	f.where.registerMemory(cmd.Flags())
 	f.where.register(cmd.Flags())
 	return cmd
 }

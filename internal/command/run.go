@@ -70,6 +70,7 @@ func (t *tool) runCommand() *cobra.Command {
 	flags.StringVar(&f.where.data, "data", "", "keep the job in this `folder`, for verify and resume")
 	f.registerTimeout(flags)
 	described.register(flags)
+	f.where.registerMemory(flags)
 	f.where.registerForSubmit(flags)
 	flags.SortFlags = false
 	return cmd
@@ -101,6 +102,7 @@ func (t *tool) run(ctx context.Context, r *request, f *runFlags) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, engine.Close()) }()
+	engine.MemoryBudget = int(f.where.memory)
 	return t.runPlanned(ctx, engine, r, planned, f)
 }
 

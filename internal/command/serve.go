@@ -47,6 +47,7 @@ func (f *serveFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&n.ClusterListen, "cluster-listen", "", "the `HOST:PORT` at which the cluster's other nodes reach this one")
 	flags.StringSliceVar(&n.Routes, "routes", nil, "the `HOST:PORT` of each node's --cluster-listen, with commas")
 	f.where.register(flags)
+	f.where.registerMemory(flags)
 	flags.Lookup("data").Usage = "keep jobs in this `folder` (default a temporary one)"
 	flags.Lookup("nats").Usage = "use the NATS server at this `URL`, and start none (default $NATS_URL)"
 	flags.SortFlags = false
@@ -140,6 +141,7 @@ func (t *tool) withServers(ctx context.Context, f *serveFlags, use func(*cluster
 		return err
 	}
 	defer func() { err = errors.Join(err, engine.Close()) }()
+	engine.MemoryBudget = int(f.where.memory)
 	if f.where.data == "" {
 		t.note("jobs last only until this process stops; --data FOLDER keeps them")
 	}

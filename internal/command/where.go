@@ -22,6 +22,7 @@ type whereFlags struct {
 	data   string
 	access cluster.Access
 	copies int
+	memory byteSize
 
 	takesData bool // the command has --data
 }
@@ -35,6 +36,11 @@ func (w *whereFlags) register(flags *pflag.FlagSet) {
 func (w *whereFlags) registerForSubmit(flags *pflag.FlagSet) {
 	w.registerRemote(flags)
 	flags.IntVar(&w.copies, "copies", 0, "NATS servers that keep the job (default 3 on a cluster)")
+}
+
+// registerMemory is for a command that runs a job's nodes.
+func (w *whereFlags) registerMemory(flags *pflag.FlagSet) {
+	flags.Var(&w.memory, "memory", "keep at most this `size` of each job's graph and values at hand, such as 500MiB (default 2GiB)")
 }
 
 func (w *whereFlags) registerRemote(flags *pflag.FlagSet) {
@@ -107,6 +113,7 @@ func (t *tool) withCluster(ctx context.Context, where *whereFlags, use func(*clu
 		return err
 	}
 	defer func() { err = errors.Join(err, engine.Close()) }()
+	engine.MemoryBudget = int(where.memory)
 	return use(engine)
 }
 

@@ -54,6 +54,7 @@ func (t *tool) workerCommand() *cobra.Command {
 	flags.IntVar(&region, "region", 0, "their region in a job with --wan: 0, 1 or 2 (default each in turn)")
 	flags.IntVar(&member, "fleet-member", 0, "this process's number in the fleet that started it")
 	flags.Lookup("fleet-member").Hidden = true
+	where.registerMemory(flags)
 	where.registerRemote(flags)
 	flags.SortFlags = false
 	return cmd

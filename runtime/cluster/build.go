@@ -97,7 +97,7 @@ func otherBuildWarning(entry *Entry, hosts []Host) string {
 
 // compareBuilds notes this build in a new job's entry, and warns of the workers that answer until done is called.
 func (c *Cluster) compareBuilds(entry *Entry) (done func()) {
-	if c.server != nil && c.server.URL() == "" { // no other process can join
+	if c.bus.Private {
 		return func() {}
 	}
 	entry.Build = thisBuild()

@@ -96,6 +96,7 @@ func Embed(config server.Config) (*Cluster, error) {
 		return nil, errors.Join(err, embedded.Close())
 	}
 	c.server = embedded
+	c.bus.Private = config.Network.Listen == ""
 	if embedded.Crashed() && !config.Network.Clustered() {
 		if err := c.restoreLostEntries(embedded.Health()); err != nil {
 			return nil, errors.Join(err, c.Close())

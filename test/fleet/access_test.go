@@ -127,6 +127,7 @@ func TestServeRefusals(t *testing.T) {
 		"--listen=:0 --tls-cert=cert.pem": "needs both",
 		"--role=replica":                  "say which server",
 		"--role=replica --data=jobs":      "process's own",
+		"--memory=500":                    "at least 1MiB",
 		"--role=judge":                    "unknown role",
 	} {
 		s.start(sanguine, append([]string{"serve"}, strings.Fields(flags)...)...).exits(2, want)

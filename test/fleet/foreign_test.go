@@ -41,7 +41,7 @@ func (s shell) configured(text string) *natsserver.Options {
 // runsAJob has one process serve a job, work on it and stay up. It returns that process.
 func (s shell) runsAJob(flags ...string) *process {
 	s.Helper()
-	fleet := s.start(tally, "fleet", "--workers=1", "--role=leader,replica")
+	fleet := s.start(tally, "fleet", "--workers=1", "--role=leader,replica", "--memory=1MiB")
 	s.start(tally, append([]string{"run", "tally", graph}, flags...)...).exits(0, "check passed")
 	s.run(tally, "verify")
 	return fleet

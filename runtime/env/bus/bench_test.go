@@ -14,11 +14,13 @@ import (
 )
 
 // embeddedJob makes a job on the server of an embedded run, which syncs.
-func embeddedJob(b *testing.B) (j *Job, stop func()) {
+func embeddedJob(bench *testing.B) (j *Job, stop func()) {
 	embedded := must(server.Start(server.Config{Log: zerolog.Nop()}))
 	conn := must(nats.Connect("", nats.InProcessServer(embedded)))
-	j = must(New(must(jetstream.New(conn))).Job("j"))
-	must(j.Create(b.Context(), 0))
+	b := New(must(jetstream.New(conn)))
+	b.Private = true
+	j = must(b.Job("j"))
+	must(j.Create(bench.Context(), 0))
 	return j, func() {
 		conn.Close()
 		check(embedded.Close())

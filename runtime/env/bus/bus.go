@@ -26,6 +26,9 @@ const (
 
 // Bus is one connection to NATS, which all of a process's jobs share. It is safe for concurrent use.
 type Bus struct {
+	// Private says that no other process can reach the server. It is set before the bus is used.
+	Private bool
+
 	js     jetstream.JetStream
 	conn   *nats.Conn
 	window window

@@ -209,3 +209,32 @@ func TestAReservationGrowsAsFarAsTheAccountAllows(t *testing.T) {
 		t.Errorf("%d bytes from record %d on, and then: %v", stored, first, err)
 	}
 }
+
+func TestAPrivateBusFollowsItsOwnRecordsAndOthers(t *testing.T) {
+	j, ctx := newJob(t), t.Context()
+	j.bus.Private = true
+	check(j.Upgrade(ctx))
+	records := []string{"there already", "own", strings.Repeat("large", testPayload), "another's", "", "last"}
+	check(j.Append(ctx, []byte(records[0])))
+	var read []string
+	check(j.Follow(ctx, 1, func(_ uint64, record []byte) bool {
+		read = append(read, string(record))
+		if len(read) == len(records) {
+			return false
+		}
+		next, appender := records[len(read)], j
+		if next == "another's" {
+			appender = must(j.bus.Job(j.id))
+		}
+		check(appender.Append(ctx, []byte(next)))
+		return true
+	}))
+	if !slices.Equal(read, records) {
+		t.Errorf("read %.20q", read)
+	}
+	j.bus.Private = false // as when its folder is served
+	check(j.Upgrade(ctx))
+	if must(j.journal.Info(ctx)).Config.RePublish.HeadersOnly {
+		t.Error("a fleet would have to fetch every record")
+	}
+}

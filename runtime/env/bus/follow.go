@@ -35,6 +35,7 @@ type follower struct {
 func (j *Job) Follow(ctx context.Context, from uint64, each func(seq uint64, record []byte) bool) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+	defer j.own.follow()()
 	announced := make(chan *nats.Msg)
 	err := j.subscribe(ctx, storedSuffix, func(msg *nats.Msg) {
 		select {
@@ -68,10 +69,14 @@ func unlessEnough(err error) error {
 
 func (f *follower) take(ctx context.Context, announcement *nats.Msg) error {
 	msg, ok := relayed(announcement)
+	whole := msg.Header.Get(nats.MsgSize) == ""
+	if !whole {
+		msg.Data, whole = f.job.own.take(msg.Header.Get(ownHeader))
+	}
 	if !ok || msg.Sequence < f.next {
 		return nil
 	}
-	if msg.Sequence > f.next {
+	if msg.Sequence > f.next || !whole {
 		return f.catchUp(ctx)
 	}
 	record, err := f.job.recordIn(ctx, msg)

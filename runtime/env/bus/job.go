@@ -55,9 +55,9 @@ type Job struct {
 	id      string
 	journal *Stream
 	objects *Stream
+	own     ownRecords
 
-	mutex     sync.Mutex
-	downloads []*download // oldest first
+	mutex sync.Mutex
 	// overflows are the objects that hold the oversized journal records read so far.
 	overflows map[uint64]string
 	doubts    map[string]doubt // by what seems damaged
@@ -67,7 +67,7 @@ type Job struct {
 func (b *Bus) Job(id string) (*Job, error) {
 	return &Job{
 		bus: b, id: id, journal: b.Stream(journalPrefix + id), objects: b.Stream(objectsPrefix + id),
-		overflows: map[uint64]string{}, doubts: map[string]doubt{},
+		own: ownRecords{records: map[string][]byte{}}, overflows: map[uint64]string{}, doubts: map[string]doubt{},
 	}, CheckID(id)
 }
 
@@ -80,7 +80,7 @@ func (j *Job) subscribe(ctx context.Context, suffix string, take nats.MsgHandler
 
 // announcement has the server send on each record once it is stored.
 func (j *Job) announcement() *jetstream.RePublish {
-	return &jetstream.RePublish{Source: j.Subject(journalSuffix), Destination: j.Subject(storedSuffix)}
+	return &jetstream.RePublish{Source: j.Subject(journalSuffix), Destination: j.Subject(storedSuffix), HeadersOnly: j.bus.Private}
 }
 
 // Create makes the job's streams. For copies and short, see [Stream.Create].
@@ -105,10 +105,10 @@ func (j *Job) Create(ctx context.Context, copies int) (short bool, err error) {
 	return shortJournal || shortObjects, err
 }
 
-// Upgrade gives the streams of a job of format 1 the settings that Create gives, and drops its queue.
+// Upgrade gives the job's streams the settings that Create would give them here, and drops a queue of format 1.
 func (j *Job) Upgrade(ctx context.Context) error {
 	info, err := j.journalInfo(ctx)
-	if err != nil || info.Config.RePublish != nil {
+	if err != nil || info.Config.RePublish != nil && *info.Config.RePublish == *j.announcement() {
 		return err
 	}
 	if err := j.bus.Stream(queuePrefix + j.id).Delete(ctx); err != nil {

@@ -24,16 +24,21 @@ const (
 
 // Append adds a record to the journal.
 func (j *Job) Append(ctx context.Context, record []byte) error {
-	msg := &nats.Msg{Subject: j.Subject(journalSuffix), Data: record}
-	if len(record) > j.bus.maxPayload() || !j.bus.window.holds(len(record)) {
+	msg := nats.NewMsg(j.Subject(journalSuffix))
+	if len(record) <= j.bus.maxPayload() && (j.bus.Private || j.bus.window.holds(len(record))) {
+		msg.Data = record
+	} else {
 		id := rand.Text()
 		if err := j.saveNew(ctx, overflowPrefix+id, record); err != nil {
 			return fmt.Errorf("the journal: %w", err)
 		}
-		msg.Header = nats.Header{overflowHeader: {id}}
-		msg.Data = nil
+		msg.Header.Set(overflowHeader, id)
+	}
+	if j.bus.Private {
+		msg.Header.Set(ownHeader, j.own.keep(msg.Data))
 	}
 	if _, err := j.journal.Store(ctx, msg); err != nil {
+		j.own.take(msg.Header.Get(ownHeader))
 		return fmt.Errorf("the journal: %w", err)
 	}
 	return nil

@@ -178,7 +178,7 @@ func (l *Loop) Save(name string, data []byte, done func(error)) {
 
 // Load implements node.Env.
 func (l *Loop) Load(name string, done func([]byte, error)) {
-	beside(l, func() ([]byte, error) { return l.job.loadShared(l.ctx, name) }, done)
+	beside(l, func() ([]byte, error) { return l.job.Load(l.ctx, name) }, done)
 }
 
 // List implements node.Env.

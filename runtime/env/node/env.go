@@ -21,13 +21,13 @@ const (
 func (r Role) String() string {
 	switch r {
 	case Leader:
-		return "monitor"
+		return "leader"
 	case Replica:
 		return "replica"
 	case Worker:
 		return "worker"
 	case Monitor:
-		return "sentry"
+		return "monitor"
 	case Client:
 		return "client"
 	}
