@@ -24,7 +24,7 @@ import (
 // Host says which of a job's nodes a process runs.
 type Host struct {
 	Monitor     bool
-	Replica     func(number int) bool // which replicas, each with its sentry; nil for none
+	Replica     func(number int) bool // which replicas, each with its predicate monitor; nil for none
 	Workers     int
 	FirstRegion int           // of the workers; the rest take the next regions in turn
 	Apps        []program.App // that the workers have
@@ -87,7 +87,7 @@ func (c *Cluster) HostJob(ctx context.Context, spec *job.Spec, host Host) (stop 
 		h.threads.Wait()
 	}
 	// In this order, nobody's first message comes before its receiver listens.
-	for _, start := range []func() error{h.startOthers, h.startSentries, h.startReplicas, h.startMonitor, h.startWorkers} {
+	for _, start := range []func() error{h.startOthers, h.startPredicateMonitors, h.startReplicas, h.startMonitor, h.startWorkers} {
 		if err := start(); err != nil {
 			stop()
 			return nil, err
@@ -132,7 +132,7 @@ func (h *hosting) startOthers() error {
 	return nil
 }
 
-func (h *hosting) startSentries() error {
+func (h *hosting) startPredicateMonitors() error {
 	if !store.Monitored(h.spec) {
 		return nil
 	}

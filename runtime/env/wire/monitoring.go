@@ -5,7 +5,7 @@ import (
 	"github.com/sanguine-graph/sanguine/monitor/detect"
 )
 
-// Candidates takes one batch from a replica's detector to a sentry.
+// Candidates takes one batch from a replica's detector to a monitor.
 type Candidates struct {
 	Batch    []byte
 	Progress Progress
@@ -38,7 +38,7 @@ func (m *Candidates) readFrom(r *codec.Reader) {
 	m.Batch = r.Bytes()
 }
 
-// Receipt tells a replica's detector which batches a sentry has, and which it lacks.
+// Receipt tells a replica's detector which batches a monitor has, and which it lacks.
 type Receipt struct{ Ack []byte }
 
 func (m *Receipt) appendTo(dst []byte) []byte { return codec.AppendBytes(dst, m.Ack) }
@@ -50,9 +50,9 @@ type Finding struct {
 	Unknown   *detect.Unknown
 }
 
-// Findings takes some of a sentry's findings, which it numbers from zero, to the monitor that leads.
+// Findings takes some of a monitor's findings, which it numbers from zero, to the leader.
 type Findings struct {
-	Boot   int64  // when the sentry started
+	Boot   int64  // when the monitor started
 	Oldest uint64 // all before this one have been noted
 	First  uint64 // the number of Items[0]
 	Items  []Finding
@@ -69,7 +69,7 @@ func (m *Findings) readFrom(r *codec.Reader) {
 	*m = Findings{Boot: r.Int(), Oldest: r.Uint(), First: r.Uint(), Items: codec.List(r, readFinding), Checked: r.Uint()}
 }
 
-// Noted tells a sentry that it may forget its findings before Next.
+// Noted tells a monitor that it may forget its findings before Next.
 type Noted struct {
 	Boot int64
 	Next uint64
@@ -81,7 +81,7 @@ func (m *Noted) appendTo(dst []byte) []byte {
 
 func (m *Noted) readFrom(r *codec.Reader) { *m = Noted{Boot: r.Int(), Next: r.Uint()} }
 
-// Settle asks a replica to flush its detector, and a sentry to answer, as soon as it has reached record Seq.
+// Settle asks a replica to flush its detector, and a monitor to answer, as soon as it has reached record Seq.
 type Settle struct{ Seq uint64 }
 
 func (m *Settle) appendTo(dst []byte) []byte { return codec.AppendUint(dst, m.Seq) }

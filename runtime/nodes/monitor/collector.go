@@ -15,15 +15,15 @@ import (
 const TickInterval = 100 * time.Millisecond
 
 const (
-	// patienceTicks is how long a shard is waited for: longer than a sentry waits for a replica.
+	// patienceTicks is how long a shard is waited for: longer than a monitor waits for a replica.
 	patienceTicks = 70
 
-	silentSentry detect.Reason = "a monitor was silent"
+	silentMonitor detect.Reason = "a monitor was silent"
 )
 
-// Collector takes the sentries' findings at the address node.Leaders, each once and in its sentry's order.
+// Collector takes the monitors' findings at the address node.Leaders, each once and in its monitor's order.
 type Collector struct {
-	// Journaled leaves each finding with its sentry until Mark says that it is safe.
+	// Journaled leaves each finding with its monitor until Mark says that it is safe.
 	// Without it, a finding is taken for safe one tick after it came.
 	Journaled bool
 
@@ -33,17 +33,17 @@ type Collector struct {
 	awaited uint64
 }
 
-// stream is what has come from one sentry.
+// stream is what has come from one monitor.
 type stream struct {
 	boot    int64
 	next    uint64 // the number of the finding to take next
 	safe    uint64 // the findings before this one are safe
-	oldest  uint64 // the sentry was last known to hold the findings from here on
+	oldest  uint64 // the monitor was last known to hold the findings from here on
 	checked uint64
 	waited  int // ticks behind the awaited record, since checked last moved
 }
 
-// NewCollector returns the collector for a job's sentries, if it has any.
+// NewCollector returns the collector for a job's monitors, if it has any.
 func NewCollector(env node.Env, spec *job.Spec, found func([]wire.Finding)) *Collector {
 	c := &Collector{env: env, found: found}
 	if store.Monitored(spec) {
@@ -52,7 +52,7 @@ func NewCollector(env node.Env, spec *job.Spec, found func([]wire.Finding)) *Col
 	return c
 }
 
-// Receive takes a message, and reports whether it was a sentry's.
+// Receive takes a message, and reports whether it was a monitor's.
 func (c *Collector) Receive(e wire.Envelope) (mine bool) {
 	m, ok := e.Message.(*wire.Findings)
 	if !ok || e.From.Role != node.Monitor || e.From.ID >= uint64(len(c.shards)) {
@@ -67,7 +67,7 @@ func (c *Collector) Receive(e wire.Envelope) (mine bool) {
 	}
 	s.oldest, s.next = m.Oldest, max(s.next, m.Oldest)
 	if m.First > s.next {
-		return true // the sentry will send those between again
+		return true // the monitor will send those between again
 	}
 	fresh := m.Items[min(s.next-m.First, uint64(len(m.Items))):]
 	if s.next += uint64(len(fresh)); m.Checked > s.checked {
@@ -80,7 +80,7 @@ func (c *Collector) Receive(e wire.Envelope) (mine bool) {
 }
 
 // Mark returns a function to call once all the findings so far are safe, as in the
-// journal. Until then the sentries keep them, and would give them to the next leader.
+// journal. Until then the monitors keep them, and would give them to the next leader.
 func (c *Collector) Mark() (safe func()) {
 	marked := slices.Clone(c.shards)
 	return func() {
@@ -109,7 +109,7 @@ func (c *Collector) Tick() {
 		}
 		behind = true
 		if s.waited++; s.waited == patienceTicks {
-			c.found([]wire.Finding{{Unknown: &detect.Unknown{Server: shard, Reason: silentSentry, From: s.boot, To: c.env.Now().UnixNano()}}})
+			c.found([]wire.Finding{{Unknown: &detect.Unknown{Server: shard, Reason: silentMonitor, From: s.boot, To: c.env.Now().UnixNano()}}})
 		}
 	}
 	if behind {

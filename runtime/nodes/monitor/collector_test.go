@@ -10,7 +10,7 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
-// notes keeps what a collector has told its sentry to forget.
+// notes keeps what a collector has told its monitor to forget.
 type notes struct {
 	node.Env
 	next []uint64

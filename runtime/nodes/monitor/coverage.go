@@ -11,7 +11,7 @@ import (
 
 const skippedCommits detect.Reason = "the replicas caught up past some commits"
 
-// coverage follows how much of the journal a sentry has checked.
+// coverage follows how much of the journal a monitor has checked.
 type coverage struct {
 	servers []progress
 	views   int    // the most replicas that a predicate needs to see a state

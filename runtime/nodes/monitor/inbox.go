@@ -8,7 +8,7 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
-// Inbox is a leading monitor's end of the sentries' reports.
+// Inbox is a leader's end of the monitors' reports.
 type Inbox struct {
 	*Collector
 	found     func([]job.Violation)

@@ -179,7 +179,7 @@ func TestAJobEndsOnlyOnceItsPredicatesAreChecked(t *testing.T) {
 		"silent replica": {violations: 3, unknown: true, within: 7 * time.Second, pass: func(to node.Address, e wire.Envelope) bool {
 			return to.Role != node.Monitor || e.From != node.Address{Role: node.Replica, ID: 2}
 		}},
-		"silent sentries": {unknown: true, within: 9 * time.Second, pass: func(_ node.Address, e wire.Envelope) bool {
+		"silent monitors": {unknown: true, within: 9 * time.Second, pass: func(_ node.Address, e wire.Envelope) bool {
 			return e.From.Role != node.Monitor
 		}},
 	} {

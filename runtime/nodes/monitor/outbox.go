@@ -13,7 +13,7 @@ const (
 	unheard detect.Reason = "reports came faster than they were taken"
 )
 
-// outbox keeps a sentry's findings until the leader has noted them.
+// outbox keeps a monitor's findings until the leader has noted them.
 type outbox struct {
 	boot    int64
 	items   []wire.Finding

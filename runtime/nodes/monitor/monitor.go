@@ -19,8 +19,8 @@ const (
 	receiptDelay = 20 * time.Millisecond
 )
 
-// Sentry is the monitor of one shard of the predicates.
-type Sentry struct {
+// Monitor is the predicate monitor of one shard of the predicates.
+type Monitor struct {
 	env     node.Env
 	self    node.Address
 	log     zerolog.Logger
@@ -34,8 +34,8 @@ type Sentry struct {
 	malformed    uint64
 }
 
-// Start starts the sentry of a shard. It returns nil if the job is not monitored.
-func Start(env node.Env, spec *job.Spec, shard int, log zerolog.Logger) *Sentry {
+// Start starts the monitor of a shard. It returns nil if the job is not monitored.
+func Start(env node.Env, spec *job.Spec, shard int, log zerolog.Logger) *Monitor {
 	if !store.Monitored(spec) {
 		return nil
 	}
@@ -45,7 +45,7 @@ func Start(env node.Env, spec *job.Spec, shard int, log zerolog.Logger) *Sentry 
 		log.Error().Err(err).Msg("could not start monitoring")
 		return nil
 	}
-	s := &Sentry{
+	s := &Monitor{
 		env: env, self: address(shard), log: log, monitor: monitor,
 		coverage: newCoverage(spec), outbox: outbox{boot: now}, receiptDelay: store.Gathered(spec, receiptDelay),
 	}
@@ -56,13 +56,13 @@ func Start(env node.Env, spec *job.Spec, shard int, log zerolog.Logger) *Sentry 
 
 func address(shard int) node.Address { return node.Address{Role: node.Monitor, ID: uint64(shard)} }
 
-func (s *Sentry) now() int64 { return s.env.Now().UnixNano() }
+func (s *Monitor) now() int64 { return s.env.Now().UnixNano() }
 
-func (s *Sentry) send(to node.Address, m wire.Message) {
+func (s *Monitor) send(to node.Address, m wire.Message) {
 	s.env.Send(to, wire.Envelope{From: s.self, Message: m}.Encode())
 }
 
-func (s *Sentry) receive(e wire.Envelope) {
+func (s *Monitor) receive(e wire.Envelope) {
 	switch m := e.Message.(type) {
 	case *wire.Candidates:
 		s.search(e.From, m)
@@ -77,7 +77,7 @@ func (s *Sentry) receive(e wire.Envelope) {
 	}
 }
 
-func (s *Sentry) search(from node.Address, m *wire.Candidates) {
+func (s *Monitor) search(from node.Address, m *wire.Candidates) {
 	if from.Role != node.Replica || from.ID >= uint64(len(s.coverage.servers)) {
 		s.malformed++
 		return
@@ -99,19 +99,19 @@ func (s *Sentry) search(from node.Address, m *wire.Candidates) {
 	}
 }
 
-func (s *Sentry) tick() {
+func (s *Monitor) tick() {
 	s.outbox.tick()
 	s.take(s.monitor.Tick(s.now()))
 	s.sendReceipts()
 }
 
-func (s *Sentry) sendReceipts() {
+func (s *Monitor) sendReceipts() {
 	for server, ack := range s.monitor.Acks(s.now()) {
 		s.send(node.Address{Role: node.Replica, ID: uint64(server)}, &wire.Receipt{Ack: ack})
 	}
 }
 
-func (s *Sentry) take(report detect.Findings) {
+func (s *Monitor) take(report detect.Findings) {
 	// Every shard hears of skipped commits, and the first speaks for all.
 	if skipped := s.coverage.advance(s.monitor); skipped && s.self.ID == 0 {
 		report.Unknowns = append(report.Unknowns, detect.Unknown{Reason: skippedCommits, From: s.outbox.boot, To: s.now()})
@@ -127,7 +127,7 @@ func (s *Sentry) take(report detect.Findings) {
 }
 
 // deliver sends the findings that are due, and answers the leader if it waits.
-func (s *Sentry) deliver() {
+func (s *Monitor) deliver() {
 	answer := s.awaited != 0 && s.coverage.checked >= s.awaited
 	for answer || s.outbox.due() {
 		findings, latest := s.outbox.next()
