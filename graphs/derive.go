@@ -57,7 +57,8 @@ func Subgraph(g *Graph, keep func(v int) bool) (sub *Graph, original []int) {
 		}
 	}
 	sub = g.derive(vertices, func(e Edge) (from, to uint32, ok bool) {
-		from, to = index[e.From], index[e.To]
+		from = index[e.From]
+		to = index[e.To]
 		return from, to, from != attr.NoRow && to != attr.NoRow
 	})
 	sub.vertexAttributes = attr.Select(g.vertexAttributes, picked)

@@ -66,7 +66,8 @@ type dominikCopy[K comparable] struct {
 
 // hasTellingWeights is false for that library's default of 0, and for the 1 of ToDominik.
 func hasTellingWeights[K comparable](adjacency map[K]map[K]graph.Edge[K]) bool {
-	allZero, allOne := true, true
+	allZero := true
+	allOne := true
 	for _, edges := range adjacency {
 		for _, edge := range edges {
 			allZero = allZero && edge.Properties.Weight == 0
@@ -109,7 +110,8 @@ func sortedByName(views []attr.View) []attr.View {
 }
 
 func distinctNames[K comparable](hashes []K) []string {
-	printed, uses := make([]string, len(hashes)), make(map[string]int, len(hashes))
+	printed := make([]string, len(hashes))
+	uses := make(map[string]int, len(hashes))
 	for v, hash := range hashes {
 		printed[v] = fmt.Sprint(hash)
 		uses[printed[v]] = 0
@@ -118,7 +120,8 @@ func distinctNames[K comparable](hashes []K) []string {
 		uses[name]++
 		for taken := uses[name] > 1; taken; {
 			printed[v] = fmt.Sprintf("%s#%d", name, uses[name])
-			if _, taken = uses[printed[v]]; taken { // Another hash prints as that.
+			_, taken = uses[printed[v]]
+			if taken { // Another hash prints as that.
 				uses[name]++
 			}
 		}

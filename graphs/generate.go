@@ -51,7 +51,8 @@ func ErdosRenyi(vertices int, probability float64, seed uint64) (*Graph, error) 
 		return nil, err
 	}
 	// The gap to the next edge is geometric (Batagelj and Brandes, 2005).
-	random, logMiss := seededRandom(seed), math.Log1p(-probability)
+	random := seededRandom(seed)
+	logMiss := math.Log1p(-probability)
 	for from, to := 1, int64(-1); from < vertices && probability > 0; {
 		gap := math.Log1p(-random.Float64()) / logMiss
 		to += 1 + int64(min(gap, pairs))
@@ -78,7 +79,8 @@ func RMAT(vertices, edgesPerVertex int, seed uint64) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	random, levels := seededRandom(seed), bits.Len(uint(vertices-1))
+	random := seededRandom(seed)
+	levels := bits.Len(uint(vertices - 1))
 	shuffled := random.Perm(vertices)
 	for left := vertices * edgesPerVertex; left > 0; {
 		if row, column := rmatCell(random, levels); row < vertices && column < vertices && row != column {
@@ -104,7 +106,8 @@ var rmatQuadrants = func() (table [100]uint8) {
 func rmatCell(random *rand.Rand, levels int) (row, column int) {
 	for range levels {
 		quadrant := int(rmatQuadrants[random.Uint64N(100)])
-		row, column = row<<1|quadrant>>1, column<<1|quadrant&1
+		row = row<<1 | quadrant>>1
+		column = column<<1 | quadrant&1
 	}
 	return row, column
 }
@@ -137,7 +140,8 @@ func buildLattice(rows, columns int, wrap bool) (*Graph, error) {
 		b.AddVertex(strconv.Itoa(v/columns) + "_" + strconv.Itoa(v%columns))
 	}
 	for v := range rows * columns {
-		row, column := v/columns, v%columns
+		row := v / columns
+		column := v % columns
 		if wrap || column+1 < columns {
 			b.AddEdge(v, row*columns+(column+1)%columns)
 		}

@@ -42,7 +42,8 @@ func printJSON[T any](value T) error {
 }
 
 func printSummary(s graphs.Summary) {
-	direction, weights := "undirected", "unweighted"
+	direction := "undirected"
+	weights := "unweighted"
 	if s.Directed {
 		direction = "directed"
 	}

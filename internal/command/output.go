@@ -92,7 +92,8 @@ func checkSave(path string, g *graphs.Graph, o graphs.WriteOptions) error {
 
 // deliver checks a result, writes it unless it is wrong, and sums the job up.
 func (t *tool) deliver(spec *job.Spec, status job.Status, result program.Result, f *outputFlags) error {
-	check, err := checkSkipped, error(nil)
+	check := checkSkipped
+	err := error(nil)
 	if !f.noCheck {
 		check, err = runCheck(result)
 	}
@@ -139,7 +140,8 @@ func (t *tool) writeResults(spec *job.Spec, result program.Result, f *outputFlag
 }
 
 func (t *tool) writeVertices(spec *job.Spec, result program.Result, extras program.Extras, f *outputFlags) error {
-	g, values := result.Graph(), result.Values()
+	g := result.Graph()
+	values := result.Values()
 	if picture.Handles(f.path) {
 		drawn, err := picture.Save(f.path, g, picture.Options{Values: &values, Title: spec.App + " on " + spec.Graph.Name})
 		t.note(drawn.Note)

@@ -38,7 +38,8 @@ func (r *Reader) findHeader(s *sample) (header row, body []row, err error) {
 	}
 	// A title is narrower than the table under it.
 	at := slices.IndexFunc(s.rows, func(row row) bool { return len(row.cells) >= s.width })
-	header, body = s.rows[at], s.rows[at+1:]
+	header = s.rows[at]
+	body = s.rows[at+1:]
 	switch evidence := r.weigh(header, body); {
 	case evidence == certain && (at == 0 || !r.options.Bare || !r.fitsInOrder(s.rows[0].cells)):
 		if header.cell(0) != "" && !r.namesAny(header.cells) {

@@ -26,7 +26,8 @@ func (r *Reader) findKeyedHeader(s *sample) (header row, body []row) {
 	isKey := r.options.IsKey
 	// A title is narrower than the table, and names no key.
 	at := slices.IndexFunc(s.rows, func(row row) bool { return len(row.cells) >= s.width || isKey(row.cell(0)) })
-	header, body = s.rows[at], s.rows[at+1:]
+	header = s.rows[at]
+	body = s.rows[at+1:]
 	hasNumber := slices.ContainsFunc(header.cells, isNumber)
 	switch first := header.cell(0); {
 	case first == "", r.weigh(header, body) == certain:

@@ -104,7 +104,8 @@ func (r *Reader) chooseSample(lines [][]byte, given string) *sample {
 		candidates = likelyDelimiters(r.firstUnmarked(lines))
 	}
 	var best *sample
-	bestScore, tied := -1, false
+	bestScore := -1
+	tied := false
 	for _, delimiter := range candidates {
 		s := r.sampleWith(lines, delimiter, true)
 		if r.options.Bare {

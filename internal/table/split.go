@@ -45,7 +45,8 @@ func (s *splitter) split(record []byte) ([][]byte, error) {
 			}
 		case rest[0] == '{' && pastNames && bytes.HasSuffix(trim(rest), []byte("}")):
 			// networkx ends a row with a Python dict, and quotes nothing.
-			cell, rest = trim(rest), nil
+			cell = trim(rest)
+			rest = nil
 		case rest[0] == '#' && pastNames && s.comments && s.delimiter == Blanks:
 			rest = nil
 		default:

@@ -55,7 +55,8 @@ func decode(r io.Reader, head, named string) (io.Reader, *cleaner, error) {
 func chooseEncoding(head, named string) (encoding.Encoding, error) {
 	var chosen encoding.Encoding
 	if named != "" {
-		if chosen = encodingNamed(named); chosen == nil {
+		chosen = encodingNamed(named)
+		if chosen == nil {
 			return nil, fmt.Errorf("unknown --encoding %q; try utf-8, utf-16le, windows-1252, windows-1251, macintosh, shift_jis or gbk", named)
 		}
 	}

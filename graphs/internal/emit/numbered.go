@@ -10,7 +10,8 @@ import (
 // number returns each vertex's number from 1, for formats that have no names.
 // If the names are 1 to n in any order they are kept.
 func number(g Graph) (numbers []int, kept bool) {
-	numbers, kept = make([]int, g.NumVertices()), true
+	numbers = make([]int, g.NumVertices())
+	kept = true
 	for v := 0; v < len(numbers) && kept; v++ {
 		n, _ := strconv.Atoi(g.Name(v))
 		numbers[v], kept = n, n >= 1 && n <= len(numbers) && strconv.Itoa(n) == g.Name(v)
@@ -47,7 +48,8 @@ func writeMatrixMarket(w *writer) {
 	w.buf = fmt.Appendf(w.buf, "%d %[1]d %d\n", w.NumVertices(), w.numEdges())
 	numbers, _ := number(w)
 	for e := range w.edges() {
-		row, column := numbers[e.from], numbers[e.to]
+		row := numbers[e.from]
+		column := numbers[e.to]
 		if !w.Directed() && row < column { // A symmetric matrix gives its lower triangle.
 			row, column = column, row
 		}

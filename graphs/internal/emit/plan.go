@@ -111,7 +111,8 @@ func listColumns(columns []Column) string {
 
 func (p *Plan) chooseColumns() {
 	f := p.format
-	ofVertices, ofEdges := p.Values.columns(), p.EdgeValues.columns()
+	ofVertices := p.Values.columns()
+	ofEdges := p.EdgeValues.columns()
 	if f.holds&vertexAttributes != 0 {
 		ofVertices = slices.Concat(ofVertices, p.writable(p.VertexAttributes, p.NumVertices()))
 	}

@@ -49,12 +49,14 @@ func (a *adjacencyLines) guessDelimiter() string {
 	head := a.file.Peek(headBytes)
 	var lines [][]byte
 	for line := range bytes.Lines(head[:min(len(head), headBytes)]) {
-		if line = bytes.TrimSpace(line); len(line) > 0 && !a.isMarked(line) {
+		line = bytes.TrimSpace(line)
+		if len(line) > 0 && !a.isMarked(line) {
 			names, _, _ := bytes.Cut(line, []byte{'{'})
 			lines = append(lines, names)
 		}
 	}
-	best, most := table.Blanks, 0
+	best := table.Blanks
+	most := 0
 	for _, delimiter := range []string{table.Blanks, "\t", ",", ";", "|"} {
 		count := 0
 		for _, line := range lines {
@@ -65,7 +67,8 @@ func (a *adjacencyLines) guessDelimiter() string {
 		// Names hold spaces more often than they hold tabs.
 		spaced := delimiter == "\t" && count > 0 && bytes.Contains(bytes.Join(lines, nil), []byte{' '})
 		if count > most || spaced && !isAllNumbers(lines) {
-			best, most = delimiter, max(most, count)
+			best = delimiter
+			most = max(most, count)
 		}
 	}
 	return best
@@ -81,7 +84,8 @@ func (a *adjacencyLines) next() ([]byte, bool) {
 	const mostSkipped = 1000
 	for {
 		line, ok := a.file.ReadLine()
-		if line = bytes.TrimSpace(line); !ok || len(line) > 0 && !a.isMarked(line) {
+		line = bytes.TrimSpace(line)
+		if !ok || len(line) > 0 && !a.isMarked(line) {
 			return line, ok
 		}
 		word, _ := table.CutField(line, a.delimiter)
@@ -97,10 +101,12 @@ func (a *adjacencyLines) next() ([]byte, bool) {
 
 // settleComments refuses a file in which a comment starts with a vertex's name.
 func (a *adjacencyLines) settleComments() error {
-	first, name := 0, ""
+	first := 0
+	name := ""
 	for word, line := range a.skipped {
 		if _, ok := a.Names.Find(word); ok && (first == 0 || line < first) {
-			first, name = line, word
+			first = line
+			name = word
 		}
 	}
 	if first == 0 {
@@ -128,7 +134,8 @@ func (p *parser) adjacencyList() error {
 		}
 		from := p.end(0, view(name))
 		for len(rest) > 0 {
-			if name, rest = table.CutField(rest, a.delimiter); string(name) == "#" && a.marks != "" {
+			name, rest = table.CutField(rest, a.delimiter)
+			if string(name) == "#" && a.marks != "" {
 				break
 			}
 			if len(name) > 0 {
@@ -157,7 +164,8 @@ func (p *parser) multilineAdjacencyList() error {
 		from := p.end(0, view(name))
 		declaredAt := p.file.Line()
 		for found := range degree {
-			if line, ok = a.next(); !ok {
+			line, ok = a.next()
+			if !ok {
 				return p.wrongCount(declaredAt, "neighbours", degree, found)
 			}
 			name, rest = table.CutField(line, a.delimiter)

@@ -44,7 +44,8 @@ func findKeyedList(head []byte, marks string) (list keyedList, found, plain bool
 	}
 	for _, list := range keyedLists {
 		found = len(lines) > 0
-		commas, words := map[int]bool{}, map[int]bool{} // how many a line has
+		commas := map[int]bool{}
+		words := map[int]bool{} // how many a line has
 		for i := 0; i < len(lines) && found; i++ {
 			found = list.line.Match(lines[i])
 			_, neighbors, _ := bytes.Cut(lines[i], []byte(list.separator))

@@ -199,7 +199,8 @@ var packedExtensions = []string{".gz", ".bz2", ".zst", ".gzip", ".zstd", ".xz"}
 // splitName cuts "dir/a.e.gz" into "dir/a", "e" and ".gz".
 func splitName(name string) (stem, extension, packed string) {
 	if last := filepath.Ext(name); slices.Contains(packedExtensions, strings.ToLower(last)) {
-		name, packed = strings.TrimSuffix(name, last), last
+		name = strings.TrimSuffix(name, last)
+		packed = last
 	}
 	extension = filepath.Ext(name)
 	return strings.TrimSuffix(name, extension), strings.TrimPrefix(extension, "."), packed
@@ -207,7 +208,8 @@ func splitName(name string) (stem, extension, packed string) {
 
 // leadingComments returns the lines at the top that start with mark, unconsumed.
 func (p *parser) leadingComments(mark byte) []byte {
-	head, end := p.file.Peek(headBytes), 0
+	head := p.file.Peek(headBytes)
+	end := 0
 	for line := range bytes.Lines(head) {
 		if text := bytes.TrimSpace(line); len(text) > 0 && text[0] != mark {
 			break

@@ -13,7 +13,8 @@ func (p *parser) dimacs() error {
 	problem := string(header.word())
 	p.hasArcs = problem == "sp" || problem == "max"
 	terminals := map[string]uint32{}
-	vertices, edges := header.count("count of vertices"), header.count("count of edges")
+	vertices := header.count("count of vertices")
+	edges := header.count("count of edges")
 	if header.err != nil {
 		return header.err
 	}

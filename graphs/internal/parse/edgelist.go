@@ -117,7 +117,8 @@ func (e *edgeRows) open() (err error) {
 
 // headerOf returns the header of a wanted column, or "".
 func (e *edgeRows) headerOf(column int) string {
-	header, place := e.rows.Header(), e.rows.Place(column)
+	header := e.rows.Header()
+	place := e.rows.Place(column)
 	if place < 0 || place >= len(header) {
 		return ""
 	}
@@ -153,7 +154,8 @@ func (e *edgeRows) readRow() error {
 			return err
 		}
 	}
-	source, target := e.rows.Bytes(sourceColumn), e.rows.Bytes(targetColumn)
+	source := e.rows.Bytes(sourceColumn)
+	target := e.rows.Bytes(targetColumn)
 	if len(source) == 0 || len(target) == 0 {
 		return e.readVertexRow()
 	}
@@ -210,7 +212,8 @@ func (e *edgeRows) weight() (float64, error) {
 
 // describeTable reports a table under the name that fits what it turned out to be.
 func (e *edgeRows) describeTable() {
-	delimiter, header := e.rows.Delimiter(), e.rows.Header()
+	delimiter := e.rows.Delimiter()
+	header := e.rows.Header()
 	if !e.named && header != nil && (delimiter == "," || delimiter == ";") {
 		e.Format = "csv"
 	}

@@ -101,7 +101,7 @@ func (shape *plainLine) scan(text []byte, at int, b *lineBatch) {
 			return
 		}
 		for place, role := range shape.roles {
-			ok := false
+			var ok bool
 			switch role {
 			case weightField:
 				b.weights[b.lines], at, ok = shape.scanWeight(text, at)

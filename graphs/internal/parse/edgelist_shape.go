@@ -27,13 +27,16 @@ type sizeLine struct {
 
 // checkShape reports whether the current row is a size line, to be skipped.
 func (e *edgeRows) checkShape() (bool, error) {
-	s, width := &e.shape, e.rows.Width()
+	s := &e.shape
+	width := e.rows.Width()
 	if e.count == 0 && s.size == nil {
-		if s.size = e.asSizeLine(); s.size != nil && s.size.skipped {
+		s.size = e.asSizeLine()
+		if s.size != nil && s.size.skipped {
 			return true, nil
 		}
 	}
-	s.first, s.widest = cmp.Or(s.first, width), max(s.widest, width)
+	s.first = cmp.Or(s.first, width)
+	s.widest = max(s.widest, width)
 	if width != s.first {
 		s.unevenLine = cmp.Or(s.unevenLine, e.rows.Line())
 	}

@@ -60,7 +60,8 @@ func numbersItsRows(g table.Glance) bool {
 	if err != nil || start < 0 || start > 1 {
 		return false
 	}
-	seconds, thirds := map[string]bool{}, map[string]bool{}
+	seconds := map[string]bool{}
+	thirds := map[string]bool{}
 	steps := 0 // rows that join a vertex to the next
 	for i, row := range g.Rows {
 		if len(row) < 3 || row[0] != strconv.Itoa(start+i) || len(row) > 3 && isTimeText(row[3]) {

@@ -201,7 +201,8 @@ func unescapeGML(text string) string {
 		}
 		base := 10
 		if digits[0] == 'x' {
-			digits, base = digits[1:], 16
+			digits = digits[1:]
+			base = 16
 		}
 		if code, err := strconv.ParseInt(digits, base, 32); err == nil && utf8.ValidRune(rune(code)) {
 			return string(rune(code))

@@ -33,11 +33,14 @@ func (p *parser) graph6() error {
 	if bytes.ContainsFunc(line, func(c rune) bool { return c < '?' || c > '~' }) {
 		return p.file.Errorf("graph6 and sparse6 use only the characters from ? to ~")
 	}
-	s, sizeBits := &sixBits{text: line}, 6
+	s := &sixBits{text: line}
+	sizeBits := 6
 	if bytes.HasPrefix(line, []byte("~~")) {
-		s.at, sizeBits = 12, 36
+		s.at = 12
+		sizeBits = 36
 	} else if bytes.HasPrefix(line, []byte("~")) {
-		s.at, sizeBits = 6, 18
+		s.at = 6
+		sizeBits = 18
 	}
 	vertices := s.take(sizeBits)
 	if err := p.checkDeclared(1, vertices, len(line)); err != nil {

@@ -14,7 +14,8 @@ var graphalyticsDirected = regexp.MustCompile(`(?m)^\s*graph\.\S+\.directed\s*[=
 // graphalytics reads NAME.v and NAME.e, whichever of them was named, and takes
 // the direction from NAME.properties.
 func (p *parser) graphalytics() error {
-	vertices, edges := (*textfile.File)(nil), p.file
+	vertices := (*textfile.File)(nil)
+	edges := p.file
 	_, extension, _ := splitName(p.file.DataName())
 	namedVertices := strings.EqualFold(extension, "v")
 	other, err := p.openSibling(map[bool]string{true: "e", false: "v"}[namedVertices])
@@ -26,7 +27,8 @@ func (p *parser) graphalytics() error {
 	case other == nil:
 		p.notef("no .v file was read, so vertices without edges are missing")
 	case namedVertices:
-		vertices, edges = p.file, other
+		vertices = p.file
+		edges = other
 	default:
 		vertices = other
 	}

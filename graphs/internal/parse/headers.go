@@ -85,7 +85,8 @@ func isNeo4jExport(top []string) bool {
 
 // settleSideNames acts on the headers of the two ends, which may be empty.
 func (p *parser) settleSideNames(source, target string) {
-	a, b := table.Fold(source), table.Fold(target)
+	a := table.Fold(source)
+	b := table.Fold(target)
 	twoKinds := userHeader.MatchString(a) && itemHeader.MatchString(b) || userHeader.MatchString(b) && itemHeader.MatchString(a)
 	switch {
 	case p.prefixes[0] != "":
@@ -112,7 +113,8 @@ func isVertexTable(top []string) bool {
 	if len(top) < 2 || columns[sourceColumn].Find(top) >= 0 || columns[targetColumn].Find(top) >= 0 {
 		return false
 	}
-	key, next := table.Fold(top[0]), table.Fold(top[1])
+	key := table.Fold(top[0])
+	next := table.Fold(top[1])
 	switch {
 	case slices.ContainsFunc(top, neo4jKey.MatchString):
 		return true

@@ -61,7 +61,9 @@ func looksLikeBareMatrix(g table.Glance) bool {
 	if len(entries) < size {
 		return false
 	}
-	binary, symmetric, fractional := true, true, false
+	binary := true
+	symmetric := true
+	fractional := false
 	for i, row := range entries {
 		for j, x := range row {
 			binary = binary && (x == 0 || x == 1)
@@ -79,7 +81,8 @@ func matrixEntries(rows [][]string) (entries [][]float64, numeric bool) {
 	for _, row := range rows {
 		values := make([]float64, len(row))
 		for j, cell := range row {
-			if values[j], numeric = matrixEntry(cell); !numeric {
+			values[j], numeric = matrixEntry(cell)
+			if !numeric {
 				return nil, false
 			}
 		}

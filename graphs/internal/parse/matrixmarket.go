@@ -30,7 +30,8 @@ func (p *parser) matrixMarket() error {
 	}
 	p.hasArcs = !m.symmetric && !m.twoSided || m.skew
 	found := 0
-	row, column := m.firstDenseRow(0), 0
+	row := m.firstDenseRow(0)
+	column := 0
 	for f, ok := p.nextFields('%'); ok; f, ok = p.nextFields('%') {
 		found++
 		if !m.dense {

@@ -39,7 +39,8 @@ func (p *parser) metis() error {
 			f.count("vertex weight")
 		}
 		for f.more() {
-			neighbor, weight := f.vertex(h.vertices), csr.NoWeight
+			neighbor := f.vertex(h.vertices)
+			weight := csr.NoWeight
 			if h.weighted {
 				if !f.more() {
 					f.failf("the last neighbour has no weight")
@@ -78,18 +79,22 @@ func (p *parser) metis() error {
 func (p *parser) metisHeader() (metisHeader, error) {
 	f, _ := p.nextFields('%')
 	h := metisHeader{line: p.file.Line(), vertices: f.count("METIS count of vertices"), edges: f.count("METIS count of edges")}
-	code, constraints := 0, 1
+	code := 0
+	constraints := 1
 	if f.more() {
 		code = f.count("METIS format code")
 	}
 	if f.more() {
 		constraints = f.count("count of vertex weights")
 	}
-	sizes, vertexWeights, edgeWeights := code/100, code/10%10, code%10
+	sizes := code / 100
+	vertexWeights := code / 10 % 10
+	edgeWeights := code % 10
 	if max(sizes, vertexWeights, edgeWeights) > 1 {
 		f.failf("%d is not a METIS format code; if this is not METIS, pass --format", code)
 	}
-	h.leading, h.weighted = sizes+vertexWeights*constraints, edgeWeights == 1
+	h.leading = sizes + vertexWeights*constraints
+	h.weighted = edgeWeights == 1
 	if err := f.end(); err != nil {
 		return h, err
 	}

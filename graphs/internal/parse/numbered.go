@@ -28,7 +28,8 @@ type fields struct {
 func (p *parser) nextFields(mark byte) (fields, bool) {
 	for {
 		line, ok := p.file.ReadLine()
-		if line = bytes.TrimSpace(line); !ok || len(line) > 0 && line[0] != mark {
+		line = bytes.TrimSpace(line)
+		if !ok || len(line) > 0 && line[0] != mark {
 			return fields{p: p, rest: line}, ok
 		}
 	}

@@ -83,7 +83,8 @@ func (r *pairReader) item() {
 		s.unexpected("a pair in brackets")
 		return
 	}
-	opener, closer := s.next(), ")]}"[kind]
+	opener := s.next()
+	closer := ")]}"[kind]
 	holdsGroups := strings.IndexByte("([]", s.skipSpace()) >= 0
 	if opener == '{' || holdsGroups && (opener == '[' || isCollection) {
 		r.list(closer)
@@ -121,7 +122,8 @@ func (r *pairReader) addPair(text string) error {
 	if len(fields) < 2 || len(fields) > 3 || !isPairName(fields[0]) || !isPairName(fields[1]) {
 		return fmt.Errorf("%s is not a source, a target and perhaps a weight, with commas between", textfile.Quote(text))
 	}
-	weight, err := csr.NoWeight, error(nil)
+	weight := csr.NoWeight
+	err := error(nil)
 	switch {
 	case len(fields) == 2:
 	case strings.HasPrefix(fields[2], "{"):

@@ -55,7 +55,9 @@ func (r *pajekReader) startSection(f *fields) {
 		if r.line > 0 {
 			f.failf("the file holds a second network; save each on its own")
 		}
-		if r.line, r.vertices = r.file.Line(), f.count("count of vertices"); f.err == nil {
+		r.line = r.file.Line()
+		r.vertices = f.count("count of vertices")
+		if f.err == nil {
 			f.err = r.checkDeclared(r.line, r.vertices, csr.MaxEdges)
 		}
 	case "*edges", "*edgeslist":
@@ -72,7 +74,8 @@ func (r *pajekReader) readLine(f *fields) {
 	case "*vertices":
 		r.readVertex(f)
 	case "*edges", "*arcs":
-		from, to := f.vertex(r.vertices), f.vertex(r.vertices)
+		from := f.vertex(r.vertices)
+		to := f.vertex(r.vertices)
 		weight, err := strconv.ParseFloat(names.View(f.word()), 64)
 		if err != nil {
 			weight = csr.NoWeight // a drawing attribute
@@ -89,7 +92,8 @@ func (r *pajekReader) readLine(f *fields) {
 
 func (r *pajekReader) readVertex(f *fields) {
 	vertex := f.vertex(r.vertices)
-	rest, label := bytes.TrimSpace(f.rest), f.word()
+	rest := bytes.TrimSpace(f.rest)
+	label := f.word()
 	if len(rest) > 0 && rest[0] == '"' {
 		// The closing quote is the one before a space: networkx escapes nothing.
 		label, _, _ = bytes.Cut(rest[1:], []byte(`" `))
@@ -97,8 +101,10 @@ func (r *pajekReader) readVertex(f *fields) {
 			label = bytes.TrimSuffix(label, []byte{'"'})
 		}
 	}
-	if r.listed++; len(label) > 0 && int(vertex) == r.labels.Len() {
-		if r.labels.Add(names.View(label)); r.labels.Err() != nil {
+	r.listed++
+	if len(label) > 0 && int(vertex) == r.labels.Len() {
+		r.labels.Add(names.View(label))
+		if r.labels.Err() != nil {
 			f.failf("%w", r.labels.Err())
 		}
 	}

@@ -53,7 +53,8 @@ func (k *endKeys) take(record []attribute, o Options) (ends [2]attribute, rest [
 
 func (k *endKeys) find(keys []string, o Options) error {
 	columns := edgeColumns(o, keys)
-	source, target := columns[sourceColumn].Find(keys), columns[targetColumn].Find(keys)
+	source := columns[sourceColumn].Find(keys)
+	target := columns[targetColumn].Find(keys)
 	switch {
 	case source >= 0 && target >= 0 && source != target:
 		*k = endKeys{keys[source], keys[target]}

@@ -40,7 +40,8 @@ func (s *scanner) check(line int, err error) {
 func (s *scanner) peek() byte {
 	if s.at == len(s.window) {
 		s.file.Discard(s.at)
-		s.window, s.at = s.file.Peek(1), 0
+		s.window = s.file.Peek(1)
+		s.at = 0
 	}
 	if s.err != nil || len(s.window) == 0 {
 		return endOfText
@@ -71,7 +72,8 @@ func isSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' }
 
 // take moves a character to token.
 func (s *scanner) take() {
-	if s.token = append(s.token, s.next()); len(s.token) > textfile.MaxLine {
+	s.token = append(s.token, s.next())
+	if len(s.token) > textfile.MaxLine {
 		s.failf("a value is longer than the limit of %d MiB", textfile.MaxLine>>20)
 	}
 }

@@ -11,7 +11,8 @@ type twoSided struct {
 // nameSides sets the prefixes after the two columns' headers, which may be empty.
 func (p *parser) nameSides(source, target string) {
 	if source == "" || target == "" || strings.HasPrefix(source+":", target+":") || strings.HasPrefix(target+":", source+":") {
-		source, target = "source", "target"
+		source = "source"
+		target = "target"
 	}
 	p.prefixes = [2]string{source + ":", target + ":"}
 }

@@ -62,7 +62,7 @@ func (a *Arcs) Load(b *Block, position uint32) {
 // Size returns about how many bytes the block takes in memory.
 func (b *Block) Size() int {
 	return 4*(3*len(b.IDs)+len(b.targets)+len(b.pairs)) + 8*(len(b.Inputs)+len(b.outWeights)+len(b.inWeights)) +
-		len(b.names) + len(b.directions) + b.details.size()
+		len(b.names) + len(b.directions) + b.detailsSize()
 }
 
 // Directions returns the bits of each arc, or nil if the graph is undirected.

@@ -21,9 +21,7 @@ type details struct {
 	EdgeColumns   []Column // by Arcs.Slot
 }
 
-func (d *details) empty() bool { return d.size() == 0 }
-
-func (d *details) size() int {
+func (d *details) detailsSize() int {
 	size := 4*(len(d.loops)+len(d.terminals)) + 8*len(d.loopWeights) + len(d.sides)
 	for _, columns := range [][]Column{d.VertexColumns, d.EdgeColumns} {
 		for i := range columns {
@@ -129,7 +127,7 @@ func edgeIndices(g *graphs.Graph, ids []int) (slots []int) {
 	return slots
 }
 
-func (d *details) append(dst []byte) []byte {
+func (d *details) appendDetails(dst []byte) []byte {
 	dst = codec.AppendArray(dst, d.loops)
 	dst = codec.AppendArray(dst, d.loopWeights)
 	dst = codec.AppendBytes(dst, d.sides)

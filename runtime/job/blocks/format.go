@@ -17,7 +17,7 @@ func (b *Block) Encode() []byte {
 	const headerBytes = 64
 	dst := make([]byte, 0, headerBytes+b.Size())
 	version := detailedVersion
-	if b.details.empty() {
+	if b.detailsSize() == 0 {
 		version = simpleVersion
 	}
 	dst = codec.AppendUint(dst, version)
@@ -35,7 +35,7 @@ func (b *Block) Encode() []byte {
 	if version == simpleVersion {
 		return dst
 	}
-	return b.details.append(dst)
+	return b.appendDetails(dst)
 }
 
 // DecodeAt reads one block of a graph with so many vertices, whose blocks begin at starts. It aliases data.
