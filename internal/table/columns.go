@@ -153,7 +153,7 @@ func (r *Reader) placeByElimination(i int, header row, body []row) error {
 }
 
 func (r *Reader) isRowNumber(at int, name string, width int) bool {
-	return at == 0 && width > r.required && (IsIndex(name) || slices.Contains([]string{"", "id", "edgeid", "index", "row"}, Fold(name)))
+	return at == 0 && width > r.required && (IsIndex(name) || slices.Contains([]string{"", "id", "edgeid", "index", "row", "n", "no", "rownumber"}, Fold(name)))
 }
 
 func (c Column) advice() string {

@@ -56,7 +56,7 @@ func (t *parquetTable) open(data *io.SectionReader, allowance int64) (err error)
 	if _, err := data.ReadAt(end, data.Size()-int64(len(end))); err != nil || !strings.HasPrefix(string(end), "PAR") {
 		return io.ErrUnexpectedEOF
 	}
-	file, err := parquet.OpenFile(data, data.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+	file, err := parquet.OpenFile(data, data.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.FileCompressionCodecs(boundedCodecs...))
 	if err != nil {
 		return err
 	}
@@ -68,7 +68,8 @@ func (t *parquetTable) open(data *io.SectionReader, allowance int64) (err error)
 	t.cells = make([][]parquet.Value, len(leaves))
 	for _, path := range leaves {
 		leaf, _ := file.Schema().Lookup(path...)
-		column := newParquetColumn(leaf)
+		leaf.Path = path
+		column := newParquetColumn(leaf, file.Root().Column(path[0]).Optional())
 		if column.spell == nil {
 			t.notes = append(t.notes, fmt.Sprintf("the column %s holds binary or nested data, and was not read", Quote(column.Name)))
 			continue

@@ -19,13 +19,14 @@ type speller func(dst []byte, v parquet.Value) []byte
 
 type parquetColumn struct {
 	Column
-	leaf  int
-	list  bool
-	spell speller // nil if the column cannot be read
+	leaf     int
+	list     bool
+	nullable bool    // a list may be absent, and not only empty
+	spell    speller // nil if the column cannot be read
 }
 
-func newParquetColumn(leaf parquet.LeafColumn) parquetColumn {
-	c := parquetColumn{leaf: leaf.ColumnIndex, list: leaf.MaxRepetitionLevel > 0}
+func newParquetColumn(leaf parquet.LeafColumn, nullable bool) parquetColumn {
+	c := parquetColumn{leaf: leaf.ColumnIndex, list: leaf.MaxRepetitionLevel > 0, nullable: nullable}
 	c.Name = strings.Join(leaf.Path, ".")
 	if c.list {
 		c.Name = leaf.Path[0]
@@ -40,7 +41,7 @@ func newParquetColumn(leaf parquet.LeafColumn) parquetColumn {
 
 func (c parquetColumn) appendCell(dst []byte, values []parquet.Value) []byte {
 	switch {
-	case len(values) == 0 || values[0].IsNull() && (!c.list || values[0].DefinitionLevel() == 0):
+	case len(values) == 0 || values[0].IsNull() && (!c.list || values[0].DefinitionLevel() == 0 && c.nullable):
 		return dst
 	case !c.list && !c.Text:
 		return c.spell(dst, values[0])

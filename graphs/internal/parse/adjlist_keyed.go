@@ -25,7 +25,8 @@ var keyedLists = []keyedList{
 	{separator: ":", line: regexp.MustCompile(`^[^:,;\t{]+:(\s[^:]*)?$`)},
 	{separator: ":", line: regexp.MustCompile(`^\w+:(\w+(, ?\w+)*,?|\d+( \d+)*|\[.*\])?$`)},
 	{separator: "->", line: regexp.MustCompile(`^[^>]+->[^>]*$`)},
-	{separator: "\t", line: regexp.MustCompile(`^\d+(\t\[?(\d+(, ?\d+)*,?)?\]?)?$`)},
+	{separator: "\t", line: regexp.MustCompile(`^\d+(\t\[?(\d+(, ?\d+)*,?)?\]?)?$|^\w+(\t\w+(,\w+)*)?$`)},
+	{separator: " ", line: regexp.MustCompile(`^\d+( \[?(\d+(, ?\d+)*,?)?\]?)?$`)},
 }
 
 // findKeyedList returns the form that every line of head has. It is plain if
@@ -53,7 +54,7 @@ func findKeyedList(head []byte, marks string) (list keyedList, found, plain bool
 			commas[bytes.Count(neighbors, []byte(","))] = true
 			words[len(bytes.Fields(neighbors))] = true
 		}
-		if found && (list.separator != "\t" || list.commas) {
+		if found && (strings.TrimSpace(list.separator) != "" || list.commas) {
 			varied := len(commas) > 1 || len(words) > 1 && !list.commas && list.separator == ":"
 			return list, true, list.certain || varied
 		}

@@ -64,7 +64,7 @@ const (
 
 var (
 	jsonTop     = regexp.MustCompile(`^\s*(\[\s*)?\{\s*"[^"\n]*"\s*:`)
-	graphMember = regexp.MustCompile(`"(nodes|links|edges)"\s*:\s*\[\s*[{\]]`)
+	graphMember = regexp.MustCompile(`"(nodes|links|edges)"\s*:\s*\[\s*[{\]]|^\{\s*"[^"]*"\s*:\s*\[[^{}]*\]\s*\}$`)
 )
 
 // A signature is a beginning that only one format has. It outranks the

@@ -82,7 +82,7 @@ func (e *edgeRows) open() (err error) {
 		}
 	}
 	top := glance.Top()
-	if glance.Delimiter == table.Blanks && len(top) < 3 {
+	if glance.Delimiter == table.Blanks && len(top) < 3 && (len(glance.Rows) < 2 || !table.IsNumber(glance.Rows[1][0])) {
 		top = nil // two words that go together may well be an edge
 	}
 	options := e.options.table()
@@ -226,14 +226,14 @@ func (e *edgeRows) describeTable() {
 	if len(header) == 3 && e.rows.Place(weightColumn) < 0 && e.wantsWeights() {
 		e.noteUnusedThird(table.WithoutType(header[2]))
 	}
-	if header == nil && !e.fixed {
+	if !e.fixed {
 		e.noteUnixTimes()
 	}
 }
 
 func (e *edgeRows) noteUnusedThird(name string) {
 	fields := e.EdgeAttributes.Fields()
-	if len(fields) == 1 && fields[0].Name == name && fields[0].Numeric && e.options.Keep.leavesOut(name) {
+	if len(fields) == 1 && fields[0].Name == name && fields[0].Numeric && !notAnAmount.MatchString(table.Fold(name)) && e.options.Keep.leavesOut(name) {
 		e.notef("no column was read as the weight; pass --weight %s to use that one", table.ShellWord(name))
 	}
 }

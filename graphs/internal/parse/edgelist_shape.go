@@ -88,6 +88,9 @@ func (e *edgeRows) settleShape() error {
 	if s.unevenLine > 0 && !s.hasFraction && !e.named && e.options.Weight == "" {
 		return e.unevenRows("--format edgelist")
 	}
+	if s.unevenLine > 0 && !s.hasFraction && e.options.Weight == "" && e.options.Format == "" {
+		e.notef("rows differ in their number of fields; if each lists a vertex and its neighbours, pass --format adjlist")
+	}
 	if s.size == nil {
 		return nil
 	}

@@ -1,8 +1,11 @@
 package parse
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/sanguine-graph/sanguine/internal/table"
 )
@@ -17,6 +20,8 @@ func (e *edgeRows) considerTop(g table.Glance) error {
 		return e.file.ErrorAt(0, vertexTableAlone)
 	case o.Weight == "" && isEdgeIndex(g):
 		return e.file.ErrorAt(0, "two long rows look like an edge index, with the sources above the targets, which is not read; transpose it, or pass --weight 3 or --weight none if each row is an edge")
+	case listsNeighbors(g):
+		return e.file.ErrorAt(0, "the second column holds lists of neighbours, which are not read from a table; give each edge a row, as pandas' explode does, or pass --source 1 --target 2 if they are names")
 	case !numbersItsRows(g):
 	case len(g.Top()) == 4 && slices.Contains([]string{"", "4", "none"}, o.Weight):
 		e.numbered = true
@@ -30,6 +35,23 @@ func (e *edgeRows) considerTop(g table.Glance) error {
 		e.notef("the first column was read as the source, but it counts up; if it only numbers the rows, pass --source 2 --target 3")
 	}
 	return nil
+}
+
+var numberList = regexp.MustCompile(`^\[?\d+([,; ]+\d+)*\]?$`)
+
+// listsNeighbors reports whether the second of two columns holds lists of numbers, of differing length.
+func listsNeighbors(g table.Glance) bool {
+	if g.Delimiter == table.Blanks || len(g.Rows) == 0 {
+		return false
+	}
+	lengths := map[int]bool{}
+	for _, row := range g.Rows[1:] {
+		if len(row) != 2 || !table.IsNumber(row[0]) || !numberList.MatchString(row[1]) {
+			return false
+		}
+		lengths[len(strings.FieldsFunc(row[1], func(r rune) bool { return !unicode.IsDigit(r) }))] = true
+	}
+	return len(lengths) > 1 && len(g.Top()) == 2 && !table.IsNumber(g.Top()[0])
 }
 
 // isEdgeIndex knows PyTorch Geometric's two rows of vertex numbers.

@@ -124,6 +124,9 @@ func isVertexTable(top []string) bool {
 	return strings.HasSuffix(key, "id") && traitHeader.MatchString(next)
 }
 
+// notAnAmount matches the headers of numbers that are no weight.
+var notAnAmount = regexp.MustCompile(`(^id|timestamp|date|year)$`)
+
 // neo4jKey matches "personId:ID" and ":ID(Person)".
 var neo4jKey = regexp.MustCompile(`:ID(\(.*\))?$`)
 

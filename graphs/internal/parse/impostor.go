@@ -26,6 +26,8 @@ var impostors = []struct {
 	{"LEDA's format" + exportAdvice, nil, starts(`(#.*\n\s*)*LEDA\.GRAPH`)},
 	{"Tulip's format" + exportAdvice, []string{"tlp"}, starts(`\(tlp\s`)},
 	{"RDF" + exportAdvice, nil, starts(`@(prefix|base)\s`)},
+	{"a matrix in brackets, which is not read; write it with numpy.savetxt, or pass --format pairs if it lists edges", nil, looksLikePrintedMatrix},
+	{"a dict of each vertex's neighbours, which is not read; write one vertex and its neighbours to a line, as in \"1: 2 3\"", nil, starts(`\{\s*(\d+|'[^'\n]*'):\s*[\[{]`)},
 	{"TGF, the Trivial Graph Format" + exportAdvice, []string{"tgf"}, looksLikeTGF},
 }
 

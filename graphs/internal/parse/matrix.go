@@ -16,17 +16,19 @@ import (
 type matrixReader struct {
 	*parser
 	delimiter     string
-	labelled      bool
+	labelled      bool // above and beside
+	loneTop       bool // a first row of labels, or the size, is still to come
 	rows, columns names.Table
 	entries       []csr.Edge // that are not zero, by row and column, in order
 }
 
-// adjacencyMatrix reads one with labels above and beside it, or with neither.
+// adjacencyMatrix reads one with labels above it, beside it too, or with none.
 // It is directed unless it is symmetric, and weighted unless it holds only 0 and 1.
 func (p *parser) adjacencyMatrix() error {
 	glance := p.glance()
 	r := &matrixReader{parser: p, delimiter: glance.Delimiter}
-	r.labelled = p.options.Header == "yes" || p.options.Header == "" && hasMatrixLabels(glance)
+	r.loneTop = p.options.Header != "no" && hasLoneTop(glance)
+	r.labelled = !r.loneTop && (p.options.Header == "yes" || p.options.Header == "" && hasMatrixLabels(glance))
 	marks := p.options.table().CommentMarks()
 	for line, ok := p.file.ReadLine(); ok; line, ok = p.file.ReadLine() {
 		if trimmed := bytes.TrimSpace(line); len(trimmed) == 0 || strings.IndexByte(marks, trimmed[0]) >= 0 {
@@ -55,23 +57,41 @@ func (r *matrixReader) readRow(cells [][]byte, glance table.Glance) error {
 		if len(cells) > 1 && (len(glance.Rows) < 2 || len(glance.Rows[1]) <= len(cells)) {
 			cells = cells[1:] // the corner, which R leaves out
 		}
-		for _, label := range cells {
-			if err := r.addLabel(&r.columns, view(label)); err != nil {
-				return err
-			}
+		return r.addColumns(cells)
+	case r.loneTop:
+		r.loneTop = false
+		if len(cells) == 1 {
+			return nil
 		}
-		return nil
+		return r.addColumns(cells)
 	case r.labelled:
 		if err := r.addLabel(&r.rows, view(cells[0])); err != nil {
 			return err
 		}
 		return r.readEntries(cells[1:])
 	}
-	for r.rows.Len() == 0 && r.columns.Len() < len(cells) {
-		r.columns.Add(strconv.Itoa(r.columns.Len()))
+	if r.columns.Len() == 0 {
+		for column := range cells {
+			r.columns.Add(strconv.Itoa(column))
+		}
 	}
-	r.rows.Add(strconv.Itoa(r.rows.Len()))
+	label := strconv.Itoa(r.rows.Len())
+	if r.rows.Len() < r.columns.Len() {
+		label = r.columns.At(r.rows.Len())
+	}
+	if err := r.addLabel(&r.rows, label); err != nil {
+		return err
+	}
 	return r.readEntries(cells)
+}
+
+func (r *matrixReader) addColumns(labels [][]byte) error {
+	for _, label := range labels {
+		if err := r.addLabel(&r.columns, view(label)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (r *matrixReader) addLabel(labels *names.Table, label string) error {

@@ -1,7 +1,10 @@
 package parse
 
 import (
+	"regexp"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/sanguine-graph/sanguine/internal/table"
 )
@@ -20,6 +23,9 @@ func hasMatrixLabels(g table.Glance) bool {
 
 // looksLikeMatrix judges a table that would otherwise be read as edges.
 func looksLikeMatrix(g table.Glance) bool {
+	if hasLoneTop(g) {
+		return true
+	}
 	if !hasMatrixLabels(g) {
 		return looksLikeBareMatrix(g)
 	}
@@ -47,6 +53,39 @@ func looksLikeMatrix(g table.Glance) bool {
 	return square || g.Top()[0] == "" && columns[sourceColumn].Find(labels) < 0 && columns[targetColumn].Find(labels) < 0
 }
 
+// hasLoneTop reports whether a bare matrix stands under its size, or under
+// labels that the rows do not repeat.
+func hasLoneTop(g table.Glance) bool {
+	if len(g.Rows) < 2 || !looksLikeBareMatrix(table.Glance{Rows: g.Rows[1:], Whole: g.Whole}) {
+		return false
+	}
+	top := g.Top()
+	size := len(g.Rows[1])
+	if len(top) != size {
+		return len(top) == 1 && top[0] == strconv.Itoa(size)
+	}
+	counts := true
+	for i, label := range top {
+		counts = counts && label == strconv.Itoa(i)
+	}
+	columns := edgeColumns(Options{}, top)
+	namesEnd := columns[sourceColumn].Find(top) >= 0 || columns[targetColumn].Find(top) >= 0
+	return counts || !namesEnd && top[0] != "" && !slices.ContainsFunc(top, table.IsNumber)
+}
+
+var bracketsToLines = strings.NewReplacer("array(", "", "[", "", "]", "\n", ")", "", ",", " ", "\n", " ")
+
+// looksLikePrintedMatrix knows a matrix as Python and JSON spell it.
+func looksLikePrintedMatrix(head []byte) bool {
+	if !nestedListTop.Match(head) {
+		return false
+	}
+	lines := bracketsToLines.Replace(view(head))
+	return looksLikeBareMatrix(table.NewGlance([]byte(lines), len(head) == headBytes, table.Options{}))
+}
+
+var nestedListTop = regexp.MustCompile(`^\s*(array\()?\[\s*\[`)
+
 func looksLikeBareMatrix(g table.Glance) bool {
 	const smallest = 3
 	size := len(g.Top())
@@ -72,7 +111,7 @@ func looksLikeBareMatrix(g table.Glance) bool {
 		}
 	}
 	if size == smallest { // three weighted edges have this shape too
-		return binary || symmetric && hasZeroDiagonal(entries)
+		return binary || hasZeroDiagonal(entries)
 	}
 	return binary || symmetric || fractional || hasZeroDiagonal(entries)
 }

@@ -13,7 +13,10 @@ import (
 
 var (
 	pairListTop = regexp.MustCompile(`^\s*(\w*\(?[\[{]|(Array|List)\()\s*[(\[][^\[\]]*,`)
-	pairTop     = regexp.MustCompile(`^\w*[(\[](.*,.*)[)\]],?$`)
+	pairTop     = regexp.MustCompile(`^(?:\w*[(\[](.*,.*)[)\]]|\{[^:{}]*,[^:{}]*\}),?$`)
+	// Two in a row are an edge between tuples.
+	pairsInARow  = regexp.MustCompile(`^(\([^()]*,[^()]*\)[, ]*){3}`)
+	commentLines = regexp.MustCompile(`^(\s*#.*\n)*`)
 	// What a field is if the line was not an edge, but a row or a list of neighbours.
 	unreadField = regexp.MustCompile(`^(\w+=|[A-Z]\w*\(|\[)`)
 )
@@ -23,7 +26,11 @@ func looksLikePairs(head []byte) bool {
 	if jsonTop.Match(head) {
 		return false
 	}
+	head = head[len(commentLines.Find(head)):]
 	line, _, _ := bytes.Cut(bytes.TrimSpace(head), []byte{'\n'})
+	if pairsInARow.Match(line) {
+		return true
+	}
 	if m := pairTop.FindSubmatch(bytes.TrimSpace(line)); m != nil && staysOpen(string(m[1])) {
 		return true
 	}
@@ -49,6 +56,9 @@ type pairReader struct {
 func (p *parser) pairs() error {
 	r := &pairReader{parser: p, scanner: scanner{file: p.file}}
 	p.settleSideNames("", "")
+	comments := commentLines.Find(p.head())
+	r.scanner.lines = bytes.Count(comments, []byte{'\n'})
+	p.file.Discard(len(comments))
 	r.list(endOfText)
 	return r.scanner.err
 }
@@ -85,8 +95,8 @@ func (r *pairReader) item() {
 	}
 	opener := s.next()
 	closer := ")]}"[kind]
-	holdsGroups := strings.IndexByte("([]", s.skipSpace()) >= 0
-	if opener == '{' || holdsGroups && (opener == '[' || isCollection) {
+	holdsGroups := strings.IndexByte("([]{", s.skipSpace()) >= 0
+	if holdsGroups && (opener != '(' || isCollection) {
 		r.list(closer)
 		return
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/sanguine-graph/sanguine/graphs/internal/attr"
 	"github.com/sanguine-graph/sanguine/graphs/internal/csr"
@@ -75,6 +76,7 @@ type pythonNesting struct {
 	depth   int
 	quote   byte
 	escaped bool
+	inWord  bool // a quote here is an apostrophe
 }
 
 func (n *pythonNesting) inside() bool { return n.depth > 0 || n.quote != 0 }
@@ -88,13 +90,14 @@ func (n *pythonNesting) pass(c byte) {
 		if c == n.quote {
 			n.quote = 0
 		}
-	case c == '\'' || c == '"':
+	case (c == '\'' || c == '"') && !n.inWord:
 		n.quote = c
 	case c == '(' || c == '[' || c == '{':
 		n.depth++
 	case c == ')' || c == ']' || c == '}':
 		n.depth--
 	}
+	n.inWord = unicode.IsLetter(rune(c))
 }
 
 // cutPython cuts text at the first separator outside strings and brackets.

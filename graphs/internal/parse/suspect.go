@@ -1,10 +1,13 @@
 package parse
 
 import (
+	"cmp"
 	"math"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/sanguine-graph/sanguine/internal/table"
 )
 
 // noteLookalikes reports two names that differ only in how they are spelt: by
@@ -41,10 +44,10 @@ func isUnixTime(x float64) bool {
 	return false
 }
 
-// noteUnixTimes looks at weights that were taken for such by their place alone.
+// noteUnixTimes looks at weights that the user did not choose.
 func (p *parser) noteUnixTimes() {
 	const sampled = 1000
-	if !p.Edges.Weighted() || p.options.Weight != "" || p.WeightName != "" {
+	if !p.Edges.Weighted() || p.options.Weight != "" {
 		return
 	}
 	times := 0
@@ -57,6 +60,6 @@ func (p *parser) noteUnixTimes() {
 		}
 	}
 	if 10*times >= 9*min(sampled, p.Edges.Len()) {
-		p.notef("the weights look like Unix times; pass --weight none to drop them, or --weight 3 if they are meant")
+		p.notef("the weights look like Unix times; pass --weight none to drop them, or --weight %s if they are meant", table.ShellWord(cmp.Or(p.WeightName, "3")))
 	}
 }
