@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
-	"slices"
 	"unsafe"
 
 	"github.com/sanguine-graph/sanguine/internal/textfile"
@@ -130,26 +129,6 @@ func (r *Reader) Next() bool {
 		}
 	}
 	return false
-}
-
-func (r *Reader) looksLikeHeader() bool {
-	return r.file.Columns() != nil || slices.ContainsFunc(texts(r.cells), func(cell string) bool {
-		return cell != "" && !isNumber(cell) && slices.Contains(r.header, cell)
-	})
-}
-
-// repeatsHeader finds the seams of tables that were joined end to end.
-func (r *Reader) repeatsHeader() bool {
-	switch {
-	case !slices.EqualFunc(r.cells, r.header, func(cell []byte, name string) bool { return string(cell) == name }):
-		return false
-	case r.file.StartsPart(r.line):
-		return true
-	case slices.ContainsFunc(r.header, isNumber) || r.file.Columns() != nil:
-		return false
-	}
-	r.notef("line %d repeats the header and was skipped", r.line)
-	return true
 }
 
 func (r *Reader) checkRow() error {
