@@ -24,9 +24,9 @@ const (
 )
 
 var (
-	roles = []string{roleNATS, roleReplica, roleLeader}
 	// leaderNames are all accepted for that role.
 	leaderNames = []string{roleLeader, "monitor", "coordinator"}
+	roles       = append([]string{roleNATS, roleReplica}, leaderNames...)
 )
 
 // serveFlags say which servers a process runs, and on which NATS.
@@ -60,7 +60,7 @@ func (f *serveFlags) has(role string) bool {
 // resolve decides between a server of the process's own and an existing one. A flag that asks for its own wins over NATS_URL.
 func (f *serveFlags) resolve() error {
 	for _, role := range f.roles {
-		if !slices.Contains(roles, role) && !slices.Contains(leaderNames, role) {
+		if !slices.Contains(roles, role) {
 			return usagef("unknown role %q: use %s", role, strings.Join(roles, ", "))
 		}
 	}

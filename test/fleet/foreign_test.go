@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	natsserver "github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go/jetstream"
 )
 
 // startForeign starts a NATS server that is not Sanguine's, and returns its URL.
@@ -67,11 +68,12 @@ func TestAServersLimitsAreFitted(t *testing.T) {
 func TestALimitThatIsTooLowIsNamed(t *testing.T) {
 	s := newShell(t)
 	for limit, want := range map[string]string{
-		"max_streams: 2": "maximum number of streams",
-		"max_file: 1KB":  "resource limits exceeded for account",
-		"max_bytes_required: true, store_max_stream_bytes: 1KB": "exceeds account limit max stream bytes",
+		"max_streams: 1": "max_streams is too low",
+		"max_file: 1KB":  "max_file is too low",
+		"max_bytes_required: true, store_max_stream_bytes: 1KB": "store_max_stream_bytes is too low",
 	} {
 		url := s.startForeign(s.configured("jetstream {}\n no_auth_user: a\n accounts { A { users: [{user: a}], jetstream { " + limit + " } } }"))
+		must(s.jetStream(url).CreateStream(t.Context(), jetstream.StreamConfig{Name: "theirs", MaxBytes: 1}))
 		s.start(tally, "submit", "tally", graph, "--nats", url).exits(1, want)
 	}
 }
@@ -84,8 +86,8 @@ func TestTheDocumentedPermissions(t *testing.T) {
 	server, worker, client := as("server").start(sanguine, "serve"), as("worker").startWorker(), as("client")
 
 	id := strings.TrimSpace(client.run(tally, "submit", "tally", graph, "--batch=3000", "--snapshot-bytes=20000", "--timeout=1h"))
-	client.delivers(vertices, "result", id)
-	for _, command := range []string{"status", "explain", "rm"} {
+	client.start(tally, "result", id).exits(0, "check passed")
+	for _, command := range []string{"verify", "status", "explain", "rm"} {
 		client.run(tally, command, id)
 	}
 	for _, p := range []*process{server, worker} {

@@ -1,7 +1,6 @@
 package bus
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -53,10 +52,13 @@ func (s *Stream) Create(ctx context.Context, config jetstream.StreamConfig) (sho
 			}
 		}
 	})
-	if err != nil {
-		return false, fmt.Errorf("the stream %s, with %d copies: %w", s.name, cmp.Or(config.Replicas, 1), err)
+	switch {
+	case err == nil:
+		return short, nil
+	case config.Replicas > 1:
+		return false, fmt.Errorf("the stream %s, with %d copies: %w", s.name, config.Replicas, nameLimit(err))
 	}
-	return short, nil
+	return false, fmt.Errorf("the stream %s: %w", s.name, nameLimit(err))
 }
 
 // Widen gives the stream a cluster's three copies, if it has fewer and the server is a cluster.
@@ -92,7 +94,7 @@ func (s *Stream) grow(ctx context.Context, size int) error {
 			return err
 		}
 		if added == needed {
-			return fmt.Errorf("the stream %s is full at %d bytes, and the account's limits allow no more: %w", s.name, reserved, err)
+			return fmt.Errorf("the stream %s is full at %d bytes, and cannot grow: %w", s.name, reserved, nameLimit(err))
 		}
 	}
 }

@@ -89,7 +89,7 @@ func (s *Stream) Store(ctx context.Context, msg *nats.Msg) (seq uint64, err erro
 		case errors.Is(err, nats.ErrMaxPayload):
 			return 0, fmt.Errorf("the server's max_payload, %d bytes, is too low for a message of %d", s.bus.conn.MaxPayload(), len(msg.Data))
 		case !outgrown(err):
-			return 0, err
+			return 0, nameLimit(err)
 		}
 		if err := s.grow(ctx, len(msg.Data)); err != nil {
 			return 0, err
