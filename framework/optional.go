@@ -19,6 +19,8 @@ func checkOptional[V any](p Program[V]) error {
 		meant[Checker[V]](p),
 		meant[Describer[V]](p),
 		meant[Formatter[V]](p),
+		meant[NameFormatter[V]](p),
+		meant[Repairer[V]](p),
 		meant[Loader[V]](p),
 		meant[Superseder[V]](p),
 	)

@@ -16,7 +16,7 @@ import "github.com/sanguine-graph/sanguine/graphs"
 // parameters, and change nothing but through its Scope.
 //
 // A program's parameters are its struct fields tagged `param:"name" help:"..."`.
-// It may also be a [Declarer], [Validator], [Ranker], [Starter], [Stopper], [Phaser],
+// It may also be a [Declarer], [Validator], [Ranker], [Starter], [Stopper], [Phaser], [Repairer],
 // [Checker], [Describer], [Formatter], [Loader] or [Superseder].
 type Program[V any] interface {
 	// Init returns a vertex's start value.

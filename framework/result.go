@@ -18,8 +18,10 @@ type Result[V any] struct {
 	Graph *graphs.Graph
 	// Values holds each vertex's last value, by ID.
 	Values []V
-	// Rounds is how many ran.
+	// Rounds is how many ran, since the last change if there was one.
 	Rounds int
+	// Changed is set if the values were repaired after a change, and so need not be those of a run from Init.
+	Changed bool
 	// Stats is set by Run, after the check.
 	Stats Stats
 

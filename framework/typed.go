@@ -115,7 +115,7 @@ func (t *typedProgram[V]) Finish(outcome *program.Outcome) (program.Result, erro
 
 func (t *typedProgram[V]) resultOf(outcome *program.Outcome) *Result[V] {
 	g := outcome.Input.Graph
-	result := &Result[V]{Graph: g, Values: make([]V, g.NumVertices()), Rounds: outcome.Rounds, job: &finishedJob{
+	result := &Result[V]{Graph: g, Values: make([]V, g.NumVertices()), Rounds: outcome.Rounds, Changed: outcome.Repaired, job: &finishedJob{
 		outcome: outcome, traits: &t.traits,
 		edgeCells: sync.OnceValue(func() *blocks.Cutter { return blocks.NewCutter(g, outcome.Layout, nil, true) }),
 	}}

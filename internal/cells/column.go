@@ -15,6 +15,7 @@ const (
 	EdgeData                   // by the edge's number
 	SharedTotals               // by key, each a float64
 	Aggregates                 // one cell, with the aggregators' totals of the last closed round
+	Edits                      // a Table of how the graph differs from its blocks; empty until it changes
 	Columns                    // how many there are
 )
 
@@ -41,6 +42,7 @@ const (
 	pageBytes   = 16 << 10
 	maxPageBits = 11
 	totalWidth  = 8
+	bucketBytes = 256 // about, in a Table
 )
 
 // Format says how a column is laid out. It is fixed for a job.
@@ -70,6 +72,7 @@ func FormatsFor(valueWidth, edgeWidth int) Formats {
 		EdgeData:     FormatFor(edgeWidth, 0),
 		SharedTotals: FormatFor(totalWidth, 0),
 		Aggregates:   FormatFor(AnyWidth, 0),
+		Edits:        FormatFor(AnyWidth, bucketBytes),
 	}
 }
 
@@ -80,7 +83,7 @@ func (f *Formats) Valid() bool {
 			return false
 		}
 	}
-	return f[SharedTotals].Width == totalWidth && f[Aggregates].Width == AnyWidth
+	return f[SharedTotals].Width == totalWidth && f[Aggregates].Width == AnyWidth && f[Edits].Width == AnyWidth
 }
 
 // PageOf names the page that holds a cell.

@@ -112,6 +112,19 @@ func (d *Draft) Grow(column Column, length int) {
 	}
 }
 
+// Resize is Grow, but may shorten the column too. A cell that is dropped must be set if it comes back.
+func (d *Draft) Resize(column Column, length int) {
+	d.Grow(column, length)
+	d.Lens[column] = length
+	kept := d.Formats[column].Pages(length)
+	if kept == len(d.pages[column]) {
+		return
+	}
+	d.pages[column] = d.pages[column][:kept]
+	d.baseLens[column] = min(d.baseLens[column], length)
+	d.written = slices.DeleteFunc(d.written, func(r replaced) bool { return d.Page(r.name) == nil })
+}
+
 // Total returns a shared total. One that nothing was added to is zero.
 func (d *Draft) Total(key uint32) float64 {
 	if int(key) >= d.Lens[SharedTotals] {

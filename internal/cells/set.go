@@ -6,21 +6,72 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/sanguine-graph/sanguine/internal/codec"
 )
 
-// Set is a dense set of vertices, or other numbers below a fixed limit.
+// Set is a dense set of vertices, or other numbers below a limit.
 type Set struct {
 	words []uint64
+	used  []uint64 // a bit for each word that is not zero, so that a few members are found quickly
 	limit uint32
 	count int
 }
 
 // NewSet returns an empty set for numbers below limit.
 func NewSet(limit int) *Set {
-	return &Set{words: make([]uint64, (limit+63)/64), limit: uint32(limit)}
+	s := &Set{}
+	s.Reset(limit)
+	return s
 }
+
+var spareSets = sync.Pool{New: func() any { return &Set{} }}
+
+// BorrowSet is NewSet for a set that will be released, so that a small task need not pay for a large graph's.
+func BorrowSet(limit int) *Set {
+	s := spareSets.Get().(*Set)
+	s.Reset(limit)
+	return s
+}
+
+// Release ends the use of a set, which may be nil.
+func (s *Set) Release() {
+	if s != nil {
+		spareSets.Put(s)
+	}
+}
+
+// Reset empties the set, and gives it a new limit.
+func (s *Set) Reset(limit int) {
+	for i := range s.usedWords {
+		s.words[i] = 0
+	}
+	clear(s.used)
+	s.words = withLength(s.words[:cap(s.words)], (limit+63)/64)
+	s.used = withLength(s.used[:cap(s.used)], (len(s.words)+63)/64)
+	s.limit = uint32(limit)
+	s.count = 0
+}
+
+func withLength(zeros []uint64, length int) []uint64 {
+	return append(zeros, make([]uint64, max(0, length-len(zeros)))...)[:length]
+}
+
+func (s *Set) usedWords(yield func(index int) bool) {
+	for i, used := range s.used {
+		for ; used != 0; used &= used - 1 {
+			if !yield(i*64 + bits.TrailingZeros64(used)) {
+				return
+			}
+		}
+	}
+}
+
+func (s *Set) markUsed(word uint32) { s.used[word/64] |= 1 << (word % 64) }
+
+// Limit returns what every member is below.
+func (s *Set) Limit() int { return int(s.limit) }
 
 // Len returns the number of members.
 func (s *Set) Len() int { return s.count }
@@ -32,6 +83,7 @@ func (s *Set) Has(n uint32) bool { return n < s.limit && s.words[n/64]&(1<<(n%64
 func (s *Set) Add(n uint32) {
 	if !s.Has(n) {
 		s.words[n/64] |= 1 << (n % 64)
+		s.markUsed(n / 64)
 		s.count++
 	}
 }
@@ -41,6 +93,9 @@ func (s *Set) Remove(n uint32) {
 	if s.Has(n) {
 		s.words[n/64] &^= 1 << (n % 64)
 		s.count--
+		if s.words[n/64] == 0 {
+			s.used[n/64/64] &^= 1 << (n / 64 % 64)
+		}
 	}
 }
 
@@ -48,6 +103,7 @@ func (s *Set) Remove(n uint32) {
 func (s *Set) Fill() {
 	for i := range s.words {
 		s.words[i] = math.MaxUint64
+		s.markUsed(uint32(i))
 	}
 	if spare := s.limit % 64; spare != 0 {
 		s.words[len(s.words)-1] = 1<<spare - 1
@@ -83,8 +139,8 @@ func (s *Set) All() iter.Seq[uint32] {
 // Members appends the members to dst, in rising order.
 func (s *Set) Members(dst []uint32) []uint32 {
 	dst = slices.Grow(dst, s.count)
-	for i, word := range s.words {
-		for ; word != 0; word &= word - 1 {
+	for i := range s.usedWords {
+		for word := s.words[i]; word != 0; word &= word - 1 {
 			dst = append(dst, uint32(i*64+bits.TrailingZeros64(word)))
 		}
 	}
@@ -109,6 +165,9 @@ func ReadSet(r *codec.Reader, limit int) *Set {
 	for i := range s.words {
 		s.words[i] = binary.LittleEndian.Uint64(packed[8*i:])
 		s.count += bits.OnesCount64(s.words[i])
+		if s.words[i] != 0 {
+			s.markUsed(uint32(i))
+		}
 	}
 	r.Require(limit%64 == 0 || s.words[len(s.words)-1]>>(limit%64) == 0)
 	return s

@@ -53,7 +53,7 @@ func (s *State) Judge(seq uint64, rec *Record) Verdict {
 	case rec.Kind == KindLead:
 		s.Leader = rec.Leader
 		s.Epoch = seq
-	case rec.Kind == KindCheckpoint && s.Stage.Running():
+	case rec.Kind == KindCheckpoint && (s.Stage.Running() || s.Stage == Done && s.Changes.Any()):
 		s.checkpoint(rec.Snapshot)
 	case rec.Kind == KindViolations && s.Stage != Failed && !s.repeated(rec.Task):
 		s.judgeReports(rec.Task, rec.Reports)
@@ -69,6 +69,17 @@ func (s *State) Judge(seq uint64, rec *Record) Verdict {
 	case rec.Kind == KindClose && s.Stage == Closing && current:
 		s.closeRound(rec)
 		s.History = append(s.History, verdict)
+	case rec.Kind == KindChange && s.Stage != Failed:
+		s.Changes.Enqueue(seq, rec)
+	case rec.Kind == KindEdit && current && s.awaitsEdit(rec):
+		if !s.wellFormed(rec) {
+			return s.Discard(seq)
+		}
+		s.takeChanges(rec)
+		s.edit(rec)
+		s.History = append(s.History, verdict)
+	case rec.Kind == KindSettled && current && s.Stage == Done && s.Changes.Unsettled != nil:
+		s.settle()
 	case current && s.awaits(rec):
 		if !s.wellFormed(rec) {
 			return s.Discard(seq)
@@ -113,7 +124,7 @@ func (s *State) awaitsKind(kind Kind) bool {
 
 // commitsWhole reports whether a record's updates have one verdict.
 func (s *State) commitsWhole(rec *Record) bool {
-	return s.Rules.Synchronous || rec.Kind == KindBarrier
+	return s.Rules.Synchronous || rec.Kind.isBarrier()
 }
 
 // stillDue keeps a task that commits whole from running a vertex twice in a round.
@@ -131,11 +142,11 @@ func (s *State) stillDue(rec *Record) bool {
 
 func (s *State) wellFormed(rec *Record) bool {
 	after := *s.Cells
-	if rec.Kind == KindBarrier {
+	if rec.Kind.isBarrier() {
 		after.Lens = rec.Lens
-		if !s.mayGrowTo(rec.Lens) {
-			return false
-		}
+	}
+	if rec.Kind == KindBarrier && !s.mayGrowTo(rec.Lens) || rec.Kind == KindEdit && !s.mayResizeTo(rec) {
+		return false
 	}
 	vertices := uint32(after.Lens[cells.Values])
 	if !allBelow(rec.Vertices, vertices) || !allBelow(rec.Signals, vertices) || !allBelow(rec.Doomed, uint32(len(rec.Vertices))) {

@@ -108,6 +108,9 @@ func (s *State) write(cell uint32, value []byte) {
 	if s.Rules.Stabilizing && !bytes.Equal(value, draft.Value(cell)) {
 		s.Changed = true
 	}
+	if s.Changes.Unsettled != nil {
+		s.Changes.noteWrite(cell, draft)
+	}
 	draft.Set(cell, value)
 	if !s.Rules.Synchronous {
 		s.versions.set(cell, s.Seq, &draft.Lens)

@@ -16,6 +16,8 @@
 // Reports of the predicate monitors are journal records too, so every certifier agrees
 // on what they abort and which recovery they start; violations.go and recovery.go have that.
 //
+// Changes to the graph are journal records as well, and take effect between runs; changes.go has that.
+//
 // Records and snapshots of format 1 are converted as they are read, in format1.go.
 //
 // It is part of the engine, which is not offered to users and may change.

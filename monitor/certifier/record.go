@@ -34,12 +34,20 @@ const (
 	KindBarrier
 	// KindFailure fails the job for a cause that no task could report, such as an update that never returned.
 	KindFailure
+	// KindChange holds a change to the graph, as its sender wrote it.
+	KindChange
+	// KindEdit is a barrier that gives effect to the first queued changes.
+	KindEdit
+	// KindSettled tells what came of the last edit record's changes, once the job is done again.
+	KindSettled
 )
 
 // OfTask reports whether a record of the kind is a worker's answer to a task.
 func (k Kind) OfTask() bool {
-	return k == KindTask || k == KindClose || k == KindMerge || k == KindBarrier
+	return k == KindTask || k == KindClose || k == KindMerge || k == KindSettled || k.isBarrier()
 }
+
+func (k Kind) isBarrier() bool { return k == KindBarrier || k == KindEdit }
 
 // Record is one entry of the journal. Its kind says which fields it uses.
 type Record struct {
@@ -49,14 +57,18 @@ type Record struct {
 	// RoundStartSeq names the round by the record that began it. In a restore record it names the recovery.
 	RoundStartSeq uint64
 
-	// Task and barrier records.
+	// Task, barrier and edit records.
 	Worker uint64
 	Region int
 	ReadAt uint64   // the journal position of the state that was read
 	Losers []uint32 // vertices that lost a lock, or could no longer read that state, and did not run
 	Times  Times
 	Updates
-	Lens cells.Lens // of a barrier record: the columns' lengths after it
+	Lens cells.Lens // of a barrier or edit record: the columns' lengths after it
+	Edit Edit
+
+	ChangeID string
+	Payload  []byte // of a change, edit or settled record; opaque here
 
 	// Close and merge records. A close record, like a failure record, may have a Failure.
 	Totals []byte
@@ -80,7 +92,7 @@ type Times struct {
 // Append encodes the record.
 func (rec *Record) Append(dst []byte) []byte {
 	const headerBytes = 128
-	dst = slices.Grow(dst, headerBytes+rec.Size())
+	dst = slices.Grow(dst, headerBytes+rec.Size()+len(rec.Payload))
 	dst = codec.AppendUint(dst, recordVersion)
 	dst = codec.AppendUint(dst, rec.Kind)
 	dst = locks.AppendTaskID(dst, rec.Task)
@@ -88,6 +100,13 @@ func (rec *Record) Append(dst []byte) []byte {
 	switch rec.Kind {
 	case KindTask, KindBarrier:
 		dst = rec.appendTask(dst)
+	case KindEdit:
+		dst = rec.appendTask(dst)
+		dst = rec.Edit.append(dst)
+		dst = codec.AppendBytes(dst, rec.Payload)
+	case KindChange, KindSettled:
+		dst = codec.AppendBytes(dst, rec.ChangeID)
+		dst = codec.AppendBytes(dst, rec.Payload)
 	case KindClose, KindMerge, KindFailure:
 		dst = codec.AppendUint(dst, rec.ReadAt)
 		dst = codec.AppendUint(dst, rec.Merged)
@@ -130,7 +149,7 @@ func (rec *Record) Decode(data []byte, vertices int) error {
 	}}
 	r := codec.NewReader(data)
 	version := r.VersionUpTo("a journal record", recordVersion)
-	rec.Kind = Kind(r.Below(uint64(KindFailure) + 1))
+	rec.Kind = Kind(r.Below(uint64(KindSettled) + 1))
 	if version == 1 {
 		rec.readFormat1(r, vertices)
 		return r.End()
@@ -140,6 +159,13 @@ func (rec *Record) Decode(data []byte, vertices int) error {
 	switch rec.Kind {
 	case KindTask, KindBarrier:
 		rec.readTask(r)
+	case KindEdit:
+		rec.readTask(r)
+		rec.Edit = readEdit(r)
+		rec.Payload = r.Bytes()
+	case KindChange, KindSettled:
+		rec.ChangeID = r.Text()
+		rec.Payload = r.Bytes()
 	case KindClose, KindMerge, KindFailure:
 		rec.ReadAt = r.Uint()
 		rec.Merged = r.Size()

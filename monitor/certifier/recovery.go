@@ -8,11 +8,14 @@ import (
 // Undo works out the state that a halted job goes on from. It starts at a snapshot from
 // before the violation, and redoes from the journal the commits that may stay. What is
 // left is again a serial run, with its own history, so verify can judge it.
+//
+// A change to the graph is never undone, so the last edit record stands for the job's start.
 type Undo struct {
 	// Base is the snapshot to start from, and Window the records that it may need after that.
 	Base   uint64
 	Window []Verdict
 
+	editSeq uint64 // the records up to this one all stay
 	halted  *State
 	attempt Attempt
 	state   *State
@@ -25,29 +28,34 @@ type Undo struct {
 func (s *State) PlanUndo() *Undo {
 	u := &Undo{
 		halted:  &State{Checkpoints: slices.Clone(s.Checkpoints), History: slices.Clone(s.History)},
-		attempt: s.Recoveries[len(s.Recoveries)-1], tainted: map[uint32]bool{},
+		attempt: s.Recoveries[len(s.Recoveries)-1], tainted: map[uint32]bool{}, editSeq: s.Changes.EditSeq,
 	}
-	if u.attempt.Recovery == Restart {
+	if u.attempt.Recovery == Restart && u.editSeq == 0 {
 		u.halted.Checkpoints, u.halted.History = []uint64{0}, nil
 		return u
 	}
-	first := slices.IndexFunc(s.History, func(v Verdict) bool { return len(u.culpritsIn(v, s.Rules)) > 0 })
+	limit := u.editSeq + 1 // the base is from before this record
+	if u.attempt.Recovery != Restart {
+		first := slices.IndexFunc(s.History, func(v Verdict) bool { return len(u.culpritsIn(v, s.Rules)) > 0 })
+		limit = s.History[first].Seq
+	}
 	u.Base = s.Checkpoints[0]
 	for _, checkpoint := range s.Checkpoints {
-		if checkpoint < s.History[first].Seq {
+		if checkpoint < limit {
 			u.Base = checkpoint
 		}
 	}
-	before := slices.IndexFunc(s.History, func(v Verdict) bool { return v.Seq > u.Base })
-	if u.attempt.Recovery != Rollback {
-		u.Window = u.halted.History[before:]
-	}
+	onlyEdited := u.attempt.Recovery >= Rollback
+	u.Window = slices.DeleteFunc(slices.Clone(s.History), func(v Verdict) bool { return v.Seq <= u.Base || onlyEdited && v.Seq > u.editSeq })
 	return u
 }
 
 // culpritsIn returns the vertices whose updates in a record are at fault. A synchronous
 // write shows only at its round's end, so it may be in any record of that round.
 func (u *Undo) culpritsIn(verdict Verdict, rules Rules) (vertices []uint32) {
+	if verdict.Seq <= u.editSeq {
+		return nil
+	}
 	for _, culprit := range u.attempt.Culprits {
 		if round, _ := u.halted.RoundOf(culprit.Seq); culprit.Seq == verdict.Seq || rules.Synchronous && round == verdict.Round {
 			vertices = append(vertices, culprit.Vertex)
@@ -59,6 +67,7 @@ func (u *Undo) culpritsIn(verdict Verdict, rules Rules) (vertices []uint32) {
 // Begin takes the base snapshot's state.
 func (u *Undo) Begin(base *State) {
 	u.state = base
+	base.Changes = Changes{} // the halted state has them
 	base.Checkpoints = slices.DeleteFunc(slices.Clone(u.halted.Checkpoints), func(seq uint64) bool { return seq > u.Base })
 	base.History = slices.DeleteFunc(slices.Clone(u.halted.History), func(v Verdict) bool { return v.Seq > u.Base })
 }
@@ -66,13 +75,18 @@ func (u *Undo) Begin(base *State) {
 // Wants reports whether a record of the window can still count. A round is a barrier:
 // all that follows it depends on each of its updates.
 func (u *Undo) Wants(verdict Verdict) bool {
-	return !u.stopped && verdict.Round == u.state.Round && !u.state.Ended()
+	return verdict.Seq <= u.editSeq || !u.stopped && verdict.Round == u.state.Round && !u.state.Ended()
 }
 
 // Redo takes the window's next record.
 func (u *Undo) Redo(verdict Verdict, rec *Record) {
 	s := u.state
 	s.advanceTo(verdict.Seq)
+	if rec.Kind == KindEdit {
+		s.edit(rec)
+		s.History = append(s.History, verdict)
+		return
+	}
 	if rec.Kind == KindClose {
 		if s.Stage == Closing && !u.partial {
 			s.closeRound(rec)
@@ -184,6 +198,7 @@ func (s *State) restore(snapshot []byte) error {
 	restored.LastRestoreSeq = s.Seq
 	restored.Leader = s.Leader
 	restored.Epoch = s.Epoch
+	restored.Changes = s.Changes
 	restored.Incidents = s.Incidents
 	restored.Recoveries = s.Recoveries
 	restored.republish()

@@ -14,7 +14,7 @@ func (s *State) signal(vertex uint32, priority int32) {
 	}
 	// A task that runs on heeds priorities itself.
 	if priority != 0 && len(s.Priorities) == 0 && !s.Rules.RunsOn {
-		s.Priorities = make([]int32, s.Vertices())
+		s.Priorities = make([]int32, s.Signalled.Limit())
 	}
 	if len(s.Priorities) > 0 && (!s.Signalled.Has(vertex) || priority > s.Priorities[vertex]) {
 		s.Priorities[vertex] = priority
@@ -52,7 +52,7 @@ func (s *State) nextRound(stop bool) {
 	switch {
 	case s.Rules.Stabilizing && settled:
 		s.Stage = Done
-	case !s.Rules.Stabilizing && (stop || s.Round == s.Rules.Rounds):
+	case !s.Rules.Stabilizing && (stop || s.Rounds() == s.Rules.Rounds):
 		s.Stage = Done
 	case !s.Rules.Stabilizing && s.Signalled.Len() == 0:
 		s.goQuiet()
@@ -93,8 +93,8 @@ func (s *State) nextPhase() {
 // activate chooses the round's vertices.
 func (s *State) activate() {
 	switch {
-	case s.Rules.RoundLimit > 0 && s.Round >= s.Rules.RoundLimit:
-		s.fail(fmt.Sprintf("the program did not converge within the limit of %d rounds (--max-rounds raises it)", s.Round))
+	case s.Rules.RoundLimit > 0 && s.Rounds() >= s.Rules.RoundLimit:
+		s.fail(fmt.Sprintf("the program did not converge within the limit of %d rounds (--max-rounds raises it)", s.Rounds()))
 	case s.Signalled.Len() == 0: // a job without locks ends only after a round over every vertex
 		s.Pending.Fill()
 	case len(s.Priorities) == 0:

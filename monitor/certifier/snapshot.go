@@ -21,7 +21,7 @@ func (s *State) flags() []*bool {
 }
 
 func (s *State) sizes() []*int {
-	return []*int{&s.Rules.Rounds, &s.Rules.RoundLimit, &s.Phase, &s.Round, &s.MergedBytes}
+	return []*int{&s.Rules.Rounds, &s.Rules.RoundLimit, &s.Phase, &s.Round, &s.FirstRound, &s.MergedBytes}
 }
 
 func (s *State) numbers() []*uint64 {
@@ -53,6 +53,7 @@ func (s *State) Snapshot() []byte {
 	dst = codec.AppendBytes(dst, s.Failure)
 	dst = AppendWatched(dst, s.Watched)
 	dst = s.appendHistory(dst)
+	dst = s.Changes.append(dst)
 	dst = s.appendRound(dst)
 	for _, format := range s.Cells.Formats {
 		dst = codec.AppendUint(dst, format.Width)
@@ -96,6 +97,7 @@ func (s *State) read(r *codec.Reader) {
 	s.Failure = r.Text()
 	s.Watched = ReadWatched(r)
 	s.readHistory(r)
+	s.Changes.read(r)
 	round := s.readRound(r)
 	s.readCells(r)
 	if r.Err() == nil {

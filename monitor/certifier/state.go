@@ -66,7 +66,8 @@ type State struct {
 	Stage         Stage
 	Failure       string
 	Phase         int
-	Round         int
+	Round         int    // it never falls but by a recovery; programs see Rounds
+	FirstRound    int    // after the last change
 	RoundStartSeq uint64 // the record that began this round, barrier or recovery
 	Pending       *cells.Set
 
@@ -87,6 +88,8 @@ type State struct {
 	Leader         uint64
 	Epoch          uint64 // the record that made it so
 	LastRestoreSeq uint64 // the record that last took values back, or zero
+
+	Changes Changes
 
 	Counts      Counts
 	Checkpoints []uint64   // the snapshots that are kept, oldest first
@@ -123,6 +126,9 @@ func NewState(rules Rules, start *cells.Draft, pending *cells.Set) *State {
 // Vertices returns how many the job has.
 func (s *State) Vertices() int { return s.Cells.Lens[cells.Values] }
 
+// Rounds returns how many have ended since the job's start, or since its graph last changed.
+func (s *State) Rounds() int { return s.Round - s.FirstRound }
+
 // Totals returns the aggregators of the last closed round.
 func (s *State) Totals() []byte { return s.Cells.Value(cells.Aggregates.At(0)) }
 
@@ -137,14 +143,17 @@ func (s *State) Unpublished(yield func(cell uint32, value []byte) bool) {
 // is too late for its round cannot see a state that its round never had.
 func (s *State) View() *cells.View {
 	const noStage = ^uint64(0)
-	if s.Stage != Updating && s.Stage != Quiet {
+	if s.Stage != Updating && s.Stage != Quiet && s.Stage != Done {
 		return s.Cells.At(s.Seq, noStage)
 	}
 	return s.Cells.At(s.Seq, s.RoundStartSeq)
 }
 
-// Ended reports whether the job is done or has failed.
-func (s *State) Ended() bool { return s.Stage == Done || s.Stage == Failed }
+// Finished reports whether the job is done, and every change to it has settled.
+func (s *State) Finished() bool { return s.Stage == Done && s.Changes.SettledUpTo(s.Seq) }
+
+// Ended reports whether the job has finished or failed.
+func (s *State) Ended() bool { return s.Finished() || s.Stage == Failed }
 
 func (s *State) fail(cause string) {
 	s.Stage = Failed
@@ -157,11 +166,18 @@ func (s *State) checkpoint(snapshot uint64) {
 		return
 	}
 	s.Checkpoints = append(s.Checkpoints, snapshot)
-	s.Checkpoints = s.Checkpoints[max(0, len(s.Checkpoints)-KeptSnapshots):]
+	for len(s.Checkpoints) > KeptSnapshots && !s.restartNeedsOldest() {
+		s.Checkpoints = s.Checkpoints[1:]
+	}
 	for len(s.History) > 0 && s.History[0].Seq <= s.Checkpoints[0] {
 		s.History = s.History[1:]
 	}
 	for len(s.Incidents) > 0 && s.Incidents[0].Seq <= s.Checkpoints[0] {
 		s.Incidents = s.Incidents[1:]
 	}
+}
+
+// restartNeedsOldest reports whether the oldest snapshot is the last from which a recovery can reach the last edit record.
+func (s *State) restartNeedsOldest() bool {
+	return s.Rules.Recovery != ReportOnly && s.Changes.Unsettled != nil && s.Checkpoints[1] > s.Changes.EditSeq
 }

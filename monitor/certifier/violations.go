@@ -51,7 +51,7 @@ const (
 	Noted     Outcome = iota // the job only reports
 	Certified                // the certifier's own check decides both updates
 	Stopped                  // an update that had no verdict yet will abort
-	TooLate                  // both updates had their verdicts
+	TooLate                  // both updates had their verdicts, or the job had settled or changed since
 	Outdated                 // a recovery had undone it already
 	Recovered
 	Unrepaired // the job failed
@@ -127,6 +127,13 @@ func (s *State) judgedAt(task locks.TaskID) (seq uint64, judged bool) {
 
 // blame halts the job for a recovery, or adds a culprit to the one under way.
 func (s *State) blame(predicate string, culprit Commit) Outcome {
+	if culprit.Seq < max(s.Changes.EditSeq, s.Changes.SettledSeq) {
+		return TooLate
+	}
+	if culprit.Seq > 0 && culprit.Seq == s.Changes.EditSeq {
+		s.fail(fmt.Sprintf("%s is violated by a change to the graph, which no recovery can take back", subject(predicate)))
+		return Unrepaired
+	}
 	if culprit.Seq == 0 {
 		s.fail(fmt.Sprintf("%s is violated by the start values, which no recovery can change", subject(predicate)))
 		return Unrepaired

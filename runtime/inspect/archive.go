@@ -51,7 +51,7 @@ func (a Archive) Snapshot(ctx context.Context, seq uint64) (state *certifier.Sta
 	if err == nil {
 		state, err = certifier.Restore(data)
 	}
-	if err == nil && (state.Vertices() != a.Spec.Graph.Vertices || state.Cells.Formats != a.Spec.CellFormats()) {
+	if err == nil && (state.Changes.Taken == 0 && state.Vertices() != a.Spec.Graph.Vertices || state.Cells.Formats != a.Spec.CellFormats()) {
 		err = errors.New("it is of another job")
 	}
 	if err != nil {
@@ -67,20 +67,6 @@ func (a Archive) Latest(ctx context.Context) (*certifier.State, error) {
 		return nil, err
 	}
 	return a.Snapshot(ctx, seqs[len(seqs)-1])
-}
-
-// Final returns the state of a job that is done.
-func (a Archive) Final(ctx context.Context) (*certifier.State, error) {
-	state, err := a.Latest(ctx)
-	switch {
-	case err != nil:
-		return nil, err
-	case state.Stage == certifier.Failed:
-		return nil, fmt.Errorf("job %s failed: %s", a.Spec.ID, state.Failure)
-	case state.Stage != certifier.Done:
-		return nil, fmt.Errorf("job %s has not finished", a.Spec.ID)
-	}
-	return state, nil
 }
 
 // Graph loads the job's graph.
@@ -136,25 +122,4 @@ func (a Archive) Judged(ctx context.Context, verdicts []certifier.Verdict, each 
 		return fmt.Errorf("the journal of job %s: %w", a.Spec.ID, err)
 	}
 	return failure
-}
-
-// Current returns the state after the journal's last record, whether or not the job has ended.
-func (a Archive) Current(ctx context.Context) (*certifier.State, error) {
-	state, err := a.Latest(ctx)
-	if err != nil || state.Ended() {
-		return state, err
-	}
-	end, err := a.Source.End(ctx)
-	if err != nil || end <= state.Seq {
-		return state, err
-	}
-	var record certifier.Record
-	return state, a.Source.Follow(ctx, state.Seq+1, func(seq uint64, data []byte) bool {
-		if record.Decode(data, a.Spec.Graph.Vertices) != nil {
-			state.Discard(seq)
-		} else {
-			state.Judge(seq, &record)
-		}
-		return seq < end
-	})
 }

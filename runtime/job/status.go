@@ -45,7 +45,19 @@ type Status struct {
 	Workers  []WorkerStatus  `json:"workers,omitempty"`
 	Replicas []ReplicaStatus `json:"replicas,omitempty"`
 
-	Conflicts *Conflicts `json:"conflicts,omitempty"`
+	Conflicts *Conflicts    `json:"conflicts,omitempty"`
+	Changes   *ChangeStatus `json:"changes,omitempty"`
+}
+
+// ChangeStatus tells of a job that has been sent changes.
+type ChangeStatus struct {
+	Queued         int    `json:"queued"`
+	Taken          uint64 `json:"taken"`           // applied, refused or repeated
+	SettledThrough uint64 `json:"settled_through"` // the journal record of the last that has settled
+
+	// The graph's size now.
+	Vertices int `json:"vertices"`
+	Edges    int `json:"edges"`
 }
 
 // WorkerStatus is one live worker.
@@ -69,7 +81,7 @@ func StatusOf(spec *Spec, state *certifier.State) Status {
 	counts := &state.Counts
 	status := Status{
 		State: Running, Failure: state.Failure,
-		Seq: state.Seq, Round: state.Round, Rounds: state.Rules.Rounds, Pending: state.Pending.Len(),
+		Seq: state.Seq, Round: state.Rounds(), Rounds: state.Rules.Rounds, Pending: state.Pending.Len(),
 		Tasks: counts.Tasks, Committed: counts.Committed, Aborted: counts.Aborted,
 		LockConflicts: counts.LockConflicts, Malformed: counts.Malformed,
 		Violations: counts.Violations, Unknown: int(counts.Unknown), Recoveries: len(state.Recoveries), Undone: counts.Undone,
@@ -77,10 +89,16 @@ func StatusOf(spec *Spec, state *certifier.State) Status {
 	if regions := spec.Settings.Regions(); regions > 1 {
 		status.UpdatesByRegion = append(status.UpdatesByRegion, counts.ByRegion[:regions]...)
 	}
-	switch state.Stage {
-	case certifier.Done:
+	if changes := &state.Changes; changes.Any() {
+		status.Changes = &ChangeStatus{
+			Queued: len(changes.Queue), Taken: changes.Taken, SettledThrough: changes.SettledThrough,
+			Vertices: state.Vertices(), Edges: spec.Graph.Edges + changes.AddedEdges,
+		}
+	}
+	switch {
+	case state.Finished():
 		status.State = Done
-	case certifier.Failed:
+	case state.Stage == certifier.Failed:
 		status.State = Failed
 	}
 	return status

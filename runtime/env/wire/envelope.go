@@ -25,6 +25,7 @@ var kinds = []Message{
 	&Doomed{},
 	&Candidates{}, &Receipt{}, &Findings{}, &Noted{}, &Settle{},
 	&Gossip{}, &Heard{}, &Watch{},
+	&GetValues{}, &Values{},
 }
 
 var kindOf = func() map[reflect.Type]int {

@@ -111,10 +111,11 @@ type Start struct {
 
 // Outcome is a finished job's state.
 type Outcome struct {
-	Input  Input
-	Layout *layout.Layout
-	Cells  Cells
-	Rounds int
+	Input    Input
+	Layout   *layout.Layout
+	Cells    Cells
+	Rounds   int
+	Repaired bool // after a change to the graph
 }
 
 // Cells is a state that can be read.

@@ -31,6 +31,12 @@ type Config struct {
 	// running is reported only once the last snapshot is stored.
 	Report func(job.Status)
 	Judge  Judge // nil for the certifier
+
+	// Live keeps a job that is done open to changes. It is reported as done whenever all have settled.
+	Live bool
+	// Settled, if set, is given each settlement at least once, in order, and one at a time.
+	// It calls done on the node's thread, and is called again after an error.
+	Settled func(settled *job.Settled, done func(error))
 }
 
 // Leader serves one job.
