@@ -56,3 +56,26 @@ func TestCrowdingTellsACliqueFromAPath(t *testing.T) {
 		t.Fatalf("clique %v, path %v", clique, path)
 	}
 }
+
+func TestSeparatedVerticesMeetTheirNeighboursInFewPlaces(t *testing.T) {
+	g, err := graphs.PowerLawCluster(5000, 3, 0.1, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	l := layout.Arrange(g, 100, 20, nil)
+	l.Separate(g)
+	sets, start := 1, uint32(l.Hubs)
+	for position := start; int(position) < len(l.Vertex); position++ {
+		v := l.Vertex[position]
+		if l.Position[v] != position {
+			t.Fatalf("position %d holds vertex %d", position, v)
+		}
+		if slices.ContainsFunc(g.Neighbors(int(v)), func(n uint32) bool { return l.Position[n] >= start && l.Position[n] < position }) {
+			sets++
+			start = position
+		}
+	}
+	if sets > 8 {
+		t.Errorf("the order falls into %d independent runs", sets)
+	}
+}

@@ -59,6 +59,32 @@ func (p *Plan) parts() int {
 	return max(min(work/leastPart, spec.Settings.Workers), work/mostPart+1)
 }
 
+// Nearby, a lock costs more than most updates. So where grown batches would have over fewRivals
+// for each vertex, they give way to independent sets, which need only separatedWaves of tasks.
+const (
+	fewRivals      = 0.05
+	separatedWaves = 3
+)
+
+// limitConcurrency leaves alone an order that the program ranked, or whose batch size the user chose.
+// Across a WAN each independent set would cost a round trip.
+func (p *Plan) limitConcurrency(ranked bool) {
+	g, spec := p.Input.Graph, p.Spec
+	settings := &spec.Settings
+	if ranked || !spec.Elastic || settings.WAN != "" {
+		spec.ConcurrencyLimits = p.Layout.ConcurrencyLimits(g, settings.Batch, rivalsAllowed)
+		return
+	}
+	inFlight := settings.Workers * settings.InFlight
+	spec.ConcurrencyLimits = p.Layout.ConcurrencyLimits(g, settings.Batch, fewRivals)
+	if spec.ConcurrencyLimit(uint32(g.NumVertices()/2)) >= inFlight*settings.Batch {
+		return
+	}
+	p.Layout.Separate(g)
+	settings.Batch = min(max(g.NumVertices()/(separatedWaves*inFlight), settings.Batch), 2*mostTransactionalBatch)
+	spec.ConcurrencyLimits = p.Layout.ConcurrencyLimits(g, settings.Batch, fewRivals)
+}
+
 func (p *Plan) arrange(start program.Start, traits program.Traits) error {
 	g, spec := p.Input.Graph, p.Spec
 	err := program.Guard(func() error {
@@ -76,7 +102,7 @@ func (p *Plan) arrange(start program.Start, traits program.Traits) error {
 		return fmt.Errorf("ranking the vertices: %w", err)
 	}
 	if !traits.RunsOn && !traits.Synchronous && spec.Settings.Mode != job.LockFree {
-		spec.ConcurrencyLimits = p.Layout.ConcurrencyLimits(g, spec.Settings.Batch, rivalsAllowed)
+		p.limitConcurrency(start.Rank != nil)
 	}
 	p.cutter = blocks.NewCutter(g, p.Layout, p.Input.Values, traits.EdgeData)
 	p.cutter.Attributes = start.Attributes
