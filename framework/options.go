@@ -101,6 +101,11 @@ func WithSeed(seed uint64) Option { return func(o *options) { o.settings.Seed = 
 // 10,000 plus twice the vertices, or Traits.Rounds if that is more.
 func WithMaxRounds(rounds int) Option { return func(o *options) { o.settings.MaxRounds = rounds } }
 
+// WithUpdateTimeout fails a job in which one update computes for longer, and names its vertex. The default is a minute.
+func WithUpdateTimeout(limit time.Duration) Option {
+	return func(o *options) { o.settings.UpdateTimeout = limit }
+}
+
 // WithData keeps the job in a folder, for [Verify].
 func WithData(dir string) Option { return func(o *options) { o.data = dir } }
 

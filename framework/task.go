@@ -47,7 +47,7 @@ func (t *typedProgram[V]) Updater(frame *program.Frame) program.Updater {
 func (k *task[V]) Update() error {
 	own := &k.scope.own
 	own.vertex = k.Vertex
-	own.Load(k.Graph.Block(k.Vertex), k.Vertex)
+	own.Load(k.Block, k.Vertex)
 	own.noted = false
 	k.scope.at = k.Vertex
 	k.dice.seeded = false

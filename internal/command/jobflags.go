@@ -34,6 +34,7 @@ func (f *jobFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&s.WAN, "wan", "", "delay messages as between three regions: aws, lab50 or lab100")
 	flags.Uint64Var(&s.Seed, "seed", 0, "the seed of the program's random numbers")
 	flags.IntVar(&s.MaxRounds, "max-rounds", 0, "fail after so many rounds (default 10000 + twice the vertices)")
+	flags.DurationVar(&s.UpdateTimeout, "update-timeout", 0, "fail if one update computes for longer (default 1m)")
 	flags.StringVar(&f.predicates, "predicates", "", "monitor the predicates in this XML `file`")
 	flags.StringVar((*string)(&s.OnViolation), "on-violation", "", "report, abort, selective, rewind, rollback or restart (default report; abort if eventual)")
 	flags.DurationVar(&s.Epsilon, "epsilon", 0, "how far the replicas' clocks may differ (default no bound)")

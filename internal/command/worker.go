@@ -1,6 +1,7 @@
 package command
 
 import (
+	"context"
 	"errors"
 	"math/rand/v2"
 	"os"
@@ -39,7 +40,7 @@ func (t *tool) workerCommand() *cobra.Command {
 			t.logEvents()
 			if member > 0 {
 				signal.Ignore(os.Interrupt) // a terminal sends it to the fleet too, which then stops us
-				ctx = cluster.UntilOrphaned(ctx)
+				ctx = untilWedged(cluster.UntilOrphaned(ctx), hosts)
 				t.log = t.log.With().Int("worker", member).Logger()
 			}
 			err := t.joined(ctx, &where, func(engine *cluster.Cluster) error { return engine.Serve(ctx, hosts...) })
@@ -58,6 +59,16 @@ func (t *tool) workerCommand() *cobra.Command {
 	where.registerRemote(flags)
 	flags.SortFlags = false
 	return cmd
+}
+
+// untilWedged ends a process that a runaway update would slow for ever, so that its fleet starts a fresh one.
+func untilWedged(ctx context.Context, hosts []cluster.Host) context.Context {
+	ctx, stop := context.WithCancelCause(ctx)
+	for i := range hosts {
+		hosts[i].Wedged = stop
+	}
+	context.AfterFunc(ctx, func() { stop(nil) }) // frees the context
+	return ctx
 }
 
 // resolveWorkers checks --workers, or fills in one per core.

@@ -141,7 +141,7 @@ type stallWatch struct {
 }
 
 func (s *stallWatch) stuck(status job.Status) bool {
-	// A worker in a long update falls silent, and one in a long task holds it without complaint.
+	// A worker that is starved of time falls silent, and one in a long task holds it without complaint.
 	computing := status.Replicas != nil && len(status.Workers) < s.workers ||
 		slices.ContainsFunc(status.Workers, func(w job.WorkerStatus) bool { return w.Tasks > 0 && w.Waiting == "" })
 	s.count++

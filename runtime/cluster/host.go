@@ -30,6 +30,8 @@ type Host struct {
 	Apps        []program.App // that the workers have
 	// Others are nodes that the caller drives, such as the clients of a store without a graph.
 	Others []Other
+	// Wedged, if set, hears of an update that outlasted its limit. Only the end of the process can stop it.
+	Wedged func(error)
 
 	// Tests plant faults through these two.
 	Wrap  func(env node.Env, self node.Address) node.Env
@@ -183,10 +185,23 @@ func (h *hosting) startWorkers() error {
 	first := rand.Uint64N(1<<48)*wan.Regions + uint64(h.FirstRegion)
 	for id := first; id < first+uint64(h.Workers); id++ {
 		if err := h.startNode(node.Address{Role: node.Worker, ID: id}, func(env node.Env, log zerolog.Logger) func() {
-			return worker.Start(env, h.spec, configured, h.memory, id, log).Stop
+			started := worker.Start(env, h.stored, h.spec, configured, h.memory, id, log)
+			h.threads.Go(func() { h.watch(started, log) })
+			return started.Stop
 		}); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (h *hosting) watch(w *worker.Worker, log zerolog.Logger) {
+	err := w.Watch(h.ctx)
+	if err == nil {
+		return
+	}
+	log.Warn().Err(err).Msg("failed a job, whose update may run until this process ends")
+	if h.Wedged != nil {
+		h.Wedged(err)
+	}
 }

@@ -43,6 +43,8 @@ type Settings struct {
 	WAN       string `json:"wan,omitempty"`
 	Seed      uint64 `json:"seed"`
 	MaxRounds int    `json:"max_rounds"`
+	// UpdateTimeout is zero in a job that has the default. Use [Settings.UpdateLimit].
+	UpdateTimeout time.Duration `json:"update_timeout,omitempty"`
 
 	// NoMonitors turns the detectors and predicate monitors off. The certifier always runs.
 	NoMonitors bool `json:"no_monitors,omitempty"`
@@ -83,6 +85,9 @@ func (s Settings) Resolved() (Settings, error) {
 	if s.OnViolation = cmp.Or(s.OnViolation, Report); !slices.Contains(recoveries, s.OnViolation) {
 		return s, fmt.Errorf("unknown recovery %q: use report, abort, selective, rewind, rollback or restart", s.OnViolation)
 	}
+	if s.UpdateTimeout < 0 {
+		return s, fmt.Errorf("update-timeout is %s, and must not be negative", s.UpdateTimeout)
+	}
 	if s.Epsilon < 0 {
 		return s, fmt.Errorf("epsilon is %s, and must not be negative", s.Epsilon)
 	}
@@ -113,6 +118,9 @@ func within(name string, value, least, most int) error {
 	}
 	return nil
 }
+
+// UpdateLimit returns how long one update may compute before its job fails.
+func (s Settings) UpdateLimit() time.Duration { return cmp.Or(s.UpdateTimeout, time.Minute) }
 
 // Regions returns the number of regions that have workers.
 func (s Settings) Regions() int {

@@ -3,7 +3,9 @@ package bus
 import (
 	"crypto/rand"
 	"fmt"
+	"runtime"
 	"slices"
+	"time"
 
 	"github.com/nats-io/nats.go"
 
@@ -37,6 +39,20 @@ func (j *Job) send(to node.Address, header nats.Header, payload []byte) error {
 		}
 	}
 	return nil
+}
+
+// SendNow sends a message, and waits until the connection has written it out or has stalled.
+// A round trip to the server would be surer, but a traced task does this before every update.
+func (j *Job) SendNow(to node.Address, payload []byte) {
+	const stalled = time.Second
+	if j.send(to, nil, payload) != nil {
+		return
+	}
+	for began := time.Now(); j.bus.conn.IsConnected() && time.Since(began) < stalled; runtime.Gosched() {
+		if waiting, err := j.bus.conn.Buffered(); waiting == 0 || err != nil {
+			return
+		}
+	}
 }
 
 // joiner puts parts together. One sender's arrive in order, so a gap loses the message.

@@ -76,7 +76,7 @@ func (w *world) startNode(env node.Env, self node.Address, log zerolog.Logger) (
 	case node.Leader:
 		return leader.Start(env, leader.Config{Spec: spec, ID: w.starts, Log: log, Memory: memory, MessageBytes: w.MessageBytes, Report: w.report, Judge: w.Judge}).Stop
 	case node.Worker:
-		return worker.Start(env, spec, w.plan.Program, memory, self.ID, log).Stop
+		return worker.Start(env, nil, spec, w.plan.Program, memory, self.ID, log).Stop
 	case node.Monitor:
 		monitor.Start(env, spec, int(self.ID), log)
 	default:

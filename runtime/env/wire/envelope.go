@@ -22,7 +22,7 @@ var kinds = []Message{
 	&Feed{}, &CatchUp{}, &Refill{},
 	&Claim{}, &Views{}, &Release{}, &GetPages{}, &Pages{},
 	&GetKeys{}, &Keys{}, &PutKeys{}, &Stored{},
-	&Doomed{},
+	&Doomed{}, &Running{},
 	&Candidates{}, &Receipt{}, &Findings{}, &Noted{}, &Settle{},
 	&Gossip{}, &Heard{}, &Watch{},
 	&GetValues{}, &Values{},

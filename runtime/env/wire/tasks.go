@@ -24,6 +24,7 @@ type Task struct {
 	Rivals   Rivals   // only edges that end there need a lock
 	Strong   bool     // lock and read on quorums, whatever the store setting
 	Costly   bool     // its updates are worth stopping, so the leader should hear at once who holds it
+	Traced   bool     // it repeats work that was lost, so the worker must name each update before it runs it
 
 	Contributions []byte // to close or merge
 }
@@ -53,6 +54,7 @@ func (m *Task) appendTo(dst []byte) []byte {
 	dst = codec.AppendDeltas(dst, m.Rivals)
 	dst = codec.AppendBool(dst, m.Strong)
 	dst = codec.AppendBool(dst, m.Costly)
+	dst = codec.AppendBool(dst, m.Traced)
 	return codec.AppendBytes(dst, m.Contributions)
 }
 
@@ -60,7 +62,7 @@ func (m *Task) readFrom(r *codec.Reader) {
 	*m = Task{
 		ID: locks.ReadTaskID(r), Kind: certifier.Kind(r.Below(math.MaxUint8)),
 		Phase: r.Size(), Round: r.Size(), RoundStartSeq: r.Uint(), MinSeq: r.Uint(), Lens: cells.ReadLens(r),
-		Vertices: r.Runs(nil), Rivals: r.Deltas(), Strong: r.Bool(), Costly: r.Bool(), Contributions: r.Bytes(),
+		Vertices: r.Runs(nil), Rivals: r.Deltas(), Strong: r.Bool(), Costly: r.Bool(), Traced: r.Bool(), Contributions: r.Bytes(),
 	}
 	for i := 1; i < len(m.Vertices); i++ {
 		r.Require(m.Vertices[i-1] < m.Vertices[i])
@@ -83,6 +85,18 @@ func (m *WorkerBeat) appendTo(dst []byte) []byte {
 func (m *WorkerBeat) readFrom(r *codec.Reader) {
 	*m = WorkerBeat{Capacity: r.Size(), Tasks: codec.List(r, locks.ReadTaskID), Waiting: r.Text(), Malformed: r.Uint()}
 }
+
+// Running names the part of the program that a traced task runs next. With no name, it runs none.
+type Running struct {
+	Task locks.TaskID
+	Name string
+}
+
+func (m *Running) appendTo(dst []byte) []byte {
+	return codec.AppendBytes(locks.AppendTaskID(dst, m.Task), m.Name)
+}
+
+func (m *Running) readFrom(r *codec.Reader) { *m = Running{Task: locks.ReadTaskID(r), Name: r.Text()} }
 
 // Doomed tells a worker that some of a task's vertices cannot commit, so it need not run them.
 type Doomed struct {

@@ -21,9 +21,12 @@ type Frame struct {
 	Input func() (*Outcome, error)
 	// Strict spends time on finding a program's mistakes. It keeps each update's contributions apart, too.
 	Strict bool
+	// Trace, if set, is told each vertex's name before its update.
+	Trace func(vertex string)
 
-	Vertex uint32 // that is being updated
-	Index  int    // of the update in its task
+	Vertex uint32        // that is being updated
+	Block  *blocks.Block // that holds it
+	Index  int           // of the update in its task
 	// Tracks is set if each update has its own verdict, and so must name what it reads.
 	Tracks bool
 	// Alone is set in a barrier, which nothing runs beside.
@@ -35,6 +38,20 @@ type Frame struct {
 	queue     *runQueue     // if the task runs on
 	signalled *cells.Set    // by a task that commits whole
 	abandoned error
+}
+
+// Glimpse tells another goroutine which update runs. It reads single words that may be changing, since
+// a lock or an atomic would cost every update. So only an answer that has stayed the same can be trusted.
+//
+//go:norace
+//go:noinline
+func (f *Frame) Glimpse() (index int, vertex string) {
+	block := f.Block
+	position := f.Vertex
+	if block != nil && block.Has(position) {
+		vertex = block.Name(position)
+	}
+	return f.Index, vertex
 }
 
 // Read returns a value that holds until the next Write.

@@ -101,6 +101,10 @@ func (f *Frame) update(updater Updater, vertex uint32, listed bool) error {
 		f.start.Writes = uint32(len(out.Writes.Cells))
 	}
 
+	f.Block = f.Graph.Block(vertex)
+	if f.Trace != nil {
+		f.Trace(f.Block.Name(vertex))
+	}
 	if err := updater.Update(); err != nil {
 		return err
 	}

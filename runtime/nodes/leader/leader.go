@@ -185,6 +185,10 @@ func (l *Leader) receive(e wire.Envelope) {
 			l.scheduler.Renew(e.From, message.Tasks)
 			l.advance()
 		}
+	case *wire.Running:
+		if l.scheduler != nil {
+			l.scheduler.Running(message)
+		}
 	case *wire.ReplicaBeat:
 		l.watch.noteReplica(e.From.ID, message)
 	case *wire.CatchUp:
@@ -219,10 +223,19 @@ func (l *Leader) tick() {
 	}
 	if expired := l.scheduler.Tick(); expired > 0 {
 		l.Log.Info().Int("tasks", expired).Msg("gave up on silent tasks")
+		l.failForCulprit()
 	}
 	l.env.Send(node.Leaders, encode(&wire.LeadBeat{Epoch: l.state.Epoch}))
 	l.feed(nil) // frees the locks of expired tasks, and shows a replica what it missed
 	l.tickInbox()
 	l.advance()
 	l.Report(l.status())
+}
+
+func (l *Leader) failForCulprit() {
+	record := &certifier.Record{Kind: certifier.KindFailure}
+	record.Failure = l.scheduler.Culprit()
+	if record.Failure != "" {
+		l.fibers.Go(func(f *node.Fiber) { l.append(f, record) })
+	}
 }

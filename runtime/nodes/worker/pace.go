@@ -29,6 +29,7 @@ type pacer struct {
 	computed time.Duration // until looked
 	looked   time.Time
 	yielded  time.Duration // computed, when it last gave way
+	running  bool          // between start and stop
 	stride   int
 	nextLook int // in updates
 }
@@ -37,6 +38,14 @@ func (p *pacer) start() {
 	p.looked = p.env.Now()
 	p.computed = 0
 	p.stride = 1
+	p.running = true
+	p.compute()
+}
+
+func (p *pacer) stop() {
+	p.look()
+	p.running = false
+	p.rest()
 }
 
 func (p *pacer) look() (since time.Duration) {
@@ -49,8 +58,15 @@ func (p *pacer) look() (since time.Duration) {
 
 // exclude keeps a wait, until the returned function is called, out of the time computed.
 func (p *pacer) exclude() (resume func()) {
+	if !p.running {
+		return func() {}
+	}
 	p.look()
-	return func() { p.looked = p.env.Now() }
+	p.rest()
+	return func() {
+		p.looked = p.env.Now()
+		p.compute()
+	}
 }
 
 func (p *pacer) Doomed(vertex uint32) bool {

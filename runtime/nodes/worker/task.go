@@ -24,6 +24,8 @@ type attempt struct {
 	pace    pacer
 	record  certifier.Record
 	doomed  []uint32 // sorted
+
+	updating *program.Frame // of a task of vertices, once it runs
 }
 
 // perform takes a task from its pull to its journal record. The leader does the
@@ -134,12 +136,18 @@ func (a *attempt) newFrame(state *cells.Draft) *program.Frame {
 		Out: &a.record.Updates, Input: a.wholeInput,
 	}
 	state.Fetch = a.fetcher(frame)
+	if a.task.Kind == certifier.KindTask {
+		a.updating = frame
+	}
+	if a.task.Traced {
+		frame.Trace = func(vertex string) { a.trace(updateName(vertex)) }
+	}
 	a.pace.start()
 	return frame
 }
 
 func (a *attempt) noteRan() {
-	a.pace.look()
+	a.pace.stop()
 	a.record.Times.Computed = a.pace.computed
 	a.record.Times.Ran = a.env.Now().UnixNano()
 }
@@ -160,6 +168,8 @@ func (a *attempt) barrier() error {
 func (a *attempt) total() {
 	var err error
 	task, record := a.task, &a.record
+	a.compute()
+	defer a.rest()
 	if task.Kind == certifier.KindClose {
 		record.Totals, record.Stop, err = a.program.Close(task.Round, task.Contributions)
 	} else {

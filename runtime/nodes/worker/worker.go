@@ -2,6 +2,7 @@ package worker
 
 import (
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -35,6 +36,9 @@ type Worker struct {
 	region  int
 	log     zerolog.Logger
 
+	lifeline  Lifeline
+	computing atomic.Pointer[computation] // for the watchdog
+
 	fibers     node.Fibers
 	store      *store.Client
 	input      *program.Outcome    // the whole graph, if the program's Format has needed it
@@ -47,10 +51,11 @@ type Worker struct {
 }
 
 // Start starts a worker. Its id must be unique within the job, and decides its region.
-func Start(env node.Env, spec *job.Spec, p program.Program, memory *resident.Memory, id uint64, log zerolog.Logger) *Worker {
+// A simulated worker has no lifeline.
+func Start(env node.Env, lifeline Lifeline, spec *job.Spec, p program.Program, memory *resident.Memory, id uint64, log zerolog.Logger) *Worker {
 	self := node.Address{Role: node.Worker, ID: id}
 	w := &Worker{
-		env: env, spec: spec, program: p, memory: memory, self: self, region: self.Region(spec.Settings.Regions()), log: log,
+		env: env, lifeline: lifeline, spec: spec, program: p, memory: memory, self: self, region: self.Region(spec.Settings.Regions()), log: log,
 		store: store.NewClient(env, spec, memory, self),
 	}
 	wire.Listen(env, &w.malformed, w.receive)
@@ -89,9 +94,11 @@ func (w *Worker) keepBeating(next time.Duration) {
 	w.env.After(next, func() { w.keepBeating(min(2*next, beatInterval)) })
 }
 
-func (w *Worker) beat() {
+func (w *Worker) beat() { w.env.Send(node.Leaders, w.heartbeat()) }
+
+func (w *Worker) heartbeat() []byte {
 	beat := &wire.WorkerBeat{Capacity: w.spec.Settings.InFlight, Tasks: w.held, Waiting: w.waiting, Malformed: w.malformed}
-	w.env.Send(node.Leaders, wire.Envelope{From: w.self, Message: beat}.Encode())
+	return wire.Envelope{From: w.self, Message: beat}.Encode()
 }
 
 func (w *Worker) reportWait(err error) {

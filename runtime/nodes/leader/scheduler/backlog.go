@@ -43,6 +43,13 @@ func (b *backlog) blame(losers []uint32, aborts []certifier.Abort, pending *cell
 	}
 }
 
+// isolate has vertices run with nothing beside them, once they are given back.
+func (b *backlog) isolate(vertices []uint32) {
+	for _, vertex := range vertices {
+		b.tries[vertex] = maxTries
+	}
+}
+
 // giveBack takes the vertices of an ended task that are still pending.
 func (b *backlog) giveBack(vertices []uint32, pending *cells.Set) {
 	for _, vertex := range vertices {

@@ -17,7 +17,7 @@ func (s *Scheduler) Dispatch(minSeq uint64, enqueue func(region int, task *wire.
 	for _, c := range capacities {
 		capacity += c
 	}
-	for s.stage.Running() && len(s.inFlight) < s.window.size(capacity) {
+	for s.stage.Running() && s.suspects.culprit == "" && len(s.inFlight) < s.window.size(capacity) {
 		region, free := s.nextRegion(capacities)
 		if !free || slices.ContainsFunc(s.inFlight, func(t *task) bool { return t.alone }) {
 			return
@@ -119,7 +119,7 @@ func (s *Scheduler) messageOf(t *task) *wire.Task {
 	_, costly := s.cost.taskSize(s.spec.Settings.Batch)
 	message := &wire.Task{
 		ID: s.idOf(t), Kind: t.kind, Phase: state.Phase, Round: state.Round, RoundStartSeq: state.RoundStartSeq,
-		MinSeq: t.minSeq, Lens: state.Cells.Lens, Vertices: t.vertices, Strong: t.strong, Costly: costly,
+		MinSeq: t.minSeq, Lens: state.Cells.Lens, Vertices: t.vertices, Strong: t.strong, Costly: costly, Traced: s.suspects.traces(t),
 	}
 	if t.kind == certifier.KindClose || t.kind == certifier.KindMerge {
 		message.Contributions = state.Contributions

@@ -20,12 +20,15 @@ func (s *Scheduler) Renew(holder node.Address, tasks []locks.TaskID) {
 }
 
 // Tick gives up the tasks that no worker has claimed for a lease, and returns their number.
-// The lease doubles while that goes on, so that even a very slow program gets through.
+// The lease doubles while that goes on, so that even a very slow network gets through.
 func (s *Scheduler) Tick() (expired int) {
 	s.inFlight = slices.DeleteFunc(s.inFlight, func(t *task) bool {
 		t.silence++
 		if t.silence <= s.lease {
 			return false
+		}
+		if s.suspects.lose(t) {
+			s.backlog.isolate(t.vertices)
 		}
 		s.backlog.giveBack(t.vertices, s.state.Pending)
 		expired++

@@ -28,6 +28,7 @@ type Scheduler struct {
 	roundStartSeq uint64
 	stage         certifier.Stage
 	backlog       backlog
+	suspects      suspects
 	horizon       int // the latest limit promised to a task
 }
 
@@ -43,6 +44,7 @@ type task struct {
 	alone    bool // nothing else is issued while it is in flight
 	strong   bool
 	silence  int
+	running  string       // the update that it has last named, if it is traced
 	holder   node.Address // once a heartbeat has named it
 	doomed   []uint32     // vertices that the holder has yet to hear of
 }
@@ -64,6 +66,7 @@ func (s *Scheduler) replan() {
 	s.stage = s.state.Stage
 	s.inFlight = nil
 	s.horizon = 0
+	s.suspects = suspects{}
 	if s.stage == certifier.Updating {
 		s.backlog.refill(s.state.Pending, s.spec.Hubs)
 	}
