@@ -7,6 +7,9 @@ import (
 )
 
 func (o Outcome) charts() []figures.Chart {
+	if len(o.Ablations) > 0 {
+		return nil
+	}
 	if o.timesDetection() {
 		return []figures.Chart{o.detectionChart()}
 	}

@@ -7,5 +7,7 @@
 // the weak store with monitors over a strong one without, and the overhead is the share
 // of throughput that the monitors cost.
 //
+// One more experiment is not the paper's: it turns our own mechanisms off, one after another.
+//
 // Every run has an embedded server of its own, in a temporary folder.
 package paper

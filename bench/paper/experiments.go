@@ -53,6 +53,7 @@ type Experiment struct {
 	setups    []Setup
 	overheads bool // each store runs with and without monitors, and not only as the benefit needs
 	detection bool // it times detection, in one run of each setup
+	ablates   bool // it turns mechanisms off, for a cheap program and a costly one
 	quick     bool // it is in the quick form
 }
 
@@ -81,6 +82,10 @@ func Experiments() []Experiment {
 		{
 			Name: "scale", Title: "More clients and more replicas", Repeats: 2,
 			setups: []Setup{{color, 0, "aws", 3, 90}, {color, 0, "aws", 5, 15}},
+		},
+		{
+			Name: "mechanisms", Title: "What locks, monitors and the certifier each buy", Repeats: 3, ablates: true,
+			setups: []Setup{{color, 0, "aws", 3, 15}, {color, 0, "", 3, 15}},
 		},
 		{Name: "lab50", Title: "The lab network at 50 ms (Table IV)", Repeats: 2, overheads: true, setups: lab("lab50")},
 		{Name: "lab100", Title: "The lab network at 100 ms (Table IV)", Repeats: 2, overheads: true, setups: lab("lab100")},
@@ -133,11 +138,18 @@ func (e Experiment) variants(s Setup) (variants []Variant) {
 func (e Experiment) Describe() string {
 	text := fmt.Sprintf("%s: %s\n", e.Name, e.Title)
 	for _, s := range e.setups {
-		var variants []string
-		for _, variant := range e.variants(s) {
-			variants = append(variants, variant.String())
+		variants := namesOf(e.variants(s))
+		if e.ablates {
+			variants = namesOf(arms)
 		}
 		text += fmt.Sprintf("    %s: %d x (%s)\n", s, e.Repeats, strings.Join(variants, ", "))
 	}
 	return text
+}
+
+func namesOf[T fmt.Stringer](all []T) (names []string) {
+	for _, one := range all {
+		names = append(names, one.String())
+	}
+	return names
 }

@@ -26,6 +26,7 @@ type Outcome struct {
 	Name        string       `json:"name"`
 	Title       string       `json:"title"`
 	Comparisons []Comparison `json:"comparisons"`
+	Ablations   []Ablation   `json:"ablations,omitempty"`
 }
 
 // Comparison holds the runs that took turns.
@@ -69,6 +70,10 @@ type Run struct {
 	Violations    uint64     `json:"violations"`
 	ByRegion      []uint64   `json:"committed_by_region,omitempty"`
 	Detection     *Detection `json:"detection,omitempty"`
+
+	// In an ablation.
+	Ran   uint64 `json:"ran,omitempty"`
+	Wrong bool   `json:"wrong,omitempty"` // the result failed its check, as one that is not certified may
 }
 
 // Detection is how long violations took to be reported.

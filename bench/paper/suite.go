@@ -28,6 +28,14 @@ const (
 	detections = 20_000
 )
 
+var errWrongResult = errors.New("a wrong result")
+
+// SocialGraph returns what "generate powerlaw --seed 1" makes.
+func SocialGraph(vertices int) (*graphs.Graph, error) {
+	const edgesPerVertex, triangleChance, seed = 3, 0.1, 1
+	return graphs.PowerLawCluster(vertices, edgesPerVertex, triangleChance, seed)
+}
+
 // limit ends a run of the conjunctive workload: after a time, or sooner at a number of violations that is not zero.
 type limit struct {
 	Duration   time.Duration
@@ -93,24 +101,41 @@ func (s *Suite) NewResults(version, command string) *Results {
 func (s *Suite) Run(ctx context.Context, e Experiment) (Outcome, error) {
 	outcome := Outcome{Name: e.Name, Title: e.Title}
 	for _, setup := range e.setups {
-		c := Comparison{Setup: setup, Variants: e.variants(setup)}
-		err := figures.Alternate(ctx, e.Repeats, len(c.Variants), func(repeat, i int) error {
-			variant := &c.Variants[i]
-			run, err := s.runOnce(ctx, e, setup, *variant, uint64(repeat))
+		if !e.ablates {
+			comparison, err := s.runComparison(ctx, e, setup)
 			if err != nil {
-				return fmt.Errorf("%s, on %s: %w", setup, variant, err)
+				return outcome, err
 			}
-			variant.Runs = append(variant.Runs, run)
-			s.Progress("%s %d/%d  %s, %s: %.2f s, %s a second", e.Name, repeat+1, e.Repeats, setup, variant, run.Seconds, figures.Number(run.throughput()))
-			return nil
-		})
-		if err != nil {
-			return outcome, err
+			outcome.Comparisons = append(outcome.Comparisons, comparison)
+			continue
 		}
-		c.summarize()
-		outcome.Comparisons = append(outcome.Comparisons, c)
+		for _, cost := range []time.Duration{0, costlyUpdate} {
+			ablation, err := s.runAblation(ctx, e, setup, cost)
+			if err != nil {
+				return outcome, err
+			}
+			outcome.Ablations = append(outcome.Ablations, ablation)
+		}
 	}
 	return outcome, nil
+}
+
+func (s *Suite) runComparison(ctx context.Context, e Experiment, setup Setup) (Comparison, error) {
+	c := Comparison{Setup: setup, Variants: e.variants(setup)}
+	err := figures.Alternate(ctx, e.Repeats, len(c.Variants), func(repeat, i int) error {
+		variant := &c.Variants[i]
+		run, err := s.runOnce(ctx, e, setup, *variant, uint64(repeat))
+		if err != nil {
+			return fmt.Errorf("%s, on %s: %w", setup, variant, err)
+		}
+		variant.Runs = append(variant.Runs, run)
+		s.Progress("%s %d/%d  %s, %s: %.2f s, %s a second", e.Name, repeat+1, e.Repeats, setup, variant, run.Seconds, figures.Number(run.throughput()))
+		return nil
+	})
+	if err == nil {
+		c.summarize()
+	}
+	return c, err
 }
 
 func (s *Suite) runOnce(ctx context.Context, e Experiment, setup Setup, variant Variant, seed uint64) (Run, error) {
@@ -167,7 +192,7 @@ func (s *Suite) runJob(ctx context.Context, app program.App, params map[string]s
 	}
 	checked, err := result.Check()
 	if err != nil {
-		return Run{}, err
+		return run, fmt.Errorf("%w: %w", errWrongResult, err)
 	}
 	if !checked {
 		return Run{}, errors.New("the app has no check of its result")

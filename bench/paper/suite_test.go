@@ -131,3 +131,25 @@ func TestChoose(t *testing.T) {
 		t.Error("an unknown experiment was accepted")
 	}
 }
+
+func TestAnAblationAccountsForEveryUpdate(t *testing.T) {
+	s := smallSuite(t, colorapp.App())
+	s.Batch = 10
+	e := only(Setup{color, 0, "", 3, 4})
+	e.ablates = true
+	outcome, err := s.Run(t.Context(), e)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, ablation := range outcome.Ablations {
+		for _, arm := range ablation.Arms {
+			run := arm.Runs[0]
+			if run.Ran < run.Committed || run.Committed < leastCostlyVertices || !arm.Locks && run.LockConflicts > 0 {
+				t.Errorf("%s, %s: %+v", ablation, arm, run)
+			}
+		}
+	}
+	if text := outcome.Markdown(); strings.Count(text, "without locks or monitors") != 2 || strings.Count(text, "eventual") != 2 {
+		t.Errorf("an arm is missing from\n%s", text)
+	}
+}

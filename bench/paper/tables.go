@@ -35,6 +35,9 @@ func (r *Results) Save(dir string) error {
 
 // Markdown returns the experiment's tables.
 func (o Outcome) Markdown() string {
+	if len(o.Ablations) > 0 {
+		return o.ablationTable().Markdown()
+	}
 	if o.timesDetection() {
 		return o.detectionTable().Markdown()
 	}

@@ -16,13 +16,6 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/atomicfile"
 )
 
-// The generated social graph is what "generate powerlaw --seed 1" makes.
-const (
-	socialEdgesPerVertex = 3
-	socialTriangleChance = 0.1
-	socialSeed           = 1
-)
-
 // detectionTimeFactor is how much longer a run may take if it times detection, for which it needs many violations.
 const detectionTimeFactor = 10
 
@@ -43,7 +36,7 @@ func (t *tool) benchCommand() *cobra.Command {
 		Use:   "bench [EXPERIMENT]...",
 		Short: "Run the paper's experiments, and print its figures beside ours",
 		Long: "Run the paper's experiments on the emulated WAN, and print its figures beside ours.\n" +
-			"All take about twelve minutes, and --quick under two. They need the apps color and weather.\n" +
+			"All take about a quarter of an hour, and --quick under two. They need the apps color and weather.\n" +
 			"The experiments are " + strings.Join(names, ", ") + ".",
 		Example:   t.examples("bench --quick", "bench --out results", "bench social --repeats 5 --graph social.edgelist", "bench --list"),
 		ValidArgs: names,
@@ -115,7 +108,7 @@ func (t *tool) prepareSuite(ctx context.Context, f *benchFlags, experiments []pa
 		if f.graph != "" {
 			return t.loadGraph(f.graph, &graphFlags{})
 		}
-		return graphs.PowerLawCluster(f.vertices, socialEdgesPerVertex, socialTriangleChance, socialSeed)
+		return paper.SocialGraph(f.vertices)
 	})
 	s.SocialName = "a generated power-law cluster graph"
 	if f.graph != "" {
