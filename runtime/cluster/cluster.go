@@ -3,6 +3,8 @@ package cluster
 import (
 	"context"
 	"sync"
+	"sync/atomic"
+	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -17,6 +19,9 @@ type Cluster struct {
 	// MemoryBudget is how many bytes of each job's graph and pages this process keeps. Zero is the default.
 	MemoryBudget int
 	memories     memories
+	// IdleTime is how long a live job that this process leads stays warm. Zero is the default.
+	IdleTime time.Duration
+	retiring atomic.Bool
 
 	conn     *nats.Conn
 	js       jetstream.JetStream

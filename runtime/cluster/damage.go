@@ -18,13 +18,14 @@ import (
 const spareEntry = "entry"
 
 // prepareToLead brings a job to this build's format, and has it fail if its data is damaged, now or later.
-func (h *hosting) prepareToLead() error {
+func (h *hosting) prepareToLead() (err error) {
 	c, ctx, id := h.cluster, h.ctx, h.spec.ID
-	if _, err := c.change(ctx, id, func(entry *Entry) bool { return entry.Version < entryVersion }); err != nil {
+	h.entry, err = c.change(ctx, id, func(entry *Entry) bool { return entry.Version < entryVersion })
+	if err != nil {
 		return err
 	}
 	// This comes before the leader's first record, which would hide a journal's lost end.
-	err := bus.Retry(ctx, func() error { return h.stored.Examine(ctx, len(h.spec.Graph.Blocks)) })
+	err = bus.Retry(ctx, func() error { return h.stored.Examine(ctx, len(h.spec.Graph.Blocks)) })
 	if errors.Is(err, node.ErrDamaged) {
 		c.failForDamage(ctx, id, err.Error())
 	}

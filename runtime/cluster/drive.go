@@ -3,6 +3,7 @@ package cluster
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -41,6 +42,9 @@ func (c *Cluster) awaitID(ctx context.Context, id string, progress func(job.Stat
 		return job.Status{}, causeOf(ctx, err)
 	}
 	c.warnOnce(entry.OtherBuild)
+	if err := watch.awaitJournal(ctx, entry); err != nil {
+		return job.Status{}, err
+	}
 	if entry.Status.State == job.Running {
 		return watch.untilEnd(ctx, entry, progress)
 	}
@@ -91,7 +95,7 @@ func awaited(spec *job.Spec, status job.Status) string {
 	return fmt.Sprintf("the workers to finish round %d, with %d vertices to go", status.Round+1, status.Pending)
 }
 
-// Drive hosts all of a job's nodes until the job ends, and returns its last status.
+// Drive hosts all of a job's nodes until the job ends, or goes idle if it is live, and returns its last status.
 // No other process will come to help, so it fails if the job is stuck.
 func (c *Cluster) Drive(ctx context.Context, spec *job.Spec, host Host, progress func(job.Status)) (job.Status, error) {
 	ctx, cancel := c.guard(ctx)
@@ -105,6 +109,7 @@ func (c *Cluster) Drive(ctx context.Context, spec *job.Spec, host Host, progress
 		return job.Status{}, err
 	}
 	defer watch.Close()
+	watch.awaited = math.MaxUint64
 	stop, err := c.HostJob(ctx, spec, host)
 	if err != nil {
 		return job.Status{}, causeOf(ctx, err)

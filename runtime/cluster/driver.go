@@ -192,7 +192,7 @@ func (d *driver) latest() job.Status {
 }
 
 func (c *Cluster) publishStatus(stored *bus.Job, status job.Status) {
-	if data, err := json.Marshal(statusMessage{statusVersion, status}); err == nil {
+	if data, err := json.Marshal(statusMessage{Version: statusVersion, Status: status}); err == nil {
 		_ = c.conn.Publish(stored.Subject(statusSuffix), data) // watchers also ask the registry
 	}
 }

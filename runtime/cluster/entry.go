@@ -21,6 +21,10 @@ type Entry struct {
 	Changed  time.Time  `json:"changed"`
 	Deadline time.Time  `json:"deadline,omitzero"` // at which a running job is cancelled
 
+	// Live says that the job has been opened to changes, and Took how long its first run took, if that had ended.
+	Live bool          `json:"live,omitempty"`
+	Took time.Duration `json:"took,omitempty"`
+
 	// ShortOfCopies says that the job was stored while a node of its cluster was away.
 	ShortOfCopies bool `json:"short_of_copies,omitempty"`
 	// Damaged says that the job failed for its stored data, and so may be tried again.

@@ -45,6 +45,9 @@ func (c *Cluster) Attach(spec *job.Spec, apps ...program.App) (*Handle, error) {
 	return &Handle{Spec: spec, cluster: c, apps: apps, program: configured}, nil
 }
 
+// Program returns the job's program, with its parameters set.
+func (h *Handle) Program() program.Program { return h.program }
+
 // Await is [Cluster.Await], but progress hears even of a job that had ended already.
 func (h *Handle) Await(ctx context.Context, progress func(job.Status)) (job.Status, error) {
 	return h.cluster.awaitID(ctx, h.Spec.ID, progress)

@@ -74,6 +74,9 @@ type hosting struct {
 	memory  *resident.Memory
 	ctx     context.Context
 	threads sync.WaitGroup
+
+	entry    *Entry // as its leader here found it
+	idleness idleness
 }
 
 // HostJob starts a job's nodes. They run until stop is called, which waits for them.
@@ -168,8 +171,12 @@ func (h *hosting) startMonitor() error {
 	if err := h.prepareToLead(); err != nil {
 		return err
 	}
-	return h.startNode(node.Leaders, func(env node.Env, log zerolog.Logger) func() {
-		return leader.Start(env, leader.Config{Spec: h.spec, ID: rand.Uint64() | 1, Log: log, Memory: h.memory, Report: h.reporter(), Judge: h.Judge}).Stop
+	h.idleness.stir()
+	return h.startLoop(node.Leaders, func(env node.Env, log zerolog.Logger, loop *bus.Loop) func() {
+		return leader.Start(env, leader.Config{
+			Spec: h.spec, ID: rand.Uint64() | 1, Log: log, Memory: h.memory, Report: h.reporter(), Judge: h.Judge,
+			Live: h.entry.Live, Settled: h.settledHook(loop),
+		}).Stop
 	})
 }
 

@@ -107,7 +107,9 @@ func (c *Cluster) StoredStatus(ctx context.Context, entry *Entry) (job.Status, e
 		return job.Status{}, fmt.Errorf("the journal of job %s ends at record %d, before its snapshot: %w", entry.Spec.ID, end, node.ErrDamaged)
 	}
 	status := job.StatusOf(entry.Spec, state)
-	status.State = entry.Status.State
-	status.Failure = entry.Status.Failure
+	if !entry.Warm() {
+		status.State = entry.Status.State
+		status.Failure = entry.Status.Failure
+	}
 	return status, nil
 }

@@ -27,36 +27,52 @@ const (
 type statusMessage struct {
 	Version int        `json:"version"`
 	Status  job.Status `json:"status"`
+	Warm    bool       `json:"warm,omitempty"` // a live job is done for now
 }
 
 // reporter broadcasts a leader's statuses. The last one goes to the registry first,
 // so that whoever hears of a job's end finds it there.
 func (h *hosting) reporter() func(job.Status) {
-	broadcast := func(status job.Status) {
-		if data, err := json.Marshal(statusMessage{statusVersion, status}); err == nil {
-			_ = h.cluster.conn.Publish(h.stored.Subject(statusSuffix), data) // the next tick brings another
-		}
-	}
 	otherBuild := h.hearOtherBuilds()
 	var ending atomic.Bool
 	return func(status job.Status) {
-		if status.State == job.Running {
-			broadcast(status)
+		warm := h.staysWarm(status)
+		if warm || status.State == job.Running {
+			h.broadcast(statusMessage{Status: status, Warm: warm})
 		} else if ending.CompareAndSwap(false, true) {
 			h.threads.Go(func() {
 				defer ending.Store(false)
-				_, err := h.cluster.change(h.ctx, h.spec.ID, func(entry *Entry) bool {
-					entry.OtherBuild = cmp.Or(otherBuild(), entry.OtherBuild)
-					return entry.end(status)
-				})
-				if err == nil {
-					broadcast(status)
-				} else if h.ctx.Err() == nil {
+				err := h.recordEnd(status, otherBuild())
+				if err != nil && h.ctx.Err() == nil {
 					h.cluster.log.Debug().Err(err).Str("job", h.spec.ID).Msg("could not record the job's end")
 				}
 			})
 		}
 	}
+}
+
+func (h *hosting) broadcast(message statusMessage) {
+	message.Version = statusVersion
+	if data, err := json.Marshal(message); err == nil {
+		_ = h.cluster.conn.Publish(h.stored.Subject(statusSuffix), data) // the next tick brings another
+	}
+}
+
+func (h *hosting) recordEnd(status job.Status, otherBuild string) error {
+	entry, err := h.cluster.change(h.ctx, h.spec.ID, func(entry *Entry) bool {
+		entry.OtherBuild = cmp.Or(otherBuild, entry.OtherBuild)
+		return !h.overtaken(entry, status) && entry.end(status)
+	})
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(h.ctx), cleanupTimeout) // the end stops the nodes
+	defer cancel()
+	entry, err = h.cluster.wakeIfStranded(ctx, entry)
+	if err == nil && entry.Status.State != job.Running {
+		h.broadcast(statusMessage{Status: status})
+	}
+	return err
 }
 
 // Watch is a subscription to a job's statuses.
@@ -68,6 +84,8 @@ type Watch struct {
 	poll         *time.Ticker
 	last         job.Status
 	heard        time.Time
+	// awaited, if set, is the journal record up to which a live job must have settled to count as done.
+	awaited uint64
 }
 
 // Watch subscribes to a job's statuses.
@@ -99,7 +117,7 @@ func (w *Watch) Next(ctx context.Context) (job.Status, error) {
 		case msg := <-w.messages:
 			var m statusMessage
 			if json.Unmarshal(msg.Data, &m) == nil && m.Version == statusVersion && m.Status.State != "" {
-				w.last = m.Status
+				w.last = m.asOf(w.awaited)
 				w.heard = time.Now()
 				return w.last, nil
 			}

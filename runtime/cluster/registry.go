@@ -63,6 +63,14 @@ func (c *Cluster) Jobs(ctx context.Context) ([]*Entry, error) {
 
 // Find returns the named job, or the latest if id is empty.
 func (c *Cluster) Find(ctx context.Context, id string) (*Entry, error) {
+	entry, err := c.find(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	return c.wakeIfStranded(ctx, entry)
+}
+
+func (c *Cluster) find(ctx context.Context, id string) (*Entry, error) {
 	if id != "" {
 		return c.Job(ctx, id)
 	}

@@ -53,6 +53,9 @@ func (c *Cluster) Serve(ctx context.Context, hosts ...Host) error {
 	if err == nil {
 		err = c.answerBuilds(ctx, hosts)
 	}
+	if err == nil && s.keeper {
+		err = c.openGateway(ctx)
+	}
 	if err != nil {
 		return err
 	}

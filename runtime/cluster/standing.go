@@ -22,8 +22,13 @@ func (c *Cluster) LiveStatus(ctx context.Context, entry *Entry) (job.Status, err
 }
 
 // IdleStatus returns the status of a job that nothing serves. If it is unfinished, it waits for the remedy.
-func (c *Cluster) IdleStatus(ctx context.Context, entry *Entry, remedy string) (job.Status, error) {
-	status := entry.Status
+func (c *Cluster) IdleStatus(ctx context.Context, entry *Entry, remedy string) (status job.Status, err error) {
+	status = entry.Status
+	if entry.Warm() { // it may have been left at any point
+		if status, err = c.StoredStatus(ctx, entry); err != nil {
+			return status, err
+		}
+	}
 	if status.State == job.Running {
 		status.Waiting = remedy
 	}

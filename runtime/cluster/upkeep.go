@@ -18,6 +18,7 @@ func (c *Cluster) keepUp(ctx context.Context) {
 			return
 		}
 	}
+	c.wakeStranded(ctx)
 	if c.server == nil && c.conn.ConnectedClusterName() == "" && c.bus.SkipsSyncs(ctx) {
 		c.warnOnce("this NATS server acknowledges writes too quickly to be syncing them, so a power cut can lose commits: set 'sync_interval: always' in its jetstream block")
 	}

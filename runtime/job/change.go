@@ -32,6 +32,20 @@ type Operation struct {
 	Weighted bool
 }
 
+// NewOperation returns what adds or removes an edge, or a vertex if to is empty.
+func NewOperation(removes bool, from, to string) Operation {
+	o := Operation{From: from, To: to}
+	switch {
+	case removes && to == "":
+		o.Op = RemoveVertex
+	case removes:
+		o.Op = RemoveEdge
+	case to == "":
+		o.Op = AddVertex
+	}
+	return o
+}
+
 // Check reports what no graph could take.
 func (o Operation) Check() error {
 	switch {

@@ -32,9 +32,10 @@ type ChangeOutcome struct {
 
 // Value is a vertex's value as a result writes it.
 type Value struct {
-	Vertex string
-	Text   string
-	Absent bool // the vertex was removed, or never was
+	Vertex  string
+	Text    string
+	Encoded []byte // as the program's codec writes it
+	Absent  bool   // the vertex was removed, or never was
 }
 
 // Payload encodes what only a worker knows of s, for a settled record.
@@ -90,11 +91,14 @@ func AppendValues(dst []byte, values []Value) []byte {
 	return codec.AppendList(dst, values, func(dst []byte, v Value) []byte {
 		dst = codec.AppendBytes(dst, v.Vertex)
 		dst = codec.AppendBytes(dst, v.Text)
+		dst = codec.AppendBytes(dst, v.Encoded)
 		return codec.AppendBool(dst, v.Absent)
 	})
 }
 
 // ReadValues decodes them.
 func ReadValues(r *codec.Reader) []Value {
-	return codec.List(r, func(r *codec.Reader) Value { return Value{Vertex: r.Text(), Text: r.Text(), Absent: r.Bool()} })
+	return codec.List(r, func(r *codec.Reader) Value {
+		return Value{Vertex: r.Text(), Text: r.Text(), Encoded: []byte(r.Text()), Absent: r.Bool()}
+	})
 }

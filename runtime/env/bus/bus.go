@@ -96,7 +96,12 @@ func (b *Bus) do(ctx context.Context, request func(context.Context) error) error
 
 // Subscribe passes on a subject's messages, one at a time, until ctx ends.
 func (b *Bus) Subscribe(ctx context.Context, subject string, take nats.MsgHandler) error {
-	subscription, err := b.conn.Subscribe(subject, take)
+	return b.SubscribeInGroup(ctx, subject, "", take)
+}
+
+// SubscribeInGroup is Subscribe, but each message goes to only one member of a queue group, if one is named.
+func (b *Bus) SubscribeInGroup(ctx context.Context, subject, group string, take nats.MsgHandler) error {
+	subscription, err := b.conn.QueueSubscribe(subject, group, take)
 	if err != nil {
 		return err
 	}

@@ -68,6 +68,15 @@ func (f Feed) End(ctx context.Context) (uint64, error) {
 	return info.State.LastSeq, nil
 }
 
+// Dropped returns the number of the last message that the feed no longer holds.
+func (f Feed) Dropped(ctx context.Context) (uint64, error) {
+	info, err := f.stream.Info(ctx)
+	if err != nil {
+		return 0, fmt.Errorf("the feed: %w", err)
+	}
+	return max(info.State.FirstSeq, 1) - 1, nil
+}
+
 // Publish stores a message, unless the latest has another number than the one that it should follow.
 func (f Feed) Publish(ctx context.Context, after uint64, data []byte) (stored bool, err error) {
 	msg := nats.NewMsg(f.job.Subject(feedSuffix))

@@ -24,24 +24,31 @@ const (
 
 // Append adds a record to the journal.
 func (j *Job) Append(ctx context.Context, record []byte) error {
+	_, err := j.AppendAndLocate(ctx, record)
+	return err
+}
+
+// AppendAndLocate is Append, and returns the record's sequence number.
+func (j *Job) AppendAndLocate(ctx context.Context, record []byte) (seq uint64, err error) {
 	msg := nats.NewMsg(j.Subject(journalSuffix))
 	if len(record) <= j.bus.maxPayload() && (j.bus.Private || j.bus.window.holds(len(record))) {
 		msg.Data = record
 	} else {
 		id := rand.Text()
 		if err := j.saveNew(ctx, overflowPrefix+id, record); err != nil {
-			return fmt.Errorf("the journal: %w", err)
+			return 0, fmt.Errorf("the journal: %w", err)
 		}
 		msg.Header.Set(overflowHeader, id)
 	}
 	if j.bus.Private {
 		msg.Header.Set(ownHeader, j.own.keep(msg.Data))
 	}
-	if _, err := j.journal.Store(ctx, msg); err != nil {
+	seq, err = j.journal.Store(ctx, msg)
+	if err != nil {
 		j.own.take(msg.Header.Get(ownHeader))
-		return fmt.Errorf("the journal: %w", err)
+		return 0, fmt.Errorf("the journal: %w", err)
 	}
-	return nil
+	return seq, nil
 }
 
 func (j *Job) journalInfo(ctx context.Context) (*jetstream.StreamInfo, error) {
