@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -20,6 +21,7 @@ import (
 
 // Besides a job's own states, the list shows these.
 const (
+	stateLive       job.State = "live"
 	stateIncomplete job.State = "incomplete"
 	stateUnreadable job.State = "unreadable"
 )
@@ -44,7 +46,7 @@ func (t *tool) jobsCommand() *cobra.Command {
 		Use:   "jobs",
 		Short: "List the jobs, oldest first",
 		Long: "List the jobs, oldest first. One that is incomplete is being submitted, or its\n" +
-			"submission was cut short; rm frees its room.",
+			"submission was cut short; rm frees its room. One that is live has its nodes up for changes.",
 		Example: t.examples("jobs --nats nats://127.0.0.1:4222", "jobs --data job --json"),
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -69,10 +71,15 @@ func listJobs(ctx context.Context, engine *cluster.Cluster) (lines []jobLine, _ 
 	}
 	for _, e := range listing.Entries {
 		spec := e.Spec
-		lines = append(lines, jobLine{
+		line := jobLine{
 			Version: statusVersion, Job: spec.ID, State: e.Status.State,
-			App: spec.App, Graph: spec.Graph.Name, Vertices: spec.Graph.Vertices, Submitted: spec.Created,
-		})
+			App: spec.App, Graph: spec.Graph.Name, Vertices: graphAt(spec, e.Status).Vertices, Submitted: spec.Created,
+		}
+		if e.Warm() {
+			line.State = stateLive
+			line.Vertices = cmp.Or(engine.SettledVertices(ctx, spec.ID), line.Vertices)
+		}
+		lines = append(lines, line)
 	}
 	for _, id := range slices.Sorted(maps.Keys(listing.Unreadable)) {
 		lines = append(lines, jobLine{Version: statusVersion, Job: id, State: stateUnreadable})

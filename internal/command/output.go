@@ -32,6 +32,8 @@ type outputFlags struct {
 	report  string
 	fields  bool
 	noCheck bool
+
+	change *changeReport // for the report of a change; it is no flag
 }
 
 func (f *outputFlags) register(flags *pflag.FlagSet) {
@@ -102,14 +104,19 @@ func (t *tool) deliver(spec *job.Spec, status job.Status, result program.Result,
 	}
 	r := newReport(spec, status, check, result.Describe(), time.Since(t.started))
 	t.summarize(spec, r)
+	return errors.Join(err, f.writeReport(r))
+}
+
+func (f *outputFlags) writeReport(r report) error {
 	if f.report == "" {
+		return nil
+	}
+	r.Change = f.change
+	data, err := json.MarshalIndent(r, "", "  ")
+	if err != nil {
 		return err
 	}
-	data, marshalErr := json.MarshalIndent(r, "", "  ")
-	if marshalErr == nil {
-		marshalErr = atomicfile.WriteFile(f.report, append(data, '\n'))
-	}
-	return errors.Join(err, marshalErr)
+	return atomicfile.WriteFile(f.report, append(data, '\n'))
 }
 
 func runCheck(result program.Result) (checkOutcome, error) {

@@ -54,10 +54,12 @@ type report struct {
 	Seconds float64      `json:"seconds"`
 	Check   checkOutcome `json:"check"`
 	Result  string       `json:"result,omitempty"`
+
+	Change *changeReport `json:"change,omitempty"`
 }
 
 func newReport(spec *job.Spec, status job.Status, check checkOutcome, result string, took time.Duration) report {
-	g := spec.Graph
+	g := graphAt(spec, status)
 	s := spec.Settings
 	return report{
 		Version: reportVersion, Job: spec.ID, App: spec.App, Params: spec.Params,

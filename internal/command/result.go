@@ -48,6 +48,9 @@ func (t *tool) resultCommand() *cobra.Command {
 
 func (t *tool) result(ctx context.Context, engine *cluster.Cluster, entry *cluster.Entry, handle *cluster.Handle, f *runFlags) error {
 	id := entry.Spec.ID
+	if entry.Warm() && !f.where.remote() {
+		return t.resume(ctx, engine, entry, handle, f)
+	}
 	if entry.Status.State == job.Running && !f.where.remote() {
 		return fmt.Errorf("job %s has not finished; %s finishes it", id, t.advice("resume", id, &f.where))
 	}
@@ -71,7 +74,7 @@ func (t *tool) result(ctx context.Context, engine *cluster.Cluster, entry *clust
 	if err != nil {
 		return err
 	}
-	t.started = time.Now().Add(-max(0, entry.Changed.Sub(entry.Spec.Created))) // report the job's time, not the fetch's
+	t.started = time.Now().Add(-entry.Duration()) // report the job's time, not the fetch's
 	return t.deliver(entry.Spec, status, result, &f.output)
 }
 
@@ -96,6 +99,7 @@ func (t *tool) resumeCommand() *cobra.Command {
 func (t *tool) resume(ctx context.Context, engine *cluster.Cluster, entry *cluster.Entry, handle *cluster.Handle, f *runFlags) error {
 	id := entry.Spec.ID
 	if !f.where.remote() {
+		engine.Retire()
 		if err := engine.CheckWhole(ctx, id); err != nil {
 			return err
 		}

@@ -130,6 +130,7 @@ func (t *tool) root() *cobra.Command {
 	root.AddCommand(t.withPage(t.serveCommand()), t.withMetrics(t.workerCommand()), t.withPage(t.fleetCommand()), t.versionCommand())
 	root.AddCommand(t.submitCommand(), t.statusCommand(), t.jobsCommand(), t.resultCommand())
 	root.AddCommand(t.cancelCommand(), t.withPage(t.resumeCommand()), t.removeCommand())
+	root.AddCommand(t.changeCommand(), t.getCommand())
 	root.SetVersionTemplate(versionLine())
 	t.offerCompletions(root)
 	return root

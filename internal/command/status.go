@@ -99,7 +99,7 @@ func (t *tool) watch(ctx context.Context, engine *cluster.Cluster, entry *cluste
 func printStatus(spec *job.Spec, s job.Status, asJSON, brief bool) error {
 	if asJSON {
 		s.Conflicts = nil // they know vertices only by position; explain tells them by name
-		line := statusLine{Version: statusVersion, Job: spec.ID, App: spec.App, Vertices: spec.Graph.Vertices, Status: s}
+		line := statusLine{Version: statusVersion, Job: spec.ID, App: spec.App, Vertices: graphAt(spec, s).Vertices, Status: s}
 		return json.NewEncoder(os.Stdout).Encode(line)
 	}
 	var text strings.Builder
@@ -112,7 +112,7 @@ func printStatus(spec *job.Spec, s job.Status, asJSON, brief bool) error {
 		}
 		text.WriteString("\n")
 	} else {
-		about := fmt.Sprintf("%s: %s on %s, %s", spec.ID, spec.App, spec.Graph.Name, counted(spec.Graph.Vertices, "vertex", "vertices"))
+		about := fmt.Sprintf("%s: %s on %s, %s", spec.ID, spec.App, spec.Graph.Name, counted(graphAt(spec, s).Vertices, "vertex", "vertices"))
 		for _, row := range append([]statusRow{{"job", about}}, statusRows(s)...) {
 			fmt.Fprintf(&text, "%-8s %s\n", row.label, printable(row.phrase))
 		}
@@ -130,6 +130,10 @@ func statusRows(s job.Status) []statusRow {
 		rows = append(rows, statusRow{"pipeline", "at " + pipeline.Title(s.Step, s.StepName)})
 	}
 	rows = append(rows, statusRow{"updates", grouped(s.Committed) + " committed, " + grouped(s.Aborted) + " aborted"})
+	if c := s.Changes; c != nil {
+		phrase := fmt.Sprintf("%s taken, %s waiting; the graph now has %s", counted(c.Taken, "change", "changes"), grouped(c.Queued), counted(c.Edges, "edge", "edges"))
+		rows = append(rows, statusRow{"changes", phrase})
+	}
 	if len(s.Replicas) > 0 {
 		rows = append(rows, statusRow{"fleet", counted(len(s.Workers), "worker", "workers")})
 		rows = append(rows, statusRow{"replicas", replicasPhrase(s.Replicas)})
