@@ -166,6 +166,8 @@ type JobInfo struct {
 	App       string
 	State     State
 	Submitted time.Time
+	// Live is set while the job's nodes stay up for changes. It is listed as running even when all have settled.
+	Live bool
 }
 
 // Jobs lists the jobs, oldest first.
@@ -174,7 +176,7 @@ func (c *Client) Jobs(ctx context.Context) (jobs []JobInfo, _ error) {
 		entries, err := c.engine.Jobs(ctx)
 		for _, entry := range entries {
 			spec := entry.Spec
-			jobs = append(jobs, JobInfo{ID: spec.ID, App: spec.App, State: State(entry.Status.State), Submitted: spec.Created})
+			jobs = append(jobs, JobInfo{ID: spec.ID, App: spec.App, State: State(entry.Status.State), Submitted: spec.Created, Live: entry.Warm()})
 		}
 		return err
 	})

@@ -132,7 +132,9 @@ func (j *Job[V]) follow(ctx context.Context, progress func(job.Status)) (last jo
 		// In this order, since a drive is forgotten only after its job has ended.
 		if j.abandoned() {
 			entry, err := j.client.engine.Job(ctx, j.ID())
-			if err != nil || entry.Status.State == job.Running {
+			if err == nil && entry.Warm() {
+				j.client.embedded.start(j.client.open, j.handle)
+			} else if err != nil || entry.Status.State == job.Running {
 				return cmp.Or(err, fmt.Errorf("job %s was interrupted, and Resume finishes it", j.ID()))
 			}
 		}
