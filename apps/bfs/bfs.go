@@ -18,13 +18,18 @@ func New() Program { return Program{} }
 // App returns the program as the command line offers it.
 func App() framework.App { return framework.NewApp("bfs", "hops from a source vertex", New()) }
 
-// Program visits one level a round, along the edges' direction.
+// Program searches along the edges' direction.
 type Program struct {
 	Source string `param:"source" help:"the vertex to start from (default the first)"`
 }
 
-// Traits makes the rounds synchronous, so that a round's number is a depth.
-func (Program) Traits() framework.Traits { return framework.Traits{Synchronous: true} }
+// Inputs asks for the edges alone.
+func (Program) Inputs() framework.Inputs { return framework.Inputs{} }
+
+// Traits lets a task run on through its part of the graph, without locks.
+func (Program) Traits() framework.Traits {
+	return framework.Traits{Synchronous: true, RunsOn: true, Version: "2"}
+}
 
 // Validate refuses an unknown source.
 func (p Program) Validate(g *graphs.Graph) error {
@@ -45,17 +50,29 @@ func (p Program) Starts(v framework.Vertex) bool {
 	return v.Name() == p.Source
 }
 
-// Init leaves the vertex unreached.
-func (Program) Init(framework.Vertex) int64 { return Unreachable }
+// Init leaves all but the source unreached.
+func (p Program) Init(v framework.Vertex) int64 {
+	if p.Starts(v) {
+		return 0
+	}
+	return Unreachable
+}
 
-// Update marks a vertex when it is first signalled, and passes the signal on.
+// Update takes the shortest way in, and signals the vertices that it gives a shorter one.
+// Signals are served in order, which makes the search breadth-first.
 func (Program) Update(v *framework.Scope[int64]) error {
-	if v.Value() != Unreachable {
+	depth := v.Value()
+	for _, theirs := range v.In() {
+		if theirs < depth {
+			depth = theirs + 1
+		}
+	}
+	if depth == Unreachable {
 		return nil
 	}
-	v.Set(int64(v.Round()))
-	for n, depth := range v.Out() {
-		if depth == Unreachable {
+	v.Set(depth)
+	for n, theirs := range v.Out() {
+		if depth+1 < theirs {
 			n.Signal()
 		}
 	}

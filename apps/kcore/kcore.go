@@ -13,8 +13,13 @@ func App() framework.App { return framework.NewApp("kcore", "core numbers", New(
 // In a directed graph, a degree counts the edges in and the edges out.
 type Program struct{}
 
-// Traits makes the rounds synchronous, so that they take no locks.
-func (Program) Traits() framework.Traits { return framework.Traits{Synchronous: true} }
+// Inputs asks for the edges alone.
+func (Program) Inputs() framework.Inputs { return framework.Inputs{} }
+
+// Traits lets a task run on through its part of the graph, without locks.
+func (Program) Traits() framework.Traits {
+	return framework.Traits{Synchronous: true, RunsOn: true, Version: "2"}
+}
 
 // Init bounds the core number by the degree.
 func (Program) Init(v framework.Vertex) int32 {

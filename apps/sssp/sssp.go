@@ -18,13 +18,20 @@ func App() framework.App {
 	return framework.NewApp("sssp", "weighted distances from a source vertex", New())
 }
 
-// Program is Bellman and Ford's, on the vertices that stand to gain. An unreachable vertex stays at infinity.
+// Program is Dijkstra's algorithm within each part of the graph. An unreachable vertex stays at infinity.
 type Program struct {
 	Source string `param:"source" help:"the vertex to start from (default the first)"`
 }
 
-// Traits makes the rounds synchronous, so that they take no locks.
-func (Program) Traits() framework.Traits { return framework.Traits{Synchronous: true} }
+// Inputs asks for weights, and of repeated edges for the one that a shortest path would take.
+func (Program) Inputs() framework.Inputs {
+	return framework.Inputs{Weights: true, Repeated: "min"}
+}
+
+// Traits lets a task run on through its part of the graph, without locks.
+func (Program) Traits() framework.Traits {
+	return framework.Traits{Synchronous: true, RunsOn: true, Version: "2"}
+}
 
 // Validate refuses an unknown source and a negative weight.
 func (p Program) Validate(g *graphs.Graph) error {
@@ -42,26 +49,35 @@ func (p Program) Validate(g *graphs.Graph) error {
 // Starts picks the source.
 func (p Program) Starts(v framework.Vertex) bool { return bfs.Program(p).Starts(v) }
 
-// Init leaves the vertex unreached.
-func (Program) Init(framework.Vertex) float64 { return math.Inf(1) }
+// Init leaves all but the source unreached.
+func (p Program) Init(v framework.Vertex) float64 {
+	if p.Starts(v) {
+		return 0
+	}
+	return math.Inf(1)
+}
 
 // Update takes the best way in, and signals the vertices that it gives a better one.
 func (Program) Update(v *framework.Scope[float64]) error {
-	best := math.Inf(1)
-	if v.Round() == 0 {
-		best = 0
-	}
-	for n, distance := range v.In() {
-		best = min(best, distance+n.Edge().Weight())
-	}
-	if best >= v.Value() {
-		return nil
-	}
-	v.Set(best)
-	for n, distance := range v.Out() {
-		if best+n.Edge().Weight() < distance {
-			n.Signal()
+	distance := min(v.Value(), bestWayIn(v))
+	v.Set(distance)
+	for n, theirs := range v.Out() {
+		through := distance + n.Edge().Weight()
+		if through < theirs {
+			n.SignalAt(nearestFirst(through))
 		}
 	}
 	return nil
 }
+
+func bestWayIn(v *framework.Scope[float64]) float64 {
+	best := math.Inf(1)
+	for n, theirs := range v.In() {
+		best = min(best, theirs+n.Edge().Weight())
+	}
+	return best
+}
+
+// nearestFirst makes a priority of a distance: positive floats sort as their bits do.
+// Rounding can cost a vertex a second update, but cannot change the result.
+func nearestFirst(distance float64) int { return -int(math.Float32bits(float32(distance))) }

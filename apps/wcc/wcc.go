@@ -1,7 +1,8 @@
-// Package wcc finds weakly connected components, in a number of rounds that does not grow with their length.
+// Package wcc finds weakly connected components.
 package wcc
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/sanguine-graph/sanguine/framework"
@@ -13,8 +14,7 @@ func New() Program { return Program{} }
 // App returns the program as the command line offers it.
 func App() framework.App { return framework.NewApp("wcc", "weakly connected components", New()) }
 
-// Program spreads the least label along edges, which settles a small world. Labels that
-// still meet after a few rounds are joined all at once, through an aggregator.
+// Program floods each component with its least label.
 type Program struct{}
 
 // Label is equal for the vertices of one component. Hubs have the least, as theirs spread fastest.
@@ -23,19 +23,12 @@ type Label uint64
 // Leader returns the ID of the vertex that stands for the component: one of its greatest degree.
 func (l Label) Leader() int { return int(bits.Reverse32(uint32(l))) }
 
-const (
-	joinRound = 8
-	last      = -1 // a priority that waits until no label spreads
-)
+// Inputs asks for the edges alone.
+func (Program) Inputs() framework.Inputs { return framework.Inputs{} }
 
-var (
-	spreading = framework.Sum[int32]()
-	joined    = framework.NewAggregator(nil, forest.merge)
-)
-
-// Traits makes the rounds synchronous, so that they take no locks.
+// Traits lets a task run on through its part of the graph, without locks.
 func (Program) Traits() framework.Traits {
-	return framework.Traits{Synchronous: true, Aggregators: []framework.AnyAggregator{spreading, joined}}
+	return framework.Traits{Synchronous: true, RunsOn: true, Version: "2"}
 }
 
 // Init reverses the ID's bits, so that few labels survive along a path that is numbered in order.
@@ -43,50 +36,39 @@ func (Program) Init(v framework.Vertex) Label {
 	return Label(^uint32(v.Degree()))<<32 | Label(bits.Reverse32(uint32(v.ID())))
 }
 
-// Update spreads a label, reports the labels that meet, or takes the one that they were joined under.
+// Update takes the least label in sight, and signals the neighbours that have a greater one.
 func (Program) Update(v *framework.Scope[Label]) error {
 	own := v.Value()
-	switch {
-	case v.Round() < joinRound:
-		spread(v, own)
-	case v.Round() == joinRound:
-		for _, label := range v.Neighbors() {
-			if label < own {
-				joined.Add(v, forest{own: label})
-			}
-		}
-	default:
-		if root, found := joined.Total(v)[own]; found {
-			v.Set(root)
-		}
+	least := own
+	for _, theirs := range v.Neighbors() {
+		least = min(least, theirs)
+	}
+	if least == own {
 		return nil
 	}
-	v.SignalAt(last)
+	v.Set(least)
+	priority := leastFirst(least)
+	for n, theirs := range v.Neighbors() {
+		if theirs > least {
+			n.SignalAt(priority)
+		}
+	}
 	return nil
 }
 
-// spread leaves the greater end of every edge between two labels signalled.
-func spread(v *framework.Scope[Label], own Label) {
-	least := own
-	for _, label := range v.Neighbors() {
-		least = min(least, label)
-	}
-	if least == own {
-		return
-	}
-	v.Set(least)
-	spreading.Add(v, 1)
-	for n, label := range v.Neighbors() {
-		if label > least {
-			n.Signal()
-		}
-	}
+// leastFirst makes a priority of a label, so that the one that will win floods before the others do.
+// It keeps the top of the label's degree and of its ID; a tie costs only time.
+func leastFirst(label Label) int {
+	const degreeBits, idBits = 11, 20
+	degree := min(^uint32(label>>32), 1<<degreeBits-1)
+	id := ^uint32(label) >> (32 - idBits)
+	return int(degree<<idBits|id) - math.MaxInt32 // below a round's first vertices, which need no signal
 }
 
-// Stop spares the last round if the labels settled by themselves.
-func (Program) Stop(ended framework.Round) bool {
-	return ended.Number < joinRound && spreading.Total(ended) == 0
-}
+// Stop never ends the job early.
+//
+// Deprecated: the job ends when no label spreads.
+func (Program) Stop(framework.Round) bool { return false }
 
 // Format writes the leader's name.
 func (Program) Format(r *framework.Result[Label], label Label) string {
