@@ -12,32 +12,30 @@ func App() framework.App { return framework.NewApp("lcc", "local clustering coef
 // Program finds the share of the ordered pairs of a vertex's neighbours that have an edge from the first to the second.
 type Program struct{}
 
+// Inputs asks for the edges alone.
+func (Program) Inputs() framework.Inputs { return framework.Inputs{} }
+
 // Traits makes the one round synchronous, so that it takes no locks.
 func (Program) Traits() framework.Traits { return framework.Traits{Synchronous: true} }
 
 // Init gives the coefficient of a vertex with fewer than two neighbours.
 func (Program) Init(framework.Vertex) float64 { return 0 }
 
-// Update walks the shorter list of each pair, so that a hub costs its neighbours little.
+// Update counts the edges between each neighbour and those of greater degree. So a pair
+// is looked up once, in the shorter of its two lists, and a hub costs its neighbours little.
 func (Program) Update(v *framework.Scope[float64]) error {
-	degree, links := v.Degree(), 0
-	for n := range v.Adjacent() {
-		if n.Degree() < degree {
-			for far := range n.Successors() {
-				if v.HasEdgeTo(far) || v.Directed() && far.HasEdgeTo(v.Vertex) {
-					links++
-				}
-			}
-			continue
-		}
-		for other := range v.Adjacent() {
-			if n.HasEdgeTo(other) {
-				links++
-			}
-		}
+	if v.Degree() < 2 {
+		return nil
 	}
+	ahead := neighborsOf(v.Vertex)
+	links := 0
+	for ahead.len() > 1 {
+		n := ahead.takeLeast()
+		links += ahead.linksWith(n)
+	}
+	ahead.release()
 	if links > 0 {
-		v.Set(coefficient(links, degree))
+		v.Set(coefficient(links, v.Degree()))
 	}
 	return nil
 }
