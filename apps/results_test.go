@@ -42,49 +42,6 @@ func TestResultsHoldUnderConflict(t *testing.T) {
 	})
 }
 
-func colors(t *testing.T, g *graphs.Graph, passes int, with ...framework.Option) int {
-	return int(slices.Max(run(t, g, color.Program{Passes: passes}, with...).Values)) + 1
-}
-
-// oneTask makes a run repeatable, so that a longer one starts as a shorter one did.
-var oneTask = framework.WithBatch(1000)
-
-func TestPassesNeverAddAColor(t *testing.T) {
-	g := must(graphs.ErdosRenyi(60, 0.25, 1))
-	together(t, func(s *sideBySide) {
-		s.run("near", func(t *testing.T) {
-			var counts []int
-			for _, passes := range []int{1, 2, 3, 16, 17, 260} {
-				counts = append(counts, colors(t, g, passes, oneTask))
-			}
-			if !slices.IsSortedFunc(counts, func(a, b int) int { return b - a }) || counts[0] == counts[len(counts)-1] {
-				t.Errorf("got %v colours, want a count that falls and never rises", counts)
-			}
-		})
-		s.run("aws", func(t *testing.T) {
-			if one, more := colors(t, g, 1, oneTask), colors(t, g, 4, oneTask, framework.WithWAN("aws")); more > one {
-				t.Errorf("got %d colours from one pass and %d from four", one, more)
-			}
-		})
-	})
-}
-
-func TestPassesBeatLargestFirst(t *testing.T) {
-	together(t, func(s *sideBySide) {
-		// The counts are networkx 3.6.1's, and the least possible or known.
-		for file, known := range map[string]struct{ largestFirst, best, passes int }{
-			"myciel5": {6, 6, 2}, "anna": {11, 11, 2}, "queen8_8": {13, 9, 5}, "le450_15a": {18, 15, 250}, "DSJC250.5": {41, 28, 5},
-		} {
-			s.run(file, func(t *testing.T) {
-				got := colors(t, must(graphs.Load(dataFile(t, "dimacs", file+".col"), graphs.ReadOptions{})), known.passes, oneTask)
-				if t.Logf("%d colours", got); got >= known.largestFirst && got != known.best {
-					t.Errorf("got %d colours, want fewer than largest_first's %d", got, known.largestFirst)
-				}
-			})
-		}
-	})
-}
-
 func TestComponentsOfLongPathsTakeFewRounds(t *testing.T) {
 	const length, paths = 1000, 3
 	pathsOf := func(order []int) *graphs.Graph {

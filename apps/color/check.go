@@ -1,31 +1,75 @@
 package color
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/framework"
+	"github.com/sanguine-graph/sanguine/graphs"
 )
 
-// Check tests that the colouring is complete and proper.
-func (Program) Check(r *framework.Result[int32]) error {
-	for v, color := range r.Values {
-		if color < 0 || color > colorMask {
+// Check tests that the colouring is complete and proper, and that fixed colours stayed.
+func (p Program) Check(r *framework.Result[int32]) error {
+	if err := p.checkProper(r); err != nil {
+		return err
+	}
+	return r.EachVertex(func(v int) error {
+		given, fixed := r.Vertex(v).Input()
+		if fixed && float64(r.Values[v]) != given {
+			return fmt.Errorf("vertex %q is fixed at %g, but has colour %d", r.Graph.Name(v), given, r.Values[v])
+		}
+		return nil
+	})
+}
+
+func (p Program) checkProper(r *framework.Result[int32]) error {
+	return r.EachVertex(func(v int) error {
+		if r.Values[v] < 0 && !p.leavesOut(r.Graph.Side(v)) {
 			return fmt.Errorf("vertex %q has no final colour", r.Graph.Name(v))
 		}
-		for _, n := range r.Graph.Out(v) {
-			if r.Values[n] == color {
-				return fmt.Errorf("neighbours %q and %q both have colour %d", r.Graph.Name(v), r.Graph.Name(int(n)), color)
-			}
+		return p.clashAt(r.Graph, r.Values, v)
+	})
+}
+
+// clashAt finds rivals of one colour among a vertex and its neighbours.
+func (p Program) clashAt(g *graphs.Graph, colors []int32, v int) error {
+	for _, n := range g.Neighbors(v) {
+		if colors[n] == colors[v] && colors[v] != uncolored {
+			return fmt.Errorf("neighbours %q and %q both have colour %d", g.Name(v), g.Name(int(n)), colors[v])
+		}
+	}
+	if !p.twoHops() {
+		return nil
+	}
+	around := slices.Clone(g.Neighbors(v))
+	slices.SortStableFunc(around, func(a, b uint32) int { return cmp.Compare(colors[a], colors[b]) })
+	for i := 1; i < len(around); i++ {
+		a, b := int(around[i-1]), int(around[i])
+		if colors[a] == colors[b] && colors[a] != uncolored {
+			return fmt.Errorf("%q and %q share the neighbour %q, and both have colour %d", g.Name(a), g.Name(b), g.Name(v), colors[a])
 		}
 	}
 	return nil
 }
 
-// Describe counts the colours.
+// Describe counts the colours. Fixed ones may leave gaps.
 func (Program) Describe(r *framework.Result[int32]) string {
-	if highest := slices.Max(r.Values); highest > 0 {
-		return fmt.Sprintf("%d colours", highest+1)
+	used := make([]bool, len(r.Values))
+	beyond := map[int32]bool{} // only a fixed colour can be as high as the number of vertices
+	count := 0
+	for _, color := range r.Values {
+		switch {
+		case int(color) >= len(used):
+			beyond[color] = true
+		case color != uncolored && !used[color]:
+			used[color] = true
+			count++
+		}
 	}
-	return "1 colour"
+	count += len(beyond)
+	if count == 1 {
+		return "1 colour"
+	}
+	return fmt.Sprintf("%d colours", count)
 }

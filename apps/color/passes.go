@@ -2,70 +2,97 @@ package color
 
 import "github.com/sanguine-graph/sanguine/framework"
 
-// While passes remain, a value holds their number above its colour. Greedy colouring
-// needs 2³¹ edges to use more colours than fit.
+// Work is counted in looks at a rival or at a colour.
 const (
-	colorBits = 16
-	colorMask = 1<<colorBits - 1
-	maxPasses = 1 << (31 - colorBits)
+	smallPassWork = 1 << 19 // a pass looks over a smaller graph several times, to go far
+	mostLooks     = 64      // but no more times than this
+	phaseWork     = 1 << 27 // about a second, after which what was gained is committed
 )
 
-// Each cycle of passes opens with greedy ones, which gain fast and then stall. The rest drift.
-const (
-	greedyPasses = 16
-	cyclePasses  = 256
-)
+// firstSearchPass follows the greedy pass and DSATUR.
+const firstSearchPass = 3
 
-var highestColor = framework.Max[int32]()
-
-// improve runs one of several passes. A greedy pass is Culberson's: it colours afresh, taking
-// the old colours one a round, and so gives the nth of them no colour past the nth.
-func (p Program) improve(v *framework.Scope[int32]) {
-	pass, color := 0, v.Value()
-	if color != uncolored {
-		pass, color = p.Passes-int(color>>colorBits), color&colorMask
-	}
-	left := int32(p.Passes - 1 - pass)
-	if pass%cyclePasses < greedyPasses {
-		color = leastFree(v, left)
-	} else {
-		color = drift(v, color, pass)
-	}
-	if v.Set(left<<colorBits | color); left == 0 {
-		return
-	}
-	v.SignalAt(int(left<<colorBits | turn(color, pass+1)))
-	if (pass+1)%cyclePasses >= greedyPasses {
-		highestColor.Add(v, color)
-	}
+// A problem is the whole graph, as the further passes see it.
+type problem struct {
+	rivals [][]uint32
+	free   []bool // whether a vertex's colour is ours to choose
 }
 
-// turn orders the colours for a pass, highest first. A greedy pass reverses or shuffles them, and no two share a turn.
-func turn(color int32, pass int) int32 {
-	switch {
-	case pass%cyclePasses >= greedyPasses:
-		return 0
-	case pass%2 == 1:
-		return color
+// NextPhase makes the passes after the first. Each step of theirs rests on the one before,
+// so they run alone. The second is DSATUR, and the others search from the best colouring so far.
+func (p Program) NextPhase(job *framework.Quiet[int32]) error {
+	g, colors := p.read(job)
+	enough := int32(1) // colours that no colouring can do without
+	if job.Phase() == 0 {
+		var other []int32
+		other, enough = g.dsatur(colors)
+		if g.palette(other) < g.palette(colors) {
+			colors = other
+		}
 	}
-	const odd = 0x9e37
-	mixed := uint16(int(color)+pass*pass) * odd
-	return int32((mixed ^ mixed>>7) * odd)
+
+	size := g.size()
+	passWork := max(size, min(smallPassWork, mostLooks*size))
+	phasePasses := max(1, phaseWork/passWork)
+	passesLeft := p.Passes + 1 - firstSearchPass - job.Phase()*phasePasses
+	s := search{problem: g, random: job.Rand(), workLeft: min(passesLeft, phasePasses) * passWork}
+	for g.palette(colors) > enough {
+		fewer, found := s.withoutHighest(colors)
+		if !found {
+			break
+		}
+		colors = fewer
+	}
+
+	for v, before := range job.Vertices() {
+		if colors[v.ID()] != before {
+			v.Set(colors[v.ID()])
+		}
+	}
+	if passesLeft > phasePasses && g.palette(colors) > enough {
+		job.At(0).Signal() // so that another phase follows
+	}
+	return nil
 }
 
-// drift takes a free colour below the highest, searching from one lower each pass.
-// That keeps the neighbours of the highest colour moving, until it can be given up.
-func drift(v *framework.Scope[int32], own int32, pass int) int32 {
-	used := append(make([]bool, 0, 128), make([]bool, highestColor.Total(v))...)
-	for _, other := range v.Neighbors() {
-		if color := int(other & colorMask); color < len(used) {
-			used[color] = true
+func (p Program) read(job *framework.Quiet[int32]) (g problem, colors []int32) {
+	vertices := job.NumVertices()
+	g = problem{rivals: make([][]uint32, vertices), free: make([]bool, vertices)}
+	colors = make([]int32, vertices)
+	neighbors := make([][]uint32, vertices)
+	for v, color := range job.Vertices() {
+		colors[v.ID()] = color
+		neighbors[v.ID()] = v.AdjacentIDs()
+	}
+	for v := range job.Vertices() {
+		id := v.ID()
+		if p.leavesOut(v.Side()) {
+			continue
+		}
+		g.free[id] = !isFixed(v.Vertex)
+		g.rivals[id] = neighbors[id]
+		if p.twoHops() {
+			g.rivals[id] = p.twoHopRivals(neighbors, uint32(id))
 		}
 	}
-	for i := range used {
-		if color := (maxPasses - pass + i) % len(used); !used[color] {
-			return int32(color)
+	return g, colors
+}
+
+// size is the work of one look at everything.
+func (g problem) size() int {
+	size := len(g.rivals)
+	for _, rivals := range g.rivals {
+		size += len(rivals)
+	}
+	return size
+}
+
+// palette is how many colours the free vertices draw on.
+func (g problem) palette(colors []int32) (size int32) {
+	for v, color := range colors {
+		if g.free[v] {
+			size = max(size, color+1)
 		}
 	}
-	return own
+	return size
 }
