@@ -1,87 +1,108 @@
-// Package pagerank ranks vertices by power iteration, as LDBC Graphalytics defines it.
+// Package pagerank ranks vertices by power iteration, as LDBC Graphalytics and networkx define it.
+//
+// Between the first round and the last, a vertex holds its share: its rank over
+// the weight of its edges out. That is all that its neighbours need.
 package pagerank
 
 import (
-	"errors"
-	"fmt"
 	"math"
 
 	"github.com/sanguine-graph/sanguine/framework"
-	"github.com/sanguine-graph/sanguine/graphs"
 )
 
-// New returns the program with the command line's defaults.
-func New() Program { return Program{Damping: 0.85, Tolerance: 1e-6, fromNew: true} }
+var (
+	dangling    = framework.Sum[float64]() // the rank of the vertices with no edge out
+	moved       = framework.Sum[float64]()
+	preferences = framework.Sum[float64]() // the inputs
+)
 
-// App returns the program as the command line offers it.
-func App() framework.App {
-	return framework.NewApp("pagerank", "PageRank, with ranks that sum to 1", New())
-}
-
-// Program ignores weights, and shares the rank of a vertex with no edge out among all.
-//
-// Until the last round a vertex holds its rank divided by its edges out, which is all that neighbours need.
-type Program struct {
-	Iterations int     `param:"iterations" help:"run exactly so many; 0 runs until the tolerance is met"`
-	Damping    float64 `param:"damping" help:"the chance of following an edge, not jumping"`
-	Tolerance  float64 `param:"tolerance" help:"stop once an iteration moves less rank than this, summed over all vertices"`
-
-	fromNew bool // tells a damping of 0 that was chosen from one that was left out
-}
-
-var dangling, moved = framework.Sum[float64](), framework.Sum[float64]()
-
-// Traits makes each round an iteration, but for round 0, which only totals the dangling rank.
+// Traits makes each round an iteration, but for round 0, which only sets the shares and the totals.
 func (Program) Traits() framework.Traits {
-	return framework.Traits{Synchronous: true, Aggregators: []framework.AnyAggregator{dangling, moved}}
-}
-
-// Validate refuses parameters with which the ranks might never settle.
-func (p Program) Validate(*graphs.Graph) error {
-	switch {
-	case p.Damping < 0 || p.Damping >= 1:
-		return fmt.Errorf("damping is %g, and must be at least 0 and less than 1", p.Damping)
-	case p.Iterations < 0:
-		return fmt.Errorf("iterations is %d, and must not be negative", p.Iterations)
-	case p.Iterations == 0 && p.Tolerance < 1e-14:
-		return fmt.Errorf("tolerance is %g, and must be at least 1e-14 unless iterations is set", p.Tolerance)
-	case p.Damping == 0 && !p.fromNew:
-		return errors.New("damping is not set, so edges would not count: start from pagerank.New(), or set Damping to 0.85")
-	}
-	return nil
+	return framework.Traits{Synchronous: true, Aggregators: []framework.AnyAggregator{dangling, moved, preferences}, Version: "2"}
 }
 
 // Init gives each vertex an equal rank.
-func (Program) Init(v framework.Vertex) float64 {
-	return 1 / float64(v.NumVertices()) / float64(max(1, v.OutDegree()))
-}
+func (Program) Init(v framework.Vertex) float64 { return 1 / float64(v.NumVertices()) }
 
-// Update sums the shares that come in.
+// Update sums the shares that come in, and offers its own.
 func (p Program) Update(v *framework.Scope[float64]) error {
-	edges := v.OutDegree()
-	ways := float64(max(1, edges))
-	rank := v.Value() * ways
+	loop := p.loopWeight(v.SelfLoop())
+	ways := p.outWeight(v) + loop
+	isDangling := ways == 0
+	if isDangling {
+		ways = 1
+	}
+	preference, _ := v.Input()
+
+	rank := v.Value()
 	if v.Round() > 0 {
-		before, received := rank, 0.0
-		for _, share := range v.In() {
-			received += share
-		}
-		rank = p.rank(received, dangling.Total(v), v.NumVertices())
-		if v.Round() == p.Iterations || p.Iterations == 0 && v.Round() > 1 && moved.Total(v) < p.Tolerance {
+		share := v.Value()
+		rank = p.Damping*(p.received(v)+share*loop) + p.landing(v, preference)
+		if p.isLast(v) {
 			v.Set(rank)
 			return nil
 		}
-		if v.Set(rank / ways); p.Iterations == 0 {
-			moved.Add(v, math.Abs(rank-before))
+		if p.Iterations == 0 {
+			moved.Add(v, math.Abs(rank-share*ways))
 		}
 	}
-	if edges == 0 {
+
+	v.Set(rank / ways)
+	if isDangling {
 		dangling.Add(v, rank)
+	}
+	if preference > 0 {
+		preferences.Add(v, preference)
 	}
 	v.Signal()
 	return nil
 }
 
-func (p Program) rank(received, dangling float64, vertices int) float64 {
-	return p.Damping*received + (1-p.Damping+p.Damping*dangling)/float64(vertices)
+func (p Program) isLast(v *framework.Scope[float64]) bool {
+	if p.Iterations > 0 {
+		return v.Round() == p.Iterations
+	}
+	return v.Round() > 1 && moved.Total(v) < p.Tolerance
+}
+
+// landing is the rank that jumps to a vertex.
+func (p Program) landing(v *framework.Scope[float64], preference float64) float64 {
+	jumping := 1 - p.Damping + p.Damping*dangling.Total(v)
+	if total := preferences.Total(v); total > 0 {
+		return jumping * preference / total
+	}
+	return jumping / float64(v.NumVertices())
+}
+
+func (p Program) received(v *framework.Scope[float64]) (sum float64) {
+	if p.Weighted {
+		for n, share := range v.In() {
+			sum += share * n.Edge().Weight()
+		}
+		return sum
+	}
+	for _, share := range v.In() {
+		sum += share
+	}
+	return sum
+}
+
+func (p Program) outWeight(v *framework.Scope[float64]) (sum float64) {
+	if !p.Weighted {
+		return float64(v.OutDegree())
+	}
+	for n := range v.Out() {
+		sum += n.Edge().Weight()
+	}
+	return sum
+}
+
+func (p Program) loopWeight(weight float64, hasLoop bool) float64 {
+	switch {
+	case !hasLoop:
+		return 0
+	case p.Weighted:
+		return weight
+	}
+	return 1
 }
