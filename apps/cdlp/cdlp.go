@@ -28,6 +28,9 @@ type Program struct {
 	Iterations int `param:"iterations" help:"how many times the labels move"`
 }
 
+// Inputs asks for the edges alone.
+func (Program) Inputs() framework.Inputs { return framework.Inputs{} }
+
 // Traits asks for a synchronous round per iteration.
 func (p Program) Traits() framework.Traits {
 	return framework.Traits{Synchronous: true, Rounds: max(p.Iterations, 0)}

@@ -45,6 +45,11 @@ type Site struct {
 // Float returns the marginal, which is what gets written out.
 func (s Site) Float() float64 { return s.Up }
 
+// Inputs asks for couplings and fields.
+func (Program) Inputs() framework.Inputs {
+	return framework.Inputs{Weights: true, Init: true}
+}
+
 // Traits asks for a round per sweep.
 func (p Program) Traits() framework.Traits { return framework.Traits{Rounds: max(p.Sweeps, 0)} }
 

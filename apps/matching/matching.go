@@ -20,6 +20,9 @@ func App() framework.App { return framework.NewApp("matching", "a maximal matchi
 // Program pairs a vertex with a free neighbour, writing both in one transaction. It ignores direction and weights.
 type Program struct{}
 
+// Inputs asks for the edges alone.
+func (Program) Inputs() framework.Inputs { return framework.Inputs{} }
+
 // Init leaves the vertex free.
 func (Program) Init(framework.Vertex) int32 { return Unmatched }
 

@@ -17,6 +17,9 @@ func App() framework.App { return framework.NewApp("mis", "a maximal independent
 // Program lets a vertex join unless a neighbour has. It ignores direction.
 type Program struct{}
 
+// Inputs asks for the edges alone.
+func (Program) Inputs() framework.Inputs { return framework.Inputs{} }
+
 // Traits lets the program run without locks.
 func (Program) Traits() framework.Traits { return framework.Traits{SelfStabilizing: true} }
 

@@ -35,6 +35,11 @@ type Program struct {
 	Grid      int    `param:"grid" help:"fill a map with so many cells along its longer side, in place of the table's gaps"`
 }
 
+// Inputs asks for start values, and for weights if gaps are to be filled.
+func (p Program) Inputs() framework.Inputs {
+	return framework.Inputs{Weights: p.Hold, Init: true}
+}
+
 // Validate refuses a step that could overshoot: no vertex may give away more than its whole difference.
 func (p Program) Validate(g *graphs.Graph) error {
 	switch {
