@@ -45,12 +45,15 @@ func TestSequentialNeverAbortsWithoutFaults(t *testing.T) {
 }
 
 // slowReader stands for a task that takes long between its locks and its end.
-type slowReader struct{ node.Env }
+type slowReader struct {
+	node.Env
+	delay time.Duration
+}
 
 func (e slowReader) Listen(receive func([]byte)) {
 	e.Env.Listen(func(payload []byte) {
 		if _, cells := must(wire.Decode(payload)).Message.(*wire.Pages); cells {
-			e.After(450*time.Millisecond, func() { receive(payload) })
+			e.After(e.delay, func() { receive(payload) })
 		} else {
 			receive(payload)
 		}
@@ -61,7 +64,7 @@ func TestReportAbortsASlowTaskEarly(t *testing.T) {
 	t.Parallel()
 	for _, mode := range []job.Mode{job.Optimistic, job.Eventual} {
 		e := socialAcrossRegions(t, job.Settings{Mode: mode}).simulated(simulator.Config{
-			Seed: 7, Wrap: func(env node.Env, _ node.Address) node.Env { return slowReader{env} },
+			Seed: 7, Wrap: func(env node.Env, _ node.Address) node.Env { return slowReader{env, 450 * time.Millisecond} },
 		})
 		if len(e.aborts(certifier.Violated)) == 0 {
 			t.Errorf("%s: none of %d violations aborted an update", mode, e.Violations)
@@ -69,6 +72,15 @@ func TestReportAbortsASlowTaskEarly(t *testing.T) {
 		if mode.Certified() {
 			e.requireRight()
 		}
+	}
+}
+
+func TestAStoreThatIsAlwaysSlowStillAnswers(t *testing.T) {
+	t.Parallel()
+	for _, delay := range []time.Duration{2600 * time.Millisecond, 12 * time.Second} {
+		planJob(t, color.Program{}, program.Input{Graph: must(graphs.Grid(12, 12))}, job.Settings{}).simulated(simulator.Config{
+			Seed: 7, Wrap: func(env node.Env, _ node.Address) node.Env { return slowReader{env, delay} },
+		}).requireRight()
 	}
 }
 

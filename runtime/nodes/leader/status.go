@@ -2,9 +2,11 @@ package leader
 
 import (
 	"fmt"
-	"github.com/sanguine-graph/sanguine/internal/cells"
 	"slices"
 
+	"github.com/dustin/go-humanize/english"
+
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/runtime/env/wire"
 	"github.com/sanguine-graph/sanguine/runtime/job"
@@ -108,5 +110,5 @@ func (l *Leader) waitingFor(status job.Status) string {
 	case blocked >= 0:
 		return status.Workers[blocked].Waiting
 	}
-	return fmt.Sprintf("the workers to finish %d tasks", len(l.scheduler.OpenTasks().Open))
+	return "the workers to finish " + english.Plural(len(l.scheduler.OpenTasks().Open), "task", "")
 }

@@ -29,10 +29,10 @@ func (s *Scheduler) nextRegion(capacities []int) (region int, free bool) {
 	return region, s.inFlightIn(region) < capacities[region]
 }
 
-// belongsAtHome reports whether everything waits for the next task, as for a round's last retries or a graph's
-// only part. Such a task runs beside the journal, while that keeps the shares near equal.
+// belongsAtHome reports whether everything waits for the next task, which then runs beside the journal. That is so of
+// a graph's only part, of tasks that conflicts keep from overlapping, and, within the regions' shares, of a round's last retries.
 func (s *Scheduler) belongsAtHome() bool {
-	if len(s.spec.Parts) == 1 {
+	if len(s.spec.Parts) == 1 || s.window.collapsed() {
 		return true
 	}
 	lastOfRound := s.backlog.cursor == len(s.backlog.fresh)

@@ -66,3 +66,6 @@ func (w *window) grow() {
 		w.caution /= 2
 	}
 }
+
+// collapsed reports whether conflicts have left room for only a task or two.
+func (w *window) collapsed() bool { return w.current <= 2 && w.share < 0.5 }
