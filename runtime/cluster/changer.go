@@ -154,7 +154,7 @@ func (c *Changer) Follow(ctx context.Context, after uint64, each func(*job.Settl
 	}
 	feed := c.stored.Feed()
 	if !entry.Live {
-		if err := cmp.Or(entry.checkChangeable(), feed.Create(ctx, feedBytes(entry.Spec))); err != nil {
+		if err := cmp.Or(entry.checkChangeable(), feed.Create(ctx, feedBytes)); err != nil {
 			return err
 		}
 	}

@@ -12,15 +12,8 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
-// A feed has room for a change that moves every value, and for many small ones.
-const (
-	leastFeedBytes     = 32 << 20
-	feedBytesPerVertex = 128
-)
-
-func feedBytes(spec *job.Spec) int64 {
-	return max(leastFeedBytes, feedBytesPerVertex*int64(spec.Graph.Vertices))
-}
+// feedBytes is a feed's first size. It grows to hold its largest settlement twice, so that a reader can keep up with one.
+const feedBytes = 32 << 20
 
 // feedEnd is the feed's latest message.
 type feedEnd struct {
@@ -57,14 +50,13 @@ func (e feedEnd) covers(number uint64) bool {
 // publisher writes a job's settlements to its feed, each once, though a leader and its standbys all try,
 // and again after a restart. Each message is stored only if it directly follows the one that it should.
 type publisher struct {
-	spec *job.Spec
 	feed bus.Feed
 	end  *feedEnd // nil when it must be read
 }
 
 // settledHook returns what a leader on a loop calls with each settlement.
 func (h *hosting) settledHook(loop *bus.Loop) func(*job.Settled, func(error)) {
-	p := &publisher{spec: h.spec, feed: h.stored.Feed()}
+	p := &publisher{feed: h.stored.Feed()}
 	return func(settled *job.Settled, done func(error)) {
 		h.idleness.stir()
 		h.threads.Go(func() {
@@ -75,7 +67,13 @@ func (h *hosting) settledHook(loop *bus.Loop) func(*job.Settled, func(error)) {
 }
 
 func (p *publisher) publish(ctx context.Context, settled *job.Settled) error {
-	parts := sync.OnceValue(func() []feedMessage { return split(settled, p.feed.MaxMessage()) })
+	parts := sync.OnceValue(func() []feedMessage {
+		parts := split(settled, p.feed.MaxMessage())
+		if room := 2 * int64(len(parts)) * int64(p.feed.MaxMessage()); room > feedBytes {
+			_ = p.feed.Reserve(ctx, room) // if the server has no more, a reader that falls behind is told so
+		}
+		return parts
+	})
 	for {
 		if err := p.findEnd(ctx); err != nil || p.end.covers(settled.Number) {
 			return err
@@ -97,7 +95,7 @@ func (p *publisher) findEnd(ctx context.Context) error {
 	}
 	end, err := readFeedEnd(ctx, p.feed)
 	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		err = p.feed.Create(ctx, feedBytes(p.spec))
+		err = p.feed.Create(ctx, feedBytes)
 	}
 	if err == nil {
 		p.end = &end

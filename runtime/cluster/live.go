@@ -65,7 +65,7 @@ func (c *Cluster) wake(ctx context.Context, stored *bus.Job, id string) (woke bo
 		if err := bus.Retry(ctx, func() error { return stored.Examine(ctx, len(entry.Spec.Graph.Blocks)) }); err != nil {
 			return false, err
 		}
-		if err := stored.Feed().Create(ctx, feedBytes(entry.Spec)); err != nil {
+		if err := stored.Feed().Create(ctx, feedBytes); err != nil {
 			return false, err
 		}
 		if entry.Status.State == job.Done {

@@ -44,6 +44,15 @@ func (f Feed) Create(ctx context.Context, bytes int64) error {
 	return err
 }
 
+// Reserve has the feed keep at least so many bytes.
+func (f Feed) Reserve(ctx context.Context, bytes int64) error {
+	return f.stream.update(ctx, func(info *jetstream.StreamInfo) bool {
+		grows := info.Config.MaxBytes < bytes
+		info.Config.MaxBytes = bytes
+		return grows
+	})
+}
+
 // MaxMessage returns the most bytes that a message may have.
 func (f Feed) MaxMessage() int { return min(f.job.bus.maxPayload(), chunkSize) }
 
