@@ -22,6 +22,8 @@ var checks = map[string]check{
 	"pagerank": ofValues(checkRanks),
 	"kcore":    ofValues(checkCores),
 	"lcc":      ofValues(checkClustering),
+	"mis":      ofTexts(checkIndependentSet),
+	"matching": ofTexts(checkMatching),
 	"load":     checkCounts,
 	// The app checks its own values, and fails if they are wrong.
 	"stretch": ofValues(func(*graphs.Graph, []float64) (string, error) { return "digests", nil }),

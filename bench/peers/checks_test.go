@@ -33,6 +33,12 @@ func TestChecksTellRightFromWrong(t *testing.T) {
 		{"kcore", kite, "1 1 1 1", false},
 		{"lcc", kite, "1 1 0.3333333333333333 0", true},
 		{"lcc", kite, "1 1 1 0", false},
+		{"mis", path, "true false true", true},
+		{"mis", path, "true false false", false},
+		{"mis", path, "true true false", false},
+		{"matching", path, "1 0", true},
+		{"matching", pairs, "1 0", false},
+		{"matching", pairs, "2 3 0 1", false},
 		{"load", path, "2", false},
 	} {
 		g, err := graphs.Read(strings.NewReader(c.edges), "test.edgelist", graphs.ReadOptions{})

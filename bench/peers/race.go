@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"slices"
 
 	"github.com/sanguine-graph/sanguine/bench/figures"
 )
@@ -41,6 +42,8 @@ type contender struct {
 	args  []string
 	// prepare, if set, starts what a run needs and gives further arguments for it. That lasts until stop is called.
 	prepare func(context.Context) (args []string, stop func(), err error)
+	// timeItself, if set, is for what is not one whole process. It may leave CPU and memory at zero.
+	timeItself func(context.Context) (sample, error)
 }
 
 type sample struct {
@@ -76,7 +79,7 @@ func (b *bench) runRace(ctx context.Context, r *race) error {
 		}
 		if s, err := b.measure(ctx, c); err == nil {
 			c.Runs = append(c.Runs, s)
-			progress("%d/%d  %s: %s: %.3f s, %.0f MiB", repeat+1, repeats, r.Title, c.Name, s.Seconds, s.peakMiB())
+			progress("%d/%d  %s: %s: %.3g s, %.0f MiB", repeat+1, repeats, r.Title, c.Name, s.Seconds, s.peakMiB())
 		} else if ctx.Err() == nil {
 			c.Failed = err.Error()
 			progress("%s: %s failed: %v", r.Title, c.Name, err)
@@ -103,6 +106,8 @@ func (r *race) sumUp() {
 		c.PeakMiB = figures.SpreadOf(c.Runs, sample.peakMiB)
 		if c != first && first.standing() {
 			c.TimeRatio = figures.Ratio(c.Runs, first.Runs, sample.seconds)
+		}
+		if c != first && c.PeakMiB.Least > 0 && first.PeakMiB.Least > 0 {
 			c.MemoryRatio = figures.Ratio(c.Runs, first.Runs, sample.peakMiB)
 		}
 	}
@@ -115,29 +120,44 @@ func (b *bench) measure(ctx context.Context, c *contender) (s sample, err error)
 	runtime.GC() // so that this process is idle during the run
 	ctx, cancel := context.WithTimeoutCause(ctx, b.timeout, fmt.Errorf("it took more than %s", b.timeout))
 	defer cancel()
-	args := append([]string{b.program("stopwatch")}, c.args...)
+	if c.timeItself != nil {
+		return c.timeItself(ctx)
+	}
+	args := c.args
 	if c.prepare != nil {
 		more, stop, err := c.prepare(ctx)
 		if err != nil {
 			return s, err
 		}
 		defer stop()
-		args = append(args, more...)
+		args = slices.Concat(args, more)
 	}
-	out, err := b.output(ctx, args...)
+	if s, err = b.stopwatch(ctx, args...); err != nil {
+		return s, err
+	}
+	s.Edges = c.input.graph.NumEdges()
+	s.Result, err = b.checkResult(c)
+	return s, err
+}
+
+func (b *bench) stopwatch(ctx context.Context, args ...string) (s sample, err error) {
+	out, err := b.output(ctx, append([]string{b.program("stopwatch")}, args...)...)
 	if err != nil {
 		return s, err
 	}
 	if _, err := fmt.Sscan(string(out), &s.Seconds, &s.CPUSeconds, &s.PeakBytes); err != nil {
 		return s, fmt.Errorf("reading the stopwatch: %w", err)
 	}
-	s.Edges = c.input.graph.NumEdges()
+	return s, nil
+}
+
+func (b *bench) checkResult(c *contender) (summary string, err error) {
 	result, err := os.ReadFile(b.result())
 	if err != nil {
-		return s, err
+		return "", err
 	}
-	if s.Result, err = c.check(c.input.graph, string(result)); err != nil {
-		return s, fmt.Errorf("its result is wrong: %w", err)
+	if summary, err = c.check(c.input.graph, string(result)); err != nil {
+		return "", fmt.Errorf("its result is wrong: %w", err)
 	}
-	return s, nil
+	return summary, nil
 }

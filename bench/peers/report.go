@@ -16,7 +16,7 @@ import (
 
 const reportVersion = 1
 
-const method = `Each figure is for a whole process, from its start to its result on disk: the median, with the range of
+const method = `Unless a note says otherwise, each figure is for a whole process, from its start to its result on disk: the median, with the range of
 the repeats. Contenders take turns, and every result is checked afterwards. Sanguine has default flags unless
 others are shown, so its time includes three replicas, the monitors, a synced journal and its own check.
 A ratio is the row's figure over that of the first row for its graph.
@@ -114,33 +114,47 @@ func (r *race) slowestRate() float64 {
 }
 
 func (c *contender) cells(slowestRate float64) []string {
-	var timeRatio, rate, memoryRatio string
+	var timeRatio, cpu, rate, peak, memoryRatio string
 	switch {
 	case c.Skipped != "":
 		return []string{"", "", "", "", "", "", "skipped: " + c.Skipped}
 	case c.Failed != "":
 		return []string{"", "", "", "", "", "", "failed: " + c.Failed}
 	case c.TimeRatio.Median > 0:
-		timeRatio, memoryRatio = c.TimeRatio.Text("x"), figures.Number(c.MemoryRatio.Median)+"x"
+		timeRatio = c.TimeRatio.Text("x")
+	}
+	if c.MemoryRatio.Median > 0 {
+		memoryRatio = figures.Number(c.MemoryRatio.Median) + "x"
+	}
+	if c.PeakMiB.Median > 0 {
+		cpu = figures.Number(c.CPUSeconds.Median) + " s"
+		peak = c.PeakMiB.Text(" MiB")
 	}
 	if slowestRate > 0 {
 		if rate = figures.Number(c.rate()); c.rate() > slowestRate {
 			rate += " (" + figures.Number(c.rate()/slowestRate) + "x the slowest)"
 		}
 	}
-	cpu := figures.Number(c.CPUSeconds.Median) + " s"
 	var results []string
 	for _, s := range c.Runs {
 		results = append(results, s.Result)
 	}
 	slices.Sort(results)
-	return []string{c.Seconds.Text(" s"), timeRatio, cpu, rate, c.PeakMiB.Text(" MiB"), memoryRatio, strings.Join(slices.Compact(results), ", ")}
+	return []string{timeText(c.Seconds), timeRatio, cpu, rate, peak, memoryRatio, strings.Join(slices.Compact(results), ", ")}
+}
+
+func timeText(seconds figures.Spread) string {
+	const leastSeconds = 0.1
+	if seconds.Median >= leastSeconds {
+		return seconds.Text(" s")
+	}
+	return seconds.Map(func(s float64) float64 { return 1000 * s }).Text(" ms")
 }
 
 func (o outcome) chart() figures.Chart {
 	chart := figures.Chart{
 		Name: o.Name, Title: o.Title, Unit: " s", OwnScales: len(o.Races) > 1,
-		Subtitle: "Seconds for the whole process. Lower is better.",
+		Subtitle: "Seconds. Lower is better.",
 	}
 	for _, r := range o.Races {
 		group := figures.Group{Heading: r.Title}

@@ -29,6 +29,7 @@ const goalsSection = "goals"
 var sections = []section{
 	{goalsSection, "Against igraph and other rivals", "A row is APP/GRAPH/RIVAL. igraph reads with its own C readers, and does not sync its result. " +
 		"The fleet is `serve` and two worker processes, and its CPU and memory are those of the submitting process.", (*bench).rowRaces},
+	{"changes", "Changing the graph of a job on a running fleet", changesNote, (*bench).changeRaces},
 	{"color", "Colouring, from file to colours", "The plain loop reads only numbers, on one thread, and keeps no journal.", (*bench).colorRaces},
 	{"cas", "Against compare-and-set locks in JetStream KV", "The baseline has the same embedded server, which syncs every write, and one copy of the data. " +
 		"Start-up is much of Sanguine's time on the small graph, so compare its rate on the large one too.", (*bench).casRaces},

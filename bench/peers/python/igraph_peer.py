@@ -1,7 +1,11 @@
-"""Take a graph from file to result with igraph: igraph_peer.py TASK GRAPH RESULT."""
+"""Take a graph from file to result with igraph: igraph_peer.py TASK GRAPH RESULT [TIMES].
+
+With TIMES, it also computes so often again, and prints the median seconds of that alone.
+"""
 
 import os
 import sys
+import timeit
 from collections.abc import Callable, Sequence
 
 import igraph
@@ -47,9 +51,12 @@ def read(path: str) -> tuple[igraph.Graph, Sequence[int | str], int]:
     return graph, range(graph.vcount()), int(fields[0])
 
 
-def main(task: str, graph_path: str, result_path: str) -> None:
+def main(task: str, graph_path: str, result_path: str, times: str = "") -> None:
     graph, names, first = read(graph_path)
     values = TASKS[task](graph, first)
+    if times:
+        seconds = timeit.repeat(lambda: TASKS[task](graph, first), number=1, repeat=int(times))
+        print(sorted(seconds)[len(seconds) // 2], flush=True)
     # Read_Edgelist makes a vertex of each number that the file skips.
     rows = zip(names, values, graph.degree())
     with open(result_path, "w", encoding="ascii") as result:
