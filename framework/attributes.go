@@ -119,7 +119,7 @@ func (g *givenGraph) edgeColumn(from, to uint32, field int) (column, int) {
 func (r *running) declared() *Traits                    { return r.traits }
 func (r *running) selfLoop(at uint32) (float64, bool)   { return r.Graph.Block(at).SelfLoop(at) }
 func (r *running) side(at uint32) int                   { return r.Graph.Block(at).Side(at) }
-func (r *running) terminals(at uint32) (int, int, bool) { return r.Graph.Block(at).Terminals() }
+func (r *running) terminals(at uint32) (int, int, bool) { return r.Graph.Terminals(at) }
 
 func (r *running) vertexColumn(at uint32, field int) (column, int) {
 	block := r.Graph.Block(at)

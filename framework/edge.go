@@ -101,5 +101,9 @@ func (d *EdgeData[E]) Final(result AnyResult, from, to int) (value E, ok bool) {
 	if _, joined := slices.BinarySearch(g.Out(from), uint32(to)); !joined {
 		return value, false
 	}
-	return d.codec.Decode(f.outcome.Cells.Value(cells.EdgeData.At(f.edgeCells().EdgeCell(from, to)))), true
+	cell := f.edgeCells().EdgeCell(from, to)
+	if f.outcome.EdgeCells != nil {
+		cell = f.outcome.EdgeCells[cell]
+	}
+	return d.codec.Decode(f.outcome.Cells.Value(cells.EdgeData.At(cell))), true
 }

@@ -17,6 +17,7 @@ type running struct {
 	ref     graphRef // to itself
 	traits  *Traits
 	dice    dice
+	step    int // in an edit
 	scratch []byte
 
 	folds  []fold // by aggregator, in a task that commits whole
@@ -47,6 +48,10 @@ func (r *running) position(id int) uint32 {
 func (r *running) random() *rand.Rand {
 	seed := r.Spec.Settings.Seed
 	switch {
+	case r.step == changeStep:
+		return r.dice.roll(seed+uint64(r.Phase)<<32, r.id(r.Vertex), r.step)
+	case r.step != 0:
+		return r.dice.roll(seed, r.id(r.Vertex), r.step)
 	case r.Alone:
 		return r.dice.roll(seed, r.Phase, phaseStep)
 	case r.Spec.RunsOn(): // a vertex may be updated again within the round

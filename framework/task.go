@@ -44,13 +44,18 @@ func (t *typedProgram[V]) Updater(frame *program.Frame) program.Updater {
 	return k
 }
 
-func (k *task[V]) Update() error {
+// enter points the scope at the frame's vertex.
+func (k *task[V]) enter() {
 	own := &k.scope.own
 	own.vertex = k.Vertex
 	own.Load(k.Block, k.Vertex)
 	own.noted = false
 	k.scope.at = k.Vertex
 	k.dice.seeded = false
+}
+
+func (k *task[V]) Update() error {
+	k.enter()
 	err := k.typed.program.Update(&k.scope)
 	if k.copies != nil && err == nil {
 		return k.copies.check(&k.running)

@@ -63,6 +63,7 @@ const (
 	rankStep
 	startStep
 	phaseStep
+	changeStep
 )
 
 // givenGraph knows a vertex by its ID.

@@ -23,7 +23,9 @@ type typedProgram[V any] struct {
 func (t *typedProgram[V]) Traits() program.Traits {
 	_, stops := t.program.(Stopper)
 	_, phased := t.program.(Phaser[V])
+	_, repairs := t.program.(Repairer[V])
 	traits := program.Traits{
+		Repairs:         repairs,
 		Width:           pagedWidth(t.codec.Width()),
 		Synchronous:     t.traits.Synchronous,
 		RunsOn:          t.traits.RunsOn,

@@ -102,7 +102,11 @@ func (t *trial) checkResult() error {
 	if t.failure != nil {
 		return fmt.Errorf("the job failed: %w", t.failure)
 	}
-	result, err := t.plan.Program.Finish(t.plan.Outcome(t.final))
+	return t.check(t.plan.Outcome(t.final))
+}
+
+func (t *trial) check(outcome *program.Outcome) error {
+	result, err := t.plan.Program.Finish(outcome)
 	if err == nil {
 		_, err = result.Check()
 	}

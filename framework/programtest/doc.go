@@ -18,7 +18,8 @@
 //   - does anything else when its committed updates are replayed one at a time, as it will
 //     if it keeps state in a package variable, or uses map order, the time or global random numbers;
 //   - has an aggregator whose total depends on the order of merging;
-//   - is synchronous, and gives different results under different schedules.
+//   - is synchronous, and gives different results under different schedules;
+//   - is a Repairer, and fails its Check after any of a series of seeded changes to the graph.
 //
 // It sees package variables only by their effects. So it misses one that is set once and
 // gives the same answers from then on, though on a fleet each worker would have its own.

@@ -7,6 +7,7 @@ type options struct {
 	seed      uint64
 	schedules int
 	maxRounds int
+	changes   int
 	input     []float64
 }
 
@@ -16,6 +17,10 @@ func WithSeed(seed uint64) Option { return func(o *options) { o.seed = seed } }
 
 // WithSchedules sets how many times the program is run, which is 8 by default.
 func WithSchedules(schedules int) Option { return func(o *options) { o.schedules = schedules } }
+
+// WithChanges sets how many changes are made to the graph, one after another, in each of the runs
+// that test them. By default that is 16 for a framework.Repairer, and none for any other program.
+func WithChanges(changes int) Option { return func(o *options) { o.changes = changes } }
 
 // WithMaxRounds is framework.WithMaxRounds.
 func WithMaxRounds(rounds int) Option { return func(o *options) { o.maxRounds = rounds } }

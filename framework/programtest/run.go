@@ -20,9 +20,13 @@ type T interface {
 
 // Run tests a program on a graph, and returns each vertex's last value, by ID. Unless the
 // program is synchronous, schedules may rightly give different values: these are the first one's.
+// They are of the graph as it was given, before any change.
 func Run[V any](t T, g *graphs.Graph, p framework.Program[V], with ...Option) []V {
 	t.Helper()
 	o := options{seed: uint64(rand.Uint32()), schedules: 8}
+	if _, repairs := p.(framework.Repairer[V]); repairs {
+		o.changes = defaultChanges
+	}
 	for _, option := range with {
 		option(&o)
 	}
@@ -67,6 +71,11 @@ func test[V any](g *graphs.Graph, p framework.Program[V], o options) ([]V, error
 			if err := check(t); err != nil {
 				return nil, err
 			}
+		}
+	}
+	if o.changes > 0 {
+		if err := cmp.Or(testChanges(app, input, o, random), fields.checkUnchanged(p)); err != nil {
+			return nil, err
 		}
 	}
 	return decode[V](trials[0])

@@ -44,10 +44,8 @@ func (t *trial) run(random *rand.Rand) error {
 	recorded := *t.plan
 	t.recorder = newRecorder(t.plan.Program)
 	recorded.Program = t.recorder
-	config := simulator.Config{Seed: random.Uint64(), Sharing: 1, Faults: simulator.Faults{For: time.Minute}, MaxEvents: math.MaxUint64, Judge: aborting(random.Uint64())}
-	for _, fault := range []simulator.Fault{simulator.Delay, simulator.Reordering, simulator.Duplication} {
-		config.Faults.Chances[fault] = 0.01
-	}
+	config := unsteady(random)
+	config.Judge = aborting(random.Uint64())
 	outcome, err := simulator.Run(&recorded, config)
 	if err != nil {
 		return err
@@ -58,6 +56,15 @@ func (t *trial) run(random *rand.Rand) error {
 	t.stored = outcome.Archive
 	t.final, err = t.stored.Latest(context.Background())
 	return err
+}
+
+// unsteady draws a network that delays, reorders and repeats messages.
+func unsteady(random *rand.Rand) simulator.Config {
+	config := simulator.Config{Seed: random.Uint64(), Sharing: 1, Faults: simulator.Faults{For: time.Minute}, MaxEvents: math.MaxUint64}
+	for _, fault := range []simulator.Fault{simulator.Delay, simulator.Reordering, simulator.Duplication} {
+		config.Faults.Chances[fault] = 0.01
+	}
+	return config
 }
 
 // aborting returns a certifier that also throws some sound tasks away, so that their updates run again.

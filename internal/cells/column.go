@@ -42,7 +42,7 @@ const (
 	pageBytes   = 16 << 10
 	maxPageBits = 11
 	totalWidth  = 8
-	bucketBytes = 256 // about, in a Table
+	bucketBytes = 512 // more than a Table's have, so that a change sends small pages
 )
 
 // Format says how a column is laid out. It is fixed for a job.

@@ -32,6 +32,7 @@ type Changes struct {
 	SettledThrough uint64 // the last change that it covers
 
 	AddedEdges  int    // less those removed, since the job's start
+	Repaired    bool   // since the program last started
 	LastMoveSeq uint64 // the edit record since which every vertex has kept its position
 
 	ids     []uint64 // hashes, oldest first
@@ -121,6 +122,9 @@ func (s *State) takeChanges(rec *Record) {
 	c.Through = c.Queue[edit.Taken-1].Seq
 	c.Effect = edit.Effect
 	c.AddedEdges += edit.AddedEdges
+	if edit.Effect != NoEffect {
+		c.Repaired = edit.Effect == Repairs
+	}
 	if edit.Moves {
 		c.LastMoveSeq = s.Seq
 	}

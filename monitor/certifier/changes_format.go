@@ -17,6 +17,7 @@ func (c *Changes) append(dst []byte) []byte {
 	}
 	dst = codec.AppendUint(dst, c.Effect)
 	dst = codec.AppendInt(dst, int64(c.AddedEdges))
+	dst = codec.AppendBool(dst, c.Repaired)
 	dst = codec.AppendList(dst, c.ids, codec.AppendUint[uint64])
 	dst = AppendQueued(dst, c.Queue)
 	return AppendUnsettled(dst, c.Unsettled)
@@ -28,6 +29,7 @@ func (c *Changes) read(r *codec.Reader) {
 	}
 	c.Effect = readEffect(r)
 	c.AddedEdges = int(r.Int())
+	c.Repaired = r.Bool()
 	for range r.Count(1) {
 		c.remember(r.Uint())
 	}

@@ -92,13 +92,7 @@ func (a Archive) Outcome(ctx context.Context, state *certifier.State) (*program.
 	if err != nil {
 		return nil, err
 	}
-	outcome, err := program.Join(a.Spec, stored)
-	if err != nil {
-		return nil, err
-	}
-	outcome.Cells = state.Cells
-	outcome.Rounds = state.Round
-	return outcome, nil
+	return program.OutcomeOf(a.Spec, stored, state)
 }
 
 // Judged gives each record that has one of the verdicts, which are in journal order, until each fails.

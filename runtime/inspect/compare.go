@@ -14,7 +14,12 @@ import (
 func (s *serial) cellName(cell uint32) string {
 	switch column, index := cells.Split(cell); column {
 	case cells.Values:
+		if int(cell) >= s.graph.Vertices() {
+			return "a new vertex"
+		}
 		return fmt.Sprintf("vertex %q", s.graph.Name(cell))
+	case cells.Edits:
+		return fmt.Sprintf("part %d of the graph's changes", index)
 	case cells.EdgeData:
 		return fmt.Sprintf("edge cell %d", index)
 	case cells.SharedTotals:
@@ -186,8 +191,9 @@ func (s *serial) totalTheSame(a, b []byte) bool {
 }
 
 func (s *serial) compareCells(where string, stored *cells.View, serial *cells.View) error {
-	if stored.Lens[cells.Values] != serial.Lens[cells.Values] || stored.Lens[cells.SharedTotals] != serial.Lens[cells.SharedTotals] {
-		return &Mismatch{where, "it has other vertices or shared totals than the serial run"}
+	sameLen := func(column cells.Column) bool { return stored.Lens[column] == serial.Lens[column] }
+	if !sameLen(cells.Values) || !sameLen(cells.EdgeData) || !sameLen(cells.SharedTotals) || !sameLen(cells.Edits) {
+		return &Mismatch{where, "it has other vertices, edges or shared totals than the serial run"}
 	}
 	for cell := range serial.Cells() {
 		if got, want := stored.Value(cell), serial.Value(cell); !bytes.Equal(got, want) {
@@ -204,9 +210,9 @@ func (s *serial) compareState(last *certifier.State) error {
 			return err
 		}
 	}
-	if done := last.Stage == certifier.Done; done != s.schedule.finished || last.Round != s.schedule.round {
+	if done := last.Stage == certifier.Done; done != s.schedule.finished || last.Rounds() != s.schedule.round {
 		return &Mismatch{where, fmt.Sprintf("the job is at round %d (done: %t), and the serial run at round %d (done: %t)",
-			last.Round, done, s.schedule.round, s.schedule.finished)}
+			last.Rounds(), done, s.schedule.round, s.schedule.finished)}
 	}
 	return nil
 }

@@ -10,7 +10,7 @@ import (
 // schedule is the replay's own account of which vertices are due, written for plainness over speed.
 type schedule struct {
 	rules           certifier.Rules
-	phase, round    int
+	phase, round    int // the rounds count from the last change
 	due             []bool
 	left            int
 	signalled       map[uint32]int32
@@ -22,7 +22,7 @@ type schedule struct {
 
 func newSchedule(start *certifier.State) *schedule {
 	s := &schedule{
-		rules: start.Rules, phase: start.Phase, round: start.Round, due: make([]bool, start.Vertices()), signalled: map[uint32]int32{},
+		rules: start.Rules, phase: start.Phase, round: start.Rounds(), due: make([]bool, start.Vertices()), signalled: map[uint32]int32{},
 		quiet: start.Stage == certifier.Quiet, finished: start.Stage == certifier.Done, full: start.Sweeping, changed: start.Changed,
 	}
 	for vertex := range start.Pending.All() {
@@ -88,6 +88,29 @@ func (s *schedule) nextPhase() {
 	if !s.finished {
 		s.phase++
 		s.startRound()
+	}
+}
+
+// resize starts on a changed graph, ahead of the edit's signals.
+func (s *schedule) resize(vertices int) {
+	s.due = slices.Grow(s.due, max(0, vertices-len(s.due)))[:vertices] // none was due
+	clear(s.signalled)
+	s.round = 0
+}
+
+func (s *schedule) afterEdit(restarts bool) {
+	s.phase++
+	if restarts {
+		s.phase = 0
+	}
+	s.finished = false
+	switch {
+	case len(s.signalled) > 0 || restarts && s.rules.Stabilizing:
+		s.startRound()
+	case restarts && s.rules.Phased:
+		s.quiet = true
+	default:
+		s.finished = true
 	}
 }
 

@@ -14,7 +14,8 @@ import (
 // serial is the job as one thread would run it.
 type serial struct {
 	spec    *job.Spec
-	graph   *blocks.Graph
+	stored  *blocks.Graph
+	graph   *blocks.Graph // with the changes so far
 	program program.Program
 	updates int
 
@@ -26,6 +27,8 @@ type serial struct {
 	merged   int    // their size when they were last merged
 	failure  string
 
+	changes certifier.Changes // only its queue
+
 	seq uint64
 	out certifier.Updates // of the replay
 }
@@ -34,7 +37,8 @@ func newSerial(spec *job.Spec, graph *blocks.Graph, p program.Program, start *ce
 	unwatched := *spec
 	unwatched.Watched = nil // texts for predicates are no part of the result
 	s := &serial{
-		spec: &unwatched, graph: graph, program: p, cells: start.Cells, deferred: cells.NewDraft(start.Cells),
+		spec: &unwatched, stored: graph, graph: graph.Changed(cells.NewDraft(start.Cells)), program: p,
+		cells: start.Cells, deferred: cells.NewDraft(start.Cells), changes: start.Changes,
 		versions: map[uint32]uint64{}, schedule: newSchedule(start), gathered: start.Contributions, failure: start.Failure,
 	}
 	for cell, value := range start.Unpublished {
@@ -66,6 +70,8 @@ func (s *serial) replay(verdict certifier.Verdict, record *certifier.Record) (er
 	switch {
 	case record.Kind == certifier.KindClose:
 		return s.replayClose(record)
+	case record.Kind == certifier.KindEdit:
+		return s.replayEdit(record)
 	case record.Kind == certifier.KindBarrier:
 		return s.replayBarrier(record)
 	case !s.spec.Synchronous:

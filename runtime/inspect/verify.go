@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 	"github.com/sanguine-graph/sanguine/runtime/job/plan"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
@@ -25,7 +26,8 @@ type Mismatch struct {
 
 func (m *Mismatch) Error() string { return m.Where + ": " + m.What }
 
-// Verify checks a job's start, and its updates from its oldest kept snapshot to its latest.
+// Verify checks a job's start, and its updates from its oldest kept snapshot to its latest,
+// or to the journal's end if it has been changed.
 func Verify(ctx context.Context, stored Archive, p program.Program) (Verified, error) {
 	first, last, err := span(ctx, stored)
 	if err != nil {
@@ -36,12 +38,12 @@ func Verify(ctx context.Context, stored Archive, p program.Program) (Verified, e
 		return Verified{}, err
 	}
 	report := Verified{After: first.Seq, Through: last.Seq, Ended: last.Ended()}
-	s := newSerial(stored.Spec, graph, p, first)
-	if err := s.checkStart(ctx, stored); err != nil {
+	if err := checkStart(ctx, stored, graph, p); err != nil {
 		return report, err
 	}
+	s := newSerial(stored.Spec, graph, p, first)
 	verdicts := slices.DeleteFunc(last.History, func(v certifier.Verdict) bool { return v.Seq <= first.Seq })
-	err = stored.Judged(ctx, verdicts, s.replay)
+	err = s.replayAll(ctx, stored, first.Seq, verdicts)
 	report.Updates = s.updates
 	if err != nil {
 		return report, err
@@ -50,12 +52,13 @@ func Verify(ctx context.Context, stored Archive, p program.Program) (Verified, e
 }
 
 // checkStart runs Init and Starts again, and holds the first snapshot to their answers.
-func (s *serial) checkStart(ctx context.Context, stored Archive) error {
+func checkStart(ctx context.Context, stored Archive, graph *blocks.Graph, p program.Program) error {
 	const where = "the start"
 	first, err := stored.Snapshot(ctx, 0)
 	if err != nil {
 		return err
 	}
+	s := newSerial(stored.Spec, graph, p, first)
 	input, err := program.Join(s.spec, s.graph)
 	if err != nil {
 		return err
@@ -86,6 +89,14 @@ func span(ctx context.Context, stored Archive) (first, last *certifier.State, er
 	}
 	if last, err = stored.Snapshot(ctx, seqs[len(seqs)-1]); err != nil {
 		return nil, nil, err
+	}
+	// A job that takes changes has no last snapshot.
+	current, err := stored.Current(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	if current.Changes.Any() {
+		last = current
 	}
 	kept := append(slices.Clone(last.Checkpoints), last.Seq)
 	if !last.Ended() && len(last.Checkpoints) == certifier.KeptSnapshots {

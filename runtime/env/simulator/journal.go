@@ -13,14 +13,17 @@ func (p *process) Append(record []byte, done func(error)) {
 	w.trace.addBytes(record)
 	w.provoke()
 	p.request(storingHops, func() error {
-		s := &w.storage
-		s.records = append(s.records, record)
-		for _, f := range s.followers {
-			f.resume()
-		}
-		s.followers = s.followers[:0]
+		w.storage.append(record)
 		return nil
 	}, done)
+}
+
+func (s *storage) append(record []byte) {
+	s.records = append(s.records, record)
+	for _, f := range s.followers {
+		f.resume()
+	}
+	s.followers = s.followers[:0]
 }
 
 // Record implements node.Env.

@@ -63,10 +63,10 @@ func (s *seat) start() {
 		env = w.Wrap(env, s.address)
 	}
 	w.starts++
-	p.stop = w.startNode(env, s.address, w.logger(s.address))
+	p.stop = w.startNode(p, env, s.address, w.logger(s.address))
 }
 
-func (w *world) startNode(env node.Env, self node.Address, log zerolog.Logger) (stop func()) {
+func (w *world) startNode(p *process, env node.Env, self node.Address, log zerolog.Logger) (stop func()) {
 	spec := w.plan.Spec
 	memory := w.shared
 	if w.random.Float64() >= w.Sharing {
@@ -74,7 +74,10 @@ func (w *world) startNode(env node.Env, self node.Address, log zerolog.Logger) (
 	}
 	switch self.Role {
 	case node.Leader:
-		return leader.Start(env, leader.Config{Spec: spec, ID: w.starts, Log: log, Memory: memory, MessageBytes: w.MessageBytes, Report: w.report, Judge: w.Judge}).Stop
+		return leader.Start(env, leader.Config{
+			Spec: spec, ID: w.starts, Log: log, Memory: memory, MessageBytes: w.MessageBytes, Report: w.report, Judge: w.Judge,
+			Live: len(w.Changes) > 0, Settled: p.tell,
+		}).Stop
 	case node.Worker:
 		return worker.Start(env, nil, spec, w.plan.Program, memory, self.ID, log).Stop
 	case node.Monitor:

@@ -40,6 +40,12 @@ type Config struct {
 	// MemoryBudget and MessageBytes, if set, replace a process's and the leader's limits, which no small job would reach.
 	MemoryBudget, MessageBytes int
 
+	// Changes are sent in order, each once the last is in the journal. With any, the job is live, and the run ends when all have settled.
+	Changes []job.Change
+	// Pause is the longest wait before each. If Stepwise is set, that starts only when the last has settled.
+	Pause    time.Duration
+	Stepwise bool
+
 	// Wrap is called at each start of a node, and Judge replaces every monitor's certifier.
 	Wrap  func(env node.Env, self node.Address) node.Env
 	Judge leader.Judge
@@ -52,7 +58,8 @@ type Outcome struct {
 	Status  job.Status    // the first that reported the job's end, or else the last
 	Elapsed time.Duration // of virtual time, until then
 	Archive inspect.Archive
-	Journal [][]byte // every record, trimmed or not; the first has sequence number 1
+	Journal [][]byte       // every record, trimmed or not; the first has sequence number 1
+	Settled []*job.Settled // each settlement that was told, once
 	Faults  Tally
 	Trace   uint64 // a hash of every event's time, and of all that was sent and stored
 }
@@ -75,6 +82,7 @@ type world struct {
 	storage   storage
 	queues    []queue
 	weather   weather
+	sender    sender
 
 	outcome Outcome
 	ended   bool
@@ -97,6 +105,7 @@ func Run(p *plan.Plan, config Config) (outcome *Outcome, err error) {
 	}()
 	w.seatNodes()
 	w.beginFaults()
+	w.sendNext()
 	for !w.ended {
 		if !w.weather.stormy && w.clock.now > w.weather.calmed+w.Limit {
 			return nil, w.stalled(fmt.Sprintf("within %s without faults", w.Limit))
@@ -148,7 +157,9 @@ func (w *world) step() bool {
 
 func (w *world) report(status job.Status) {
 	if !w.ended {
-		w.outcome.Status, w.outcome.Elapsed, w.ended = status, w.clock.now, status.State != job.Running
+		w.outcome.Status = status
+		w.outcome.Elapsed = w.clock.now
+		w.ended = status.State == job.Failed || status.State == job.Done && w.sentAllBy(status.Seq)
 	}
 }
 

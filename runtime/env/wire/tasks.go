@@ -10,10 +10,13 @@ import (
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
 )
 
+// KindRead is the kind of a task that yields no record, but sends the leader Values.
+const KindRead certifier.Kind = 128
+
 // Task is what a worker pulls from the queue.
 type Task struct {
 	ID locks.TaskID
-	// Kind is that of the record that the task yields: a task, close, merge or barrier record.
+	// Kind is that of the record that the task yields, or KindRead.
 	Kind          certifier.Kind
 	Phase, Round  int
 	RoundStartSeq uint64
@@ -27,6 +30,11 @@ type Task struct {
 	Traced   bool     // it repeats work that was lost, so the worker must name each update before it runs it
 
 	Contributions []byte // to close or merge
+
+	EditSeq   uint64               // the record that last changed the graph
+	Changes   []certifier.Queued   // to edit
+	Unsettled *certifier.Unsettled // to settle
+	Names     []string             // to read
 }
 
 // Rivals are the vertices that can run beside a task, as the rising bounds of ranges:
@@ -55,7 +63,11 @@ func (m *Task) appendTo(dst []byte) []byte {
 	dst = codec.AppendBool(dst, m.Strong)
 	dst = codec.AppendBool(dst, m.Costly)
 	dst = codec.AppendBool(dst, m.Traced)
-	return codec.AppendBytes(dst, m.Contributions)
+	dst = codec.AppendBytes(dst, m.Contributions)
+	dst = codec.AppendUint(dst, m.EditSeq)
+	dst = certifier.AppendQueued(dst, m.Changes)
+	dst = certifier.AppendUnsettled(dst, m.Unsettled)
+	return appendNames(dst, m.Names)
 }
 
 func (m *Task) readFrom(r *codec.Reader) {
@@ -63,7 +75,10 @@ func (m *Task) readFrom(r *codec.Reader) {
 		ID: locks.ReadTaskID(r), Kind: certifier.Kind(r.Below(math.MaxUint8)),
 		Phase: r.Size(), Round: r.Size(), RoundStartSeq: r.Uint(), MinSeq: r.Uint(), Lens: cells.ReadLens(r),
 		Vertices: r.Runs(nil), Rivals: r.Deltas(), Strong: r.Bool(), Costly: r.Bool(), Traced: r.Bool(), Contributions: r.Bytes(),
+		EditSeq: r.Uint(), Changes: certifier.ReadQueued(r), Unsettled: certifier.ReadUnsettled(r), Names: readNames(r),
 	}
+	r.Require(m.Kind != certifier.KindEdit || len(m.Changes) > 0)
+	r.Require(m.Kind != certifier.KindSettled || m.Unsettled != nil)
 	for i := 1; i < len(m.Vertices); i++ {
 		r.Require(m.Vertices[i-1] < m.Vertices[i])
 	}

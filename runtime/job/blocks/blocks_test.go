@@ -42,7 +42,7 @@ func TestCutAndJoinKeepTheGraph(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		joined, order, _, err := blocks.Join([]*blocks.Block{block}, g.Directed())
+		joined, order, _, err := blocks.Join(graphOf(block), g.Directed())
 		if err != nil || !slices.Equal(slices.Collect(joined.Edges()), slices.Collect(g.Edges())) || !slices.Equal(order.Position, l.Position) {
 			t.Fatalf("the graph changed (%v)", err)
 		}
@@ -66,9 +66,13 @@ func TestDamagedBlockCrashesNothing(t *testing.T) {
 	cutter := blocks.NewCutter(g, layout.Natural(g), make([]float64, 9), true)
 	codec.Mangle(t, cutter.Block(0).Encode(), func(damaged []byte) {
 		if block, err := blocks.DecodeAt(damaged, cutter.Starts, 0, 9); err == nil {
-			if joined, _, _, err := blocks.Join([]*blocks.Block{block}, false); err == nil && joined.NumVertices() != 9 {
+			if joined, _, _, err := blocks.Join(graphOf(block), false); err == nil && joined.NumVertices() != 9 {
 				t.Fatalf("%d vertices", joined.NumVertices())
 			}
 		}
 	})
+}
+
+func graphOf(only *blocks.Block) *blocks.Graph {
+	return blocks.NewGraph(blocks.NewDirectory([]uint32{0}, len(only.IDs)), only.Size(), func(int) *blocks.Block { return only })
 }

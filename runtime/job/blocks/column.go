@@ -20,8 +20,16 @@ type Column struct {
 // absent stands for an attribute's index where there is no such edge.
 const absent = -1
 
-func cutColumn(a graphs.Attribute, indices []int) Column {
-	c := Column{name: a.Name(), kind: a.Kind(), present: make([]byte, len(indices)), starts: []uint32{0}}
+// attribute is a graph's, or a Column.
+type attribute interface {
+	Has(i int) bool
+	Number(i int) float64
+	Text(i int) string
+	List(i int) []float64
+}
+
+func cutColumn(name string, kind graphs.AttributeKind, a attribute, indices []int) Column {
+	c := Column{name: name, kind: kind, present: make([]byte, len(indices)), starts: []uint32{0}}
 	for at, index := range indices {
 		has := index != absent && a.Has(index)
 		if has {
@@ -43,6 +51,9 @@ func cutColumn(a graphs.Attribute, indices []int) Column {
 	}
 	return c
 }
+
+// pick returns a column of some of c's values.
+func (c *Column) pick(indices []int) Column { return cutColumn(c.name, c.kind, c, indices) }
 
 // spans reports whether values differ in length.
 func (c *Column) spans() bool {

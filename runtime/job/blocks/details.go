@@ -51,14 +51,6 @@ func (b *Block) Side(position uint32) int {
 	return int(b.sides[position-b.First])
 }
 
-// Terminals returns the IDs of a flow's source and sink, if the graph has them.
-func (b *Block) Terminals() (source, sink int, ok bool) {
-	if len(b.terminals) == 0 {
-		return 0, 0, false
-	}
-	return int(b.terminals[0]), int(b.terminals[1]), true
-}
-
 // EdgeColumns returns the attributes of the arcs' block.
 func (a *Arcs) EdgeColumns() []Column { return a.block.EdgeColumns }
 
@@ -96,14 +88,14 @@ func (c *Cutter) addDetails(b *Block) {
 		}
 	}
 	for _, a := range c.Attributes.Vertex {
-		b.VertexColumns = append(b.VertexColumns, cutColumn(a, ids))
+		b.VertexColumns = append(b.VertexColumns, cutColumn(a.Name(), a.Kind(), a, ids))
 	}
 	if len(c.Attributes.Edge) == 0 {
 		return
 	}
 	slots := edgeIndices(g, ids)
 	for _, a := range c.Attributes.Edge {
-		b.EdgeColumns = append(b.EdgeColumns, cutColumn(a, slots))
+		b.EdgeColumns = append(b.EdgeColumns, cutColumn(a.Name(), a.Kind(), a, slots))
 	}
 }
 

@@ -43,7 +43,7 @@ func TestCutAndJoinKeepTheDetails(t *testing.T) {
 			if err != nil {
 				return nil, err
 			}
-			joined, _, _, err := blocks.Join([]*blocks.Block{block}, g.Directed())
+			joined, _, _, err := blocks.Join(graphOf(block), g.Directed())
 			return joined, err
 		}
 		joined, err := join(cutter.Block(0).Encode())

@@ -3,6 +3,8 @@ package blocks
 import (
 	"math"
 	"sync/atomic"
+
+	"github.com/sanguine-graph/sanguine/internal/cells"
 )
 
 // strideBits: the directory knows the block of one position in so many.
@@ -10,17 +12,18 @@ const strideBits = 6
 
 // Directory finds things in a job's stored graph. It is safe for concurrent use.
 type Directory struct {
-	starts []uint32 // with one more, past every position
-	nearby []uint32 // for each stride of positions, the block of its first
+	vertices int
+	starts   []uint32 // with one more, past every position
+	nearby   []uint32 // for each stride of positions, the block of its first
 
 	// Made on first use, since few programs look a vertex up.
 	positions atomic.Pointer[[]uint32]
-	named     atomic.Pointer[map[string]uint32]
+	names     atomic.Pointer[nameIndex]
 }
 
 // NewDirectory returns the directory of a graph with so many vertices, whose blocks begin at starts.
 func NewDirectory(starts []uint32, vertices int) *Directory {
-	d := &Directory{starts: append(starts[:len(starts):len(starts)], math.MaxUint32), nearby: make([]uint32, vertices>>strideBits+1)}
+	d := &Directory{vertices: vertices, starts: append(starts[:len(starts):len(starts)], math.MaxUint32), nearby: make([]uint32, vertices>>strideBits+1)}
 	index := 0
 	for stride := range d.nearby {
 		for d.starts[index+1] <= uint32(stride)<<strideBits {
@@ -50,7 +53,8 @@ type Graph struct {
 	budget int
 	held   []*Block
 	size   int
-	last   *Block
+	last   *Block   // stays empty in a changed graph, where a row may stand in for any vertex of a block
+	edits  *overlay // nil for the graph as it was stored
 }
 
 // NewGraph returns a graph that asks load for each block that it lacks.
@@ -67,16 +71,25 @@ func (g *Graph) Block(position uint32) *Block {
 }
 
 func (g *Graph) find(position uint32) *Block {
-	index := g.IndexOf(position)
-	g.last = g.held[index]
-	if g.last == nil {
-		g.last = g.hold(index)
+	if g.edits == nil {
+		g.last = g.stored(position)
+		return g.last
 	}
-	return g.last
+	if row := g.edits.row(position); row != nil {
+		return row
+	}
+	return g.stored(position)
+}
+
+func (g *Graph) stored(position uint32) *Block {
+	index := g.IndexOf(position)
+	if block := g.held[index]; block != nil {
+		return block
+	}
+	return g.hold(index)
 }
 
 func (g *Graph) hold(index int) *Block {
-	g.last = &Block{} // load may not return
 	block := g.load(index)
 	if g.size+block.Size() > g.budget {
 		clear(g.held)
@@ -99,42 +112,27 @@ func (g *Graph) ID(position uint32) uint32 {
 	return block.IDs[position-block.First]
 }
 
-// All yields every block.
-func (g *Graph) All(yield func(*Block) bool) {
-	for _, first := range g.starts[:g.Len()] {
-		if !yield(g.Block(first)) {
+// Vertices returns how many the graph has.
+func (g *Graph) Vertices() int {
+	if g.edits == nil {
+		return g.vertices
+	}
+	return g.edits.table.Lens[cells.Values]
+}
+
+// all yields every position, with its block.
+func (g *Graph) all(yield func(uint32, *Block) bool) {
+	for position := range uint32(g.Vertices()) {
+		if !yield(position, g.Block(position)) {
 			return
 		}
 	}
 }
 
-// Position is the inverse of ID. Its first call in a process reads every block.
-func (g *Graph) Position(id uint32) uint32 {
-	positions := g.positions.Load()
-	if positions == nil {
-		positions = new(make([]uint32, len(g.nearby)<<strideBits))
-		for block := range g.All {
-			for i, id := range block.IDs {
-				(*positions)[id] = block.First + uint32(i)
-			}
+func (g *Graph) allStored(yield func(*Block) bool) {
+	for _, first := range g.starts[:g.Len()] {
+		if !yield(g.stored(first)) {
+			return
 		}
-		g.positions.Store(positions)
 	}
-	return (*positions)[id]
-}
-
-// Named returns the position of the vertex with a name. Its first call in a process reads every block.
-func (g *Graph) Named(name string) (position uint32, found bool) {
-	named := g.named.Load()
-	if named == nil {
-		named = new(make(map[string]uint32, len(g.nearby)<<strideBits))
-		for block := range g.All {
-			for i := range uint32(len(block.IDs)) {
-				(*named)[block.Name(block.First+i)] = block.First + i
-			}
-		}
-		g.named.Store(named)
-	}
-	position, found = (*named)[name]
-	return position, found
 }

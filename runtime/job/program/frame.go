@@ -105,11 +105,22 @@ func (f *Frame) repeats(vertex uint32) bool {
 		return false // many programs signal only themselves, and need no set
 	}
 	if f.signalled == nil {
-		f.signalled = cells.NewSet(f.Cells.Lens[cells.Values])
+		f.signalled = cells.BorrowSet(f.Cells.Lens[cells.Values])
 	}
 	repeated := f.signalled.Has(vertex)
 	f.signalled.Add(vertex)
 	return repeated
+}
+
+// release follows a task's last update.
+func (f *Frame) release() {
+	f.signalled.Release()
+	f.signalled = nil
+	if f.queue != nil {
+		f.queue.due.Release()
+		f.queue.inLine.Release()
+		f.queue = nil
+	}
 }
 
 // Total reads a shared total, rounded to a multiple of step unless that is zero.

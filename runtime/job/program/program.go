@@ -72,6 +72,16 @@ type Updater interface {
 	Merged() ([]byte, error)
 	// Text is the program's Formatter, on the frame's cells.
 	Text(value []byte) string
+	// TextByNames is Text without the whole graph, if the program can do without.
+	TextByNames(value []byte, name func(id int) string) (text string, ok bool)
+
+	// Admit refuses a change that leaves the program without what it needs.
+	Admit(touches []blocks.Touch) error
+	// Init gives the frame's vertex, which is new, its start.
+	Init() error
+	// Changed and Renumbered tell a program that repairs what has happened to the frame's vertex.
+	Changed(touch blocks.Touch) error
+	Renumbered(formerID uint32) error
 }
 
 // Traits are what the engine must know of a program.
@@ -82,6 +92,7 @@ type Traits struct {
 	RunsOn          bool
 	SharedTotals    int
 	Phased          bool
+	Repairs         bool
 	SelfStabilizing bool
 	Closing         bool // it has aggregators or a stop condition
 	EdgeData        bool
@@ -116,6 +127,8 @@ type Outcome struct {
 	Cells    Cells
 	Rounds   int
 	Repaired bool // after a change to the graph
+	// EdgeCells, in a changed graph, has the cell of each edge by its number in an unchanged one.
+	EdgeCells []uint32
 }
 
 // Cells is a state that can be read.

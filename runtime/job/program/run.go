@@ -23,6 +23,7 @@ func (f *Frame) Run(p Program, vertices []uint32, pacer Pacer) error {
 		from, below := f.Spec.PartOf(vertices[0])
 		f.queue = newRunQueue(from, below, f.Cells.Lens[cells.Values], vertices)
 	}
+	defer f.release()
 	updater := f.Begin(p)
 	f.guard(func() error { return f.runAll(updater, vertices, pacer) })
 	if !f.Tracks {
@@ -48,6 +49,7 @@ func (f *Frame) RunOne(updater Updater, vertex uint32, index int) {
 // RunBarrier asks the program for its next phase.
 func (f *Frame) RunBarrier(p Program) error {
 	f.Alone = true
+	defer f.release()
 	updater := f.Begin(p)
 	if err := Guard(updater.NextPhase); err != nil {
 		f.Out.Failure = fmt.Sprintf("the end of phase %d: %v", f.Phase, err)

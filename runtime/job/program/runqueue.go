@@ -27,7 +27,7 @@ func (s signal) vertex() uint32  { return ^uint32(s) }
 func (s signal) priority() int32 { return int32(uint32(s>>32) ^ signBit) }
 
 func newRunQueue(from, below uint32, vertices int, first []uint32) *runQueue {
-	q := &runQueue{from: from, below: below, due: cells.NewSet(vertices), inLine: cells.NewSet(vertices)}
+	q := &runQueue{from: from, below: below, due: cells.BorrowSet(vertices), inLine: cells.BorrowSet(vertices)}
 	for _, vertex := range first {
 		q.due.Add(vertex)
 		q.inLine.Add(vertex)

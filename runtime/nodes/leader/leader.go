@@ -60,6 +60,7 @@ type Leader struct {
 
 	snapshots snapshots
 	watch     watch
+	live      live
 }
 
 // Start starts a monitor, which takes the lead as soon as it has caught up.
@@ -135,8 +136,10 @@ func (l *Leader) judge(seq uint64, data []byte) {
 	} else {
 		verdict = l.Judge(l.state, seq, &l.record)
 	}
-	l.snapshots.noteRecord(len(data))
-	l.watch.noteVerdict(&l.record, verdict)
+	if l.record.Kind != certifier.KindCheckpoint { // or each snapshot of an idle job could call for the next
+		l.snapshots.noteRecord(len(data))
+	}
+	l.watch.noteVerdict(l.state, &l.record, verdict)
 	if l.record.Kind == certifier.KindLead && !verdict.Void {
 		l.changeLead()
 	}
@@ -144,13 +147,18 @@ func (l *Leader) judge(seq uint64, data []byte) {
 		l.reports.safe()
 		l.reports.awaited = locks.TaskID{}
 	}
+	if l.record.Kind == certifier.KindSettled && !verdict.Void {
+		l.tell(&l.record)
+	}
 	if l.scheduler == nil {
 		return
 	}
 	l.Log.Trace().Uint64("seq", seq).Stringer("task", verdict.Task).Bool("void", verdict.Void).
 		Int("updates", len(l.record.Vertices)).Int("aborts", len(verdict.Aborts)).Int("lost", len(l.record.Losers)).Msg("verdict")
 	l.scheduler.Judged(&l.record, verdict)
-	l.feed(l.state.Shown)
+	if kind := l.record.Kind; kind != certifier.KindChange && kind != certifier.KindSettled { // they write no cell
+		l.feed(l.state.Shown)
+	}
 	l.advance()
 }
 
@@ -169,6 +177,7 @@ func (l *Leader) changeLead() {
 	l.scheduler, l.leadSilence, l.reports.fenced = nil, 0, 0
 	if l.state.Leader == l.ID {
 		l.scheduler, l.fed = scheduler.New(l.Spec, l.state, l.roster), l.state.Seq
+		l.scheduler.Gate = gate{l}
 		l.Log.Debug().Uint64("epoch", l.state.Epoch).Int("round", l.state.Round).Msg("leading")
 	}
 }
@@ -195,6 +204,10 @@ func (l *Leader) receive(e wire.Envelope) {
 		if l.scheduler != nil {
 			l.refill(e.From, *message)
 		}
+	case *wire.GetValues:
+		l.takeQuestion(e, message)
+	case *wire.Values:
+		l.takeValues(message)
 	case *wire.LeadBeat:
 		if l.state == nil || message.Epoch >= l.state.Epoch {
 			l.leadSilence = 0

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/runtime/env/node"
@@ -12,6 +13,8 @@ import (
 
 const (
 	leastSnapshotGap = 64 << 20
+	leastLiveGap     = 8 << 20 // less, since each waking of a changed job reads the journal from there
+	toldPoll         = 5 * time.Millisecond
 	recordOverhead   = 2 << 10 // what one record costs a recovery, in bytes of journal
 )
 
@@ -47,10 +50,23 @@ func (l *Leader) loadLatest(f *node.Fiber) (*certifier.State, error) {
 	if err == nil {
 		s := &l.snapshots
 		s.journalBytes, s.size = 0, size
-		s.sealed = state.Ended() && (state.Seq > 0 || !l.urgent()) // start values have yet to be checked
+		s.sealed = l.endsWith(state) && (state.Seq > 0 || !l.urgent()) // start values have yet to be checked
 		s.final = s.sealed
 	}
 	return state, err
+}
+
+// endsWith reports whether a state is the last that this monitor will judge.
+func (l *Leader) endsWith(state *certifier.State) bool {
+	return state.Stage == certifier.Failed || state.Finished() && !l.Live
+}
+
+func (l *Leader) snapshotGap() int {
+	least := leastSnapshotGap
+	if l.state.Changes.Taken > 0 {
+		least = leastLiveGap
+	}
+	return cmp.Or(l.Spec.Settings.SnapshotBytes, max(least, 4*l.snapshots.size))
 }
 
 // keepSnapshots saves the state when it is due, and drops what no kept snapshot needs.
@@ -58,9 +74,11 @@ func (l *Leader) keepSnapshots() {
 	s := &l.snapshots
 	switch stage := l.state.Stage; {
 	case s.saving || s.sealed:
-	case stage == certifier.Failed, stage == certifier.Done && l.checked():
-		l.saveSnapshot()
-	case stage.Running() && s.journalBytes >= cmp.Or(l.Spec.Settings.SnapshotBytes, max(leastSnapshotGap, 4*s.size)):
+	case l.endsWith(l.state):
+		if stage == certifier.Failed || l.checked() {
+			l.saveSnapshot()
+		}
+	case (stage.Running() || stage == certifier.Done && l.state.Changes.Any()) && s.journalBytes >= l.snapshotGap():
 		l.saveSnapshot()
 	}
 	if oldest := l.state.Checkpoints[0]; oldest > s.trimmed {
@@ -71,9 +89,13 @@ func (l *Leader) keepSnapshots() {
 
 func (l *Leader) saveSnapshot() {
 	s := &l.snapshots
-	seq, final, data := l.state.Seq, l.state.Ended(), l.state.Snapshot()
+	seq, final, data := l.state.Seq, l.endsWith(l.state), l.state.Snapshot()
 	s.saving, s.sealed, s.journalBytes, s.size = true, final, 0, len(data)
 	l.fibers.Go(func(f *node.Fiber) {
+		// The next leader starts from this snapshot, and tells no settlement from before it.
+		for !l.toldThrough(seq) {
+			f.Sleep(l.env, toldPoll)
+		}
 		f.Persist(l.env, l.watch.report, func() error { return f.Save(l.env, job.SnapshotName(seq), data) })
 		l.Log.Debug().Uint64("seq", seq).Int("bytes", len(data)).Msg("saved a snapshot")
 		if final {

@@ -16,7 +16,8 @@ import (
 // watch is what a monitor knows beyond the journal, for the job's status.
 type watch struct {
 	replicas  []replicaWatch
-	idle      int // ticks since a task was judged
+	idle      int  // ticks since a task was judged
+	rested    bool // the job had nothing to do before this record, and so was not stalled
 	waiting   error
 	malformed uint64
 	conflicts conflicts
@@ -31,11 +32,15 @@ type replicaWatch struct {
 
 func (w *watch) report(err error) { w.waiting = err }
 
-func (w *watch) noteVerdict(record *certifier.Record, verdict certifier.Verdict) {
+func (w *watch) noteVerdict(state *certifier.State, record *certifier.Record, verdict certifier.Verdict) {
 	w.conflicts.note(record, verdict)
 	if !verdict.Void && record.Kind.OfTask() {
 		w.idle, w.waiting = 0, nil
 	}
+	if record.Kind == certifier.KindChange && w.rested {
+		w.idle = 0
+	}
+	w.rested = state.Finished()
 }
 
 func (w *watch) noteReplica(number uint64, beat *wire.ReplicaBeat) {
@@ -64,7 +69,7 @@ func (l *Leader) status() job.Status {
 		return job.Status{State: job.Running, Waiting: l.waitingFor(job.Status{})}
 	}
 	status := job.StatusOf(l.Spec, l.state)
-	if !l.snapshots.final {
+	if !l.snapshots.final && !l.resting() {
 		status.State, status.Failure = job.Running, ""
 	}
 	if l.scheduler != nil {

@@ -65,7 +65,7 @@ func (a *attempt) block(index int) (block *blocks.Block) {
 func (w *Worker) prefetchFor(vertices []uint32) {
 	const mostAtOnce = 32
 	started, last := 0, -1
-	for i := 0; i < len(vertices) && started < mostAtOnce; i++ {
+	for i := 0; i < len(vertices) && int(vertices[i]) < w.spec.Graph.Vertices && started < mostAtOnce; i++ {
 		if index := w.memory.Directory.IndexOf(vertices[i]); index != last {
 			w.prefetch(index)
 			last = index
@@ -77,10 +77,11 @@ func (w *Worker) prefetchFor(vertices []uint32) {
 
 // wholeInput rebuilds the user's graph, once for each worker that needs it.
 func (a *attempt) wholeInput() (*program.Outcome, error) {
-	if a.input != nil {
+	if a.input != nil && a.inputEdit == a.task.EditSeq {
 		return a.input, nil
 	}
 	input, err := program.Join(a.spec, a.graph)
 	a.input = input
+	a.inputEdit = a.task.EditSeq
 	return input, err
 }

@@ -3,6 +3,8 @@ package worker
 import (
 	"slices"
 	"time"
+
+	"github.com/sanguine-graph/sanguine/internal/cells"
 )
 
 const (
@@ -101,5 +103,5 @@ func (p *pacer) review(updates int) (enough bool) {
 }
 
 func (p *pacer) ranOnEnough(updates int) bool {
-	return p.computed > longRunOn || updates > updatesPerVertex*p.spec.Graph.Vertices
+	return p.computed > longRunOn || updates > updatesPerVertex*p.task.Lens[cells.Values]
 }

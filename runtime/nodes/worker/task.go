@@ -39,13 +39,19 @@ func (w *Worker) perform(f *node.Fiber, task *wire.Task) ([]byte, error) {
 		err = a.update()
 	case certifier.KindBarrier:
 		err = a.barrier()
+	case certifier.KindEdit:
+		err = a.edit()
+	case certifier.KindSettled:
+		err = a.settle()
+	case wire.KindRead:
+		err = a.getValues()
 	default:
 		a.total()
 	}
 	if err != nil && !errors.Is(err, store.ErrTaskEnded) {
 		w.reportWait(err)
 	}
-	if err != nil {
+	if err != nil || task.Kind == wire.KindRead {
 		return nil, err
 	}
 	return a.record.Append(nil), nil
@@ -104,6 +110,9 @@ func (a *attempt) lock() (winners []uint32, err error) {
 	if len(task.Rivals) == 0 {
 		return task.Vertices, nil
 	}
+	if err := a.readEdits(); err != nil {
+		return nil, err
+	}
 	var claims []locks.Claim
 	var arcs blocks.Arcs
 	for _, vertex := range task.Vertices {
@@ -131,6 +140,7 @@ func (a *attempt) lock() (winners []uint32, err error) {
 }
 
 func (a *attempt) newFrame(state *cells.Draft) *program.Frame {
+	a.graph = a.graph.Changed(state)
 	frame := &program.Frame{
 		Spec: a.spec, Graph: a.graph, Cells: state, Phase: a.task.Phase, Round: a.task.Round,
 		Out: &a.record.Updates, Input: a.wholeInput,

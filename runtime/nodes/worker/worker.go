@@ -42,6 +42,7 @@ type Worker struct {
 	fibers     node.Fibers
 	store      *store.Client
 	input      *program.Outcome    // the whole graph, if the program's Format has needed it
+	inputEdit  uint64              // the edit record that it is as of
 	spareLists []certifier.Updates // of ended tasks, kept for their memory
 
 	held      []locks.TaskID
@@ -125,7 +126,8 @@ func (w *Worker) pull() {
 
 func (w *Worker) fits(task *wire.Task) bool {
 	vertices := task.Lens[cells.Values]
-	return vertices == w.spec.Graph.Vertices && (len(task.Vertices) == 0 || int(task.Vertices[len(task.Vertices)-1]) < vertices)
+	sized := vertices == w.spec.Graph.Vertices || task.Lens[cells.Edits] > 0
+	return sized && (len(task.Vertices) == 0 || int(task.Vertices[len(task.Vertices)-1]) < vertices)
 }
 
 // hold keeps a task's lease from its pull until its record is in the journal.
@@ -136,7 +138,7 @@ func (w *Worker) hold(f *node.Fiber, task *wire.Task) {
 	}
 	record, err := w.perform(f, task)
 	w.pull() // now, so that the pull and the record cross the network together
-	if err == nil {
+	if record != nil {
 		err = w.submit(f, record)
 	}
 	if err != nil {

@@ -17,7 +17,7 @@ func (s *Scheduler) Dispatch(minSeq uint64, enqueue func(region int, task *wire.
 	for _, c := range capacities {
 		capacity += c
 	}
-	for s.stage.Running() && s.suspects.culprit == "" && len(s.inFlight) < s.window.size(capacity) {
+	for (s.stage.Running() || s.stage == certifier.Done) && s.suspects.culprit == "" && len(s.inFlight) < s.window.size(capacity) {
 		region, free := s.nextRegion(capacities)
 		if !free || slices.ContainsFunc(s.inFlight, func(t *task) bool { return t.alone }) {
 			return
@@ -48,6 +48,8 @@ func (s *Scheduler) nextTask(window int) *task {
 		return &task{kind: certifier.KindClose, alone: true}
 	case s.stage == certifier.Quiet && idle:
 		return &task{kind: certifier.KindBarrier, alone: true}
+	case s.stage == certifier.Done && idle:
+		return s.nextOfChanges()
 	case s.stage != certifier.Updating:
 		return nil
 	case len(state.Contributions) > 2*state.MergedBytes+pileBytes:
@@ -118,11 +120,17 @@ func (s *Scheduler) messageOf(t *task) *wire.Task {
 	state := s.state
 	_, costly := s.cost.taskSize(s.spec.Settings.Batch)
 	message := &wire.Task{
-		ID: s.idOf(t), Kind: t.kind, Phase: state.Phase, Round: state.Round, RoundStartSeq: state.RoundStartSeq,
+		ID: s.idOf(t), Kind: t.kind, Phase: state.Phase, Round: state.Rounds(), RoundStartSeq: state.RoundStartSeq,
 		MinSeq: t.minSeq, Lens: state.Cells.Lens, Vertices: t.vertices, Strong: t.strong, Costly: costly, Traced: s.suspects.traces(t),
+		EditSeq: state.Changes.EditSeq, Names: t.names,
 	}
-	if t.kind == certifier.KindClose || t.kind == certifier.KindMerge {
+	switch t.kind {
+	case certifier.KindClose, certifier.KindMerge:
 		message.Contributions = state.Contributions
+	case certifier.KindEdit:
+		message.Changes = offer(state.Changes.Queue)
+	case certifier.KindSettled:
+		message.Unsettled = state.Changes.Unsettled
 	}
 	if s.spec.Locking() && !t.alone {
 		message.Rivals = s.rivals(t)

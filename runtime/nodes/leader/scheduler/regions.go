@@ -1,6 +1,10 @@
 package scheduler
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
+)
 
 const (
 	home = 0 // the journal's region
@@ -30,9 +34,9 @@ func (s *Scheduler) nextRegion(capacities []int) (region int, free bool) {
 }
 
 // belongsAtHome reports whether everything waits for the next task, which then runs beside the journal. That is so of
-// a graph's only part, of tasks that conflicts keep from overlapping, and, within the regions' shares, of a round's last retries.
+// a change, of a graph's only part, of tasks that conflicts keep from overlapping, and, within the regions' shares, of a round's last retries.
 func (s *Scheduler) belongsAtHome() bool {
-	if len(s.spec.Parts) == 1 || s.window.collapsed() {
+	if len(s.spec.Parts) == 1 || s.window.collapsed() || s.stage == certifier.Done {
 		return true
 	}
 	lastOfRound := s.backlog.cursor == len(s.backlog.fresh)

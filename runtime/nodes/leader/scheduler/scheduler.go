@@ -12,6 +12,9 @@ import (
 
 // Scheduler issues one job's tasks for as long as its leader leads.
 type Scheduler struct {
+	// Gate, if set, lets a job that is done take changes.
+	Gate Gate
+
 	spec   *job.Spec
 	state  *certifier.State
 	roster *Roster
@@ -24,6 +27,7 @@ type Scheduler struct {
 	reported int // violations since the last verdict
 	cost     cost
 	lease    int
+	readLast bool // of reads and edits
 
 	roundStartSeq uint64
 	stage         certifier.Stage
@@ -39,9 +43,10 @@ type task struct {
 	region   int
 	minSeq   uint64
 	vertices []uint32
-	fresh    bool // its vertices are all the pending ones from its first to its last
-	limit    int  // no fresh vertex from this index on is issued while it is in flight
-	alone    bool // nothing else is issued while it is in flight
+	names    []string // to read
+	fresh    bool     // its vertices are all the pending ones from its first to its last
+	limit    int      // no fresh vertex from this index on is issued while it is in flight
+	alone    bool     // nothing else is issued while it is in flight
 	strong   bool
 	silence  int
 	running  string       // the update that it has last named, if it is traced
@@ -68,8 +73,16 @@ func (s *Scheduler) replan() {
 	s.horizon = 0
 	s.suspects = suspects{}
 	if s.stage == certifier.Updating {
-		s.backlog.refill(s.state.Pending, s.spec.Hubs)
+		s.backlog.refill(s.state.Pending, s.hubs())
 	}
+}
+
+// hubs is none in a repair that fits one task, where a task for them alone would double the round trips.
+func (s *Scheduler) hubs() int {
+	if s.state.Changes.Repaired && s.state.Pending.Len() <= s.spec.Settings.Batch {
+		return 0
+	}
+	return s.spec.Hubs
 }
 
 // Active returns the number of vertices in the round, as far as this scheduler saw it.
