@@ -183,6 +183,9 @@ func (t *tool) save(path string, g *graphs.Graph, o graphs.WriteOptions) error {
 
 // without returns the vertices that are not omitted, and their values.
 func without(g *graphs.Graph, values graphs.Values, omits func(v int) bool) (*graphs.Graph, graphs.Values) {
+	if !omitsAny(g, omits) {
+		return g, values // a subgraph would copy every edge
+	}
 	kept, original := graphs.Subgraph(g, func(v int) bool { return !omits(v) })
 	renumbered := func(write func([]byte, int) []byte) func([]byte, int) []byte {
 		return func(dst []byte, v int) []byte { return write(dst, original[v]) }
@@ -193,6 +196,15 @@ func without(g *graphs.Graph, values graphs.Values, omits func(v int) bool) (*gr
 		values.Fields[i].Append = renumbered(field.Append)
 	}
 	return kept, values
+}
+
+func omitsAny(g *graphs.Graph, omits func(v int) bool) bool {
+	for v := range g.NumVertices() {
+		if omits(v) {
+			return true
+		}
+	}
+	return false
 }
 
 func preview(g *graphs.Graph, values graphs.Values) {
