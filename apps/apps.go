@@ -8,8 +8,11 @@ import (
 	"github.com/sanguine-graph/sanguine/apps/kcore"
 	"github.com/sanguine-graph/sanguine/apps/lcc"
 	"github.com/sanguine-graph/sanguine/apps/matching"
+	"github.com/sanguine-graph/sanguine/apps/maxflow"
 	"github.com/sanguine-graph/sanguine/apps/mis"
+	"github.com/sanguine-graph/sanguine/apps/msf"
 	"github.com/sanguine-graph/sanguine/apps/pagerank"
+	"github.com/sanguine-graph/sanguine/apps/scc"
 	"github.com/sanguine-graph/sanguine/apps/sssp"
 	"github.com/sanguine-graph/sanguine/apps/wcc"
 	"github.com/sanguine-graph/sanguine/apps/weather"
@@ -21,5 +24,6 @@ func All() []framework.App {
 	return []framework.App{
 		color.App(), weather.App(), bfs.App(), sssp.App(), wcc.App(), pagerank.App(),
 		cdlp.App(), lcc.App(), kcore.App(), mis.App(), matching.App(), gibbs.App(),
+		scc.App(), msf.App(), maxflow.App(),
 	}
 }
