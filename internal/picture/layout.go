@@ -52,6 +52,7 @@ type Layout struct {
 	Height  float64   `json:"height,omitempty"`
 	Centers []Point   `json:"centers,omitempty"`
 	Radii   []float64 `json:"radii,omitempty"`
+	Hubs    []int     `json:"hubs,omitempty"` // the vertices worth a label, the busiest first
 	// A HeatMap has a Grid.
 	Grid *Grid `json:"grid,omitempty"`
 
@@ -74,7 +75,7 @@ func Arrange(g *graphs.Graph, positions []Point) (*Layout, error) {
 	if g.NumVertices() > MaxVertices || g.NumEdges() > MaxEdges {
 		return &Layout{Kind: Summary}, nil
 	}
-	l := &Layout{Kind: Network}
+	l := &Layout{Kind: Network, Hubs: hubsOf(g)}
 	if positions != nil {
 		l.place(positions)
 	} else if places := parsePlaces(g); places != nil {

@@ -9,7 +9,7 @@ import (
 	"github.com/sanguine-graph/sanguine/graphs"
 )
 
-// Past these sizes, names and arrows are clutter.
+// Past these sizes, arrows, and all names but the hubs', are clutter.
 const (
 	maxLabelledVertices = 150
 	maxArrows           = 400
@@ -22,6 +22,11 @@ const (
 
 	nameLetters    = 24
 	tooltipLetters = 200
+)
+
+var (
+	nameStyle = textStyle{size: 11, color: ink, align: alignMiddle}
+	hubStyle  = textStyle{size: 15, color: ink, align: alignMiddle, bold: true}
 )
 
 func (s *scene) drawNetwork(c *svg, l *Layout) {
@@ -38,7 +43,9 @@ func (s *scene) drawNetwork(c *svg, l *Layout) {
 	s.drawDiscs(c, l, order)
 	if len(order) <= maxLabelledVertices && l.graticule == nil {
 		slices.Reverse(order)
-		s.drawNames(c, l, order)
+		s.drawNames(c, l, order, nameStyle)
+	} else {
+		s.drawNames(c, l, l.Hubs, hubStyle)
 	}
 	c.printf("</g>\n")
 }
@@ -119,11 +126,12 @@ func (a box) meets(b box) bool {
 	return a.low.X < b.high.X && b.low.X < a.high.X && a.low.Y < b.high.Y && b.low.Y < a.high.Y
 }
 
-// drawNames writes, in the given order, each name that has room beside its disc.
-func (s *scene) drawNames(c *svg, l *Layout, order []int) {
-	style := textStyle{size: 11, color: ink, align: alignMiddle}
+// drawNames writes, in the given order, each name that has room beside its disc. It may cover
+// the disc of a vertex that is not named, since a hub is always in a crowd.
+func (s *scene) drawNames(c *svg, l *Layout, order []int, style textStyle) {
 	var taken []box
-	for v, center := range l.Centers {
+	for _, v := range order {
+		center := l.Centers[v]
 		half := Point{l.Radii[v], l.Radii[v]}.times(0.85)
 		taken = append(taken, box{center.minus(half), center.plus(half)})
 	}

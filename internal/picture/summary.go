@@ -47,7 +47,18 @@ func (s *scene) drawSummary(c *svg) (note string) {
 		degrees[s.graph.Degree(v)]++
 	}
 	(&chart{svg: c, corner: Point{2*(margin+axisWidth) + chartSize.X, top}}).drawDegrees(degrees)
+	s.listHubs(c, Point{2*(margin+axisWidth) + chartSize.X, top})
 	return "the graph is too large to draw (the limit is " + limit + "), so the picture summarizes its values and degrees"
+}
+
+// listHubs uses the corner of the chart of degrees that a power law leaves empty.
+func (s *scene) listHubs(c *svg, corner Point) {
+	const listed, lineHeight = 5, 17
+	hubs := hubsOf(s.graph)
+	for i, v := range hubs[:min(listed, len(hubs))] {
+		label := fmt.Sprintf("hub %s: degree %s", shorten(s.graph.Name(v), nameLetters), formatCount(s.graph.Degree(v)))
+		c.text(corner.plus(Point{chartSize.X, float64(i+1) * lineHeight}), label, labelStyle.aligned(alignRight))
+	}
 }
 
 // at returns the place that is a share x across the chart, and a share y up it.
