@@ -93,6 +93,9 @@ func (t *typedProgram[V]) readTraits() error {
 	if declarer, ok := t.program.(Declarer); ok {
 		t.traits = declarer.Traits()
 	}
+	if err := t.traits.checkResidual(); err != nil {
+		return err
+	}
 	l, err := t.layouts()
 	t.version = l.version(t.traits.Version)
 	return err

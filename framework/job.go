@@ -177,16 +177,19 @@ func (j *Job[V]) Result(ctx context.Context) (*Result[V], error) {
 	if err != nil {
 		return nil, err
 	}
-	return checked[V](finished, status)
+	return checked[V](finished, status, func() error {
+		_, err := j.handle.Check(ctx, finished, status)
+		return err
+	})
 }
 
 // checked runs the program's check, and returns the result whether or not it passes.
-func checked[V any](finished program.Result, status job.Status) (*Result[V], error) {
+func checked[V any](finished program.Result, status job.Status, check func() error) (*Result[V], error) {
 	typed, whole := finished.(typedResult[V])
 	if !whole {
 		return nil, errors.New(lossyWarning)
 	}
-	_, err := finished.Check()
+	err := check()
 	result := typed.result
 	result.Stats = statsOf(status)
 	return result, err

@@ -51,6 +51,8 @@ const (
 	Rollback Recovery = "rollback"
 	// Restart goes back to the start values.
 	Restart Recovery = "restart"
+	// Fail takes nothing back, and fails the job with the predicate's name.
+	Fail Recovery = "fail"
 )
 
 // An Option changes how [Run], [Submit] or [Step] runs a job.

@@ -99,7 +99,10 @@ func runStep[V any](steps *Steps, g *graphs.Graph, p Program[V], with []Option) 
 	if err != nil {
 		return nil, err
 	}
-	result, err := checked[V](finished, status)
+	result, err := checked[V](finished, status, func() error {
+		_, err := finished.Check()
+		return err
+	})
 	if err != nil {
 		return nil, fmt.Errorf("the step %s: %w", step.Name, err)
 	}

@@ -46,6 +46,10 @@ type Traits struct {
 	SelfStabilizing bool
 	// Aggregators lists those that the program uses.
 	Aggregators []AnyAggregator
+	// Residual, if set, is the one of them whose total the program drives below Tolerance.
+	// The two are only shown, as the job's convergence: it is for the program to stop.
+	Residual  *Aggregator[float64]
+	Tolerance float64
 	// SharedTotals lists those that the program uses.
 	SharedTotals []*SharedTotals
 	// SinglePhase turns a [Phaser]'s NextPhase off, for parameters that need no second phase.

@@ -63,11 +63,13 @@ type Stats struct {
 	Aborted       uint64 // updates that ran and were thrown away
 	LockConflicts uint64 // times that a vertex lost a lock and was put off
 	Violations    uint64 // reported by the predicate monitors
+	// PredicateViolations are those of them that are of the job's own predicates, and not broken locks.
+	PredicateViolations uint64
 }
 
 func statsOf(status job.Status) Stats {
 	return Stats{
 		Tasks: status.Tasks, Committed: status.Committed, Aborted: status.Aborted,
-		LockConflicts: status.LockConflicts, Violations: status.Violations,
+		LockConflicts: status.LockConflicts, Violations: status.Violations, PredicateViolations: status.PredicateViolations(),
 	}
 }

@@ -34,12 +34,15 @@ type Status struct {
 	Step    int    // a pipeline's latest, counted from 1
 	Rounds  int    // that have finished
 	Stats   Stats
+
+	// CheckFailure is set for a job that is done, once [Job.Result] or a command has found its result wrong.
+	CheckFailure string
 }
 
 func statusOf(status job.Status) Status {
 	return Status{
 		State: State(status.State), Failure: status.Failure, Waiting: status.Waiting,
-		Step: status.Step, Rounds: status.Round, Stats: statsOf(status),
+		Step: status.Step, Rounds: status.Round, Stats: statsOf(status), CheckFailure: status.CheckFailure,
 	}
 }
 

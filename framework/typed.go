@@ -35,6 +35,8 @@ func (t *typedProgram[V]) Traits() program.Traits {
 		EdgeData:        t.traits.EdgeData != nil,
 		SharedTotals:    len(t.traits.SharedTotals),
 		Rounds:          t.traits.Rounds,
+		Residual:        t.traits.residualNumber(),
+		Tolerance:       t.traits.Tolerance,
 	}
 	if traits.EdgeData {
 		traits.EdgeWidth = pagedWidth(t.traits.EdgeData.width())

@@ -17,8 +17,15 @@ var (
 )
 
 // Traits makes each round an iteration, but for round 0, which only sets the shares and the totals.
-func (Program) Traits() framework.Traits {
-	return framework.Traits{Synchronous: true, Aggregators: []framework.AnyAggregator{dangling, moved, preferences}, Version: "2"}
+func (p Program) Traits() framework.Traits {
+	traits := framework.Traits{Synchronous: true, Aggregators: []framework.AnyAggregator{dangling, moved, preferences}, Version: "2"}
+	if p.Iterations > 0 {
+		traits.Rounds = p.Iterations + 1
+	} else {
+		traits.Residual = moved
+		traits.Tolerance = p.Tolerance
+	}
+	return traits
 }
 
 // Init gives each vertex an equal rank.

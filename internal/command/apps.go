@@ -16,7 +16,7 @@ func (t *tool) appsCommand() *cobra.Command {
 		Use:     "apps [APP]",
 		Short:   "List the apps, with their parameters and defaults",
 		Example: t.examples("apps", "apps pagerank"),
-		Args:    cobra.MaximumNArgs(1),
+		Args:    argumentsOfUse,
 		RunE: func(_ *cobra.Command, args []string) error {
 			listed := t.apps
 			if len(args) > 0 {

@@ -36,7 +36,7 @@ func (t *tool) changeCommand() *cobra.Command {
 			"  - a              remove a vertex, with its edges\n\n" +
 			"It may also be a table with an op column, or a graph to add. All of it is applied, or none.",
 		Example: t.examples("change enrolments.txt --data job", "change closed.csv --nats nats://127.0.0.1:4222 -o distances.tsv", "change - --follow"),
-		Args:    cobra.RangeArgs(1, 2),
+		Args:    argumentsOfUse,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := f.check(args[0]); err != nil {
 				return err
@@ -180,13 +180,14 @@ func (c *changeRun) conclude(ctx context.Context, handle *cluster.Handle) error 
 	status.Round = c.totals.rounds
 	f.output.change = &c.totals.changeReport
 	if handle == nil {
-		return f.output.writeReport(newReport(spec, status, checkSkipped, "", c.elapsed()))
+		status.Check = job.CheckSkipped
+		return f.output.writeReport(newReport(spec, status, "", c.elapsed()))
 	}
 	result, err := handle.Result(ctx)
 	if err != nil {
 		return err
 	}
-	return c.deliver(spec, status, result, &f.output)
+	return c.deliver(ctx, handle, status, result, &f.output)
 }
 
 func inputName(path string) string {

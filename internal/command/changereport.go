@@ -7,6 +7,7 @@ import (
 
 	"github.com/sanguine-graph/sanguine/runtime/cluster"
 	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
 )
 
 // changeReport is what the report of a change has beside a run's.
@@ -100,12 +101,28 @@ func countsSince(before, now job.Status) job.Status {
 	now.Aborted -= min(now.Aborted, before.Aborted)
 	now.LockConflicts -= min(now.LockConflicts, before.LockConflicts)
 	now.Violations -= min(now.Violations, before.Violations)
+	now.BrokenLocks -= min(now.BrokenLocks, before.BrokenLocks)
+	now.Violated = violatedSince(before.Violated, now.Violated)
 	now.Undone -= min(now.Undone, before.Undone)
 	now.Recoveries -= min(now.Recoveries, before.Recoveries)
 	for i := range min(len(now.UpdatesByRegion), len(before.UpdatesByRegion)) {
 		now.UpdatesByRegion[i] -= min(now.UpdatesByRegion[i], before.UpdatesByRegion[i])
 	}
 	return now
+}
+
+func violatedSince(before, now []certifier.PredicateCount) (since []certifier.PredicateCount) {
+	for _, predicate := range now {
+		for _, earlier := range before {
+			if earlier.Name == predicate.Name {
+				predicate.Violations -= min(predicate.Violations, earlier.Violations)
+			}
+		}
+		if predicate.Violations > 0 {
+			since = append(since, predicate)
+		}
+	}
+	return since
 }
 
 // graphAt returns a job's graph, with the size that it has at a status.

@@ -20,7 +20,7 @@ func (t *tool) conjunctiveCommand() *cobra.Command {
 		Long: "Run the paper's conjunctive workload on an embedded store, and print its throughput\n" +
 			"and how long each violation took to detect. A predicate's conjuncts turn true together.",
 		Example: t.examples("conjunctive", "conjunctive --violations 20000", "conjunctive --wan aws --store N3R2W2 --json"),
-		Args:    cobra.NoArgs,
+		Args:    argumentsOfUse,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
 			if c.Violations != 0 && !cmd.Flags().Changed("duration") {
 				c.Duration = 0

@@ -20,7 +20,7 @@ func (t *tool) convertCommand() *cobra.Command {
 		Use:     "convert IN OUT",
 		Short:   "Write a graph in another format, chosen by OUT's extension",
 		Example: t.examples("convert edges.csv graph.graphml", "convert graph.mtx.gz - --to edgelist"),
-		Args:    cobra.ExactArgs(2),
+		Args:    argumentsOfUse,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			to.path = args[1]
 			inputs := []namedPath{{"the graph", args[0]}, {"the --vertex-table", reading.VertexTable}}

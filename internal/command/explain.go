@@ -1,6 +1,7 @@
 package command
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -28,7 +29,7 @@ func (t *tool) explainCommand() *cobra.Command {
 			"contended vertices. JOB is the latest by default, and may still be running.",
 		Example: t.examples("run color social.edgelist --wan aws --data job", "explain --data job",
 			"explain --data job --vertex 17 --json", "explain --data job --html conflicts.html"),
-		Args: cobra.MaximumNArgs(1),
+		Args: argumentsOfUse,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if options.Limit < 1 {
 				return usagef("--limit is %d, and must be at least 1", options.Limit)
@@ -44,6 +45,8 @@ func (t *tool) explainCommand() *cobra.Command {
 			return t.withJob(cmd.Context(), &where, jobArg(args), func(engine *cluster.Cluster, entry *cluster.Entry) error {
 				explanation, err := engine.Explain(cmd.Context(), entry, options)
 				switch {
+				case errors.Is(err, inspect.ErrNoVertex):
+					return usage(err)
 				case err != nil:
 					return err
 				case asJSON:
@@ -68,7 +71,10 @@ func (t *tool) explainCommand() *cobra.Command {
 func printExplanation(e *inspect.Explanation) error {
 	s := e.Status
 	fmt.Printf("Job %s (%s, %s): %s committed, %s aborted, %s, %s.\n", e.Job, e.Mode, s.State, counted(s.Committed, "update", "updates"),
-		grouped(s.Aborted), counted(s.LockConflicts, "lock conflict", "lock conflicts"), counted(s.Violations, "violation", "violations"))
+		grouped(s.Aborted), counted(s.LockConflicts, "lock conflict", "lock conflicts"), brokenLocksPhrase(s))
+	for _, predicate := range s.Violated {
+		fmt.Printf("It violated %s.\n", printable(predicatePhrase(predicate)))
+	}
 	if s.Failure != "" {
 		fmt.Printf("It failed: %s\n", printable(s.Failure))
 	}

@@ -26,14 +26,18 @@ func (t *tool) fleetCommand() *cobra.Command {
 		Long: "Start worker processes, restart those that die, and merge their logs. None outlives this process.\n" +
 			"Without --nats it also does what serve does, and prints its URL.",
 		Example: t.examples("fleet --workers 4 --data jobs", "fleet --workers 16 --nats nats://127.0.0.1:4222"),
-		Args:    cobra.NoArgs,
+		Args:    argumentsOfUse,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := resolveWorkers(cmd, &workers); err != nil {
 				return err
 			}
 			return t.withServers(cmd.Context(), &f, func(engine *cluster.Cluster) error {
 				group, ctx := errgroup.WithContext(cmd.Context())
-				if f.network.Listen != "" || len(f.roles) > 0 || len(f.replicas) > 0 {
+				serves := f.network.Listen != "" || len(f.roles) > 0 || len(f.replicas) > 0
+				if err := f.checkExpiry(serves); err != nil {
+					return err
+				}
+				if serves {
 					group.Go(func() error { return f.serve(ctx, engine) })
 				}
 				group.Go(func() error { return t.runFleet(ctx, workers, &f.where) })

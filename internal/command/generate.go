@@ -50,7 +50,7 @@ func (t *tool) generateCommand() *cobra.Command {
 		Long:  "Make a graph from a seed. KIND is one of " + strings.Join(kinds, ", ") + ".\npowerlaw is the paper's social graph.",
 		Example: t.examples("generate powerlaw --vertices 50000 --seed 1 -o social.edgelist",
 			"generate grid --rows 100 --columns 100 -o grid.edgelist"),
-		Args: cobra.ExactArgs(1), ValidArgs: kinds,
+		Args: argumentsOfUse, ValidArgs: kinds,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			kind, known := generators[args[0]]
 			if !known {

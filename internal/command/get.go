@@ -23,7 +23,7 @@ func (t *tool) getCommand() *cobra.Command {
 		Short:   "Print some vertices' values, without fetching the graph",
 		Long:    "Print some vertices' values, without fetching the graph. It waits until the job has settled.",
 		Example: t.examples("get algebra biology --data job", "get 17 --job color-k3x9q2mf"),
-		Args:    cobra.MinimumNArgs(1),
+		Args:    argumentsOfUse,
 		RunE: func(cmd *cobra.Command, names []string) error {
 			return t.withJob(cmd.Context(), &where, id, func(engine *cluster.Cluster, entry *cluster.Entry) error {
 				values, err := t.get(cmd.Context(), engine, entry, &where, names)

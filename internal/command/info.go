@@ -17,7 +17,7 @@ func (t *tool) infoCommand() *cobra.Command {
 		Use:     "info GRAPH",
 		Short:   "Show what a graph file holds",
 		Example: t.examples("info social.edgelist", "info edges.csv --source from --target to --json"),
-		Args:    cobra.ExactArgs(1),
+		Args:    argumentsOfUse,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			g, err := interruptible(cmd.Context(), func() (*graphs.Graph, error) { return t.loadGraph(args[0], &reading) })
 			if err != nil {

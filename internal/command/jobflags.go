@@ -36,7 +36,7 @@ func (f *jobFlags) register(flags *pflag.FlagSet) {
 	flags.IntVar(&s.MaxRounds, "max-rounds", 0, "fail after so many rounds (default 10000 + twice the vertices)")
 	flags.DurationVar(&s.UpdateTimeout, "update-timeout", 0, "fail if one update computes for longer (default 1m)")
 	flags.StringVar(&f.predicates, "predicates", "", "monitor the predicates in this XML `file`")
-	flags.StringVar((*string)(&s.OnViolation), "on-violation", "", "report, abort, selective, rewind, rollback or restart (default report; abort if eventual)")
+	flags.StringVar((*string)(&s.OnViolation), "on-violation", "", "report, abort, selective, rewind, rollback, restart or fail (default report; abort if eventual)")
 	flags.DurationVar(&s.Epsilon, "epsilon", 0, "how far the replicas' clocks may differ (default no bound)")
 	flags.BoolVar(&s.NoMonitors, "no-monitors", false, "turn the predicate monitors off; the certifier still runs")
 	flags.Float64Var(&s.AdaptAbove, "adapt-above", 0, "the `share` of aborts at which adaptive mode moves to quorums (default 0.1)")

@@ -24,6 +24,7 @@ const (
 	stateLive       job.State = "live"
 	stateIncomplete job.State = "incomplete"
 	stateUnreadable job.State = "unreadable"
+	stateWrong      job.State = "check-failed"
 )
 
 // jobLine is one line of the list of jobs.
@@ -35,6 +36,8 @@ type jobLine struct {
 	Graph     string    `json:"graph,omitempty"`
 	Vertices  int       `json:"vertices,omitempty"`
 	Submitted time.Time `json:"submitted,omitzero"`
+	Failure   string    `json:"failure,omitempty"`
+	Bytes     uint64    `json:"bytes,omitempty"` // of one copy
 }
 
 func (t *tool) jobsCommand() *cobra.Command {
@@ -48,11 +51,14 @@ func (t *tool) jobsCommand() *cobra.Command {
 		Long: "List the jobs, oldest first. One that is incomplete is being submitted, or its\n" +
 			"submission was cut short; rm frees its room. One that is live has its nodes up for changes.",
 		Example: t.examples("jobs --nats nats://127.0.0.1:4222", "jobs --data job --json"),
-		Args:    cobra.NoArgs,
+		Args:    argumentsOfUse,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return t.withCluster(cmd.Context(), &where, func(engine *cluster.Cluster) error {
 				lines, err := listJobs(cmd.Context(), engine)
 				if err != nil {
+					return err
+				}
+				if err := addDiskUse(cmd.Context(), engine, lines); err != nil {
 					return err
 				}
 				return printJobs(lines, asJSON)
@@ -72,11 +78,12 @@ func listJobs(ctx context.Context, engine *cluster.Cluster) (lines []jobLine, _ 
 	for _, e := range listing.Entries {
 		spec := e.Spec
 		line := jobLine{
-			Version: statusVersion, Job: spec.ID, State: e.Status.State,
+			Version: statusVersion, Job: spec.ID, State: listedState(e.Status), Failure: cmp.Or(e.Status.Failure, e.Status.CheckFailure),
 			App: spec.App, Graph: spec.Graph.Name, Vertices: graphAt(spec, e.Status).Vertices, Submitted: spec.Created,
 		}
 		if e.Warm() {
 			line.State = stateLive
+			line.Failure = "" // of a result that has changed since
 			line.Vertices = cmp.Or(engine.SettledVertices(ctx, spec.ID), line.Vertices)
 		}
 		lines = append(lines, line)
@@ -101,13 +108,13 @@ func printJobs(lines []jobLine, asJSON bool) error {
 		return nil
 	}
 	columns := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(columns, "JOB\tSTATE\tAPP\tGRAPH\tVERTICES\tSUBMITTED")
+	fmt.Fprintln(columns, "JOB\tSTATE\tAPP\tGRAPH\tVERTICES\tSUBMITTED\tDISK")
 	for _, l := range lines {
 		about := "-\t-\t-\t-"
 		if l.App != "" {
 			about = fmt.Sprintf("%s\t%s\t%s\t%s", printable(l.App), printable(l.Graph), grouped(l.Vertices), l.Submitted.Local().Format(time.DateTime))
 		}
-		fmt.Fprintf(columns, "%s\t%s\t%s\n", l.Job, printable(string(l.State)), about)
+		fmt.Fprintf(columns, "%s\t%s\t%s\t%s\n", l.Job, printable(string(l.State)), about, diskPhrase(l.Bytes))
 	}
 	return columns.Flush()
 }
@@ -118,7 +125,7 @@ func (t *tool) cancelCommand() *cobra.Command {
 		Use:     "cancel JOB...",
 		Short:   "Stop jobs, and keep their work for resume",
 		Example: t.examples("cancel color-k3x9q2mf"),
-		Args:    cobra.MinimumNArgs(1),
+		Args:    argumentsOfUse,
 		RunE: func(cmd *cobra.Command, ids []string) error {
 			return t.forEachJob(cmd.Context(), &where, ids, func(engine *cluster.Cluster, id string) error {
 				entry, err := engine.Cancel(cmd.Context(), id)
@@ -146,7 +153,7 @@ func (t *tool) removeCommand() *cobra.Command {
 		Use:     "rm JOB...",
 		Short:   "Delete jobs, with their graphs, journals and results",
 		Example: t.examples("rm color-k3x9q2mf", "rm color-k3x9q2mf --data job"),
-		Args:    cobra.MinimumNArgs(1),
+		Args:    argumentsOfUse,
 		RunE: func(cmd *cobra.Command, ids []string) error {
 			return t.forEachJob(cmd.Context(), &where, ids, func(engine *cluster.Cluster, id string) error {
 				lines, err := listJobs(cmd.Context(), engine)

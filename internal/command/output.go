@@ -2,6 +2,7 @@ package command
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -18,6 +19,7 @@ import (
 	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/internal/atomicfile"
 	"github.com/sanguine-graph/sanguine/internal/picture"
+	"github.com/sanguine-graph/sanguine/runtime/cluster"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
@@ -93,17 +95,21 @@ func checkSave(path string, g *graphs.Graph, o graphs.WriteOptions) error {
 }
 
 // deliver checks a result, writes it unless it is wrong, and sums the job up.
-func (t *tool) deliver(spec *job.Spec, status job.Status, result program.Result, f *outputFlags) error {
-	check := checkSkipped
+func (t *tool) deliver(ctx context.Context, handle *cluster.Handle, status job.Status, result program.Result, f *outputFlags) error {
+	spec := handle.Spec
+	if status.Wrong() && f.noCheck {
+		t.note("when it was last checked, " + status.CheckFailure)
+	}
+	status.Check = job.CheckSkipped
 	err := error(nil)
 	if !f.noCheck {
-		check, err = runCheck(result)
+		status, err = handle.Check(ctx, result, status)
 	}
 	if err == nil {
 		err = program.Guard(func() error { return t.writeResults(spec, result, f) })
 	}
-	r := newReport(spec, status, check, result.Describe(), time.Since(t.started))
-	t.summarize(spec, r)
+	r := newReport(spec, status, result.Describe(), time.Since(t.started))
+	t.summarize(spec, status, r)
 	return errors.Join(err, f.writeReport(r))
 }
 
@@ -117,16 +123,6 @@ func (f *outputFlags) writeReport(r report) error {
 		return err
 	}
 	return atomicfile.WriteFile(f.report, append(data, '\n'))
-}
-
-func runCheck(result program.Result) (checkOutcome, error) {
-	switch checked, err := result.Check(); {
-	case err != nil:
-		return checkFailed, err
-	case checked:
-		return checkPassed, nil
-	}
-	return checkAbsent, nil
 }
 
 func (t *tool) writeResults(spec *job.Spec, result program.Result, f *outputFlags) error {

@@ -7,19 +7,11 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 const reportVersion = 1
-
-type checkOutcome string
-
-const (
-	checkPassed  checkOutcome = "passed"
-	checkFailed  checkOutcome = "failed"
-	checkSkipped checkOutcome = "skipped"
-	checkAbsent  checkOutcome = "none"
-)
 
 // report is what --report writes, and what the summary is made from.
 type report struct {
@@ -51,14 +43,18 @@ type report struct {
 	ModeSwitches    int      `json:"mode_switches"`
 	UpdatesByRegion []uint64 `json:"updates_by_region,omitempty"`
 
-	Seconds float64      `json:"seconds"`
-	Check   checkOutcome `json:"check"`
-	Result  string       `json:"result,omitempty"`
+	// These two count Violations apart.
+	BrokenLocks uint64                     `json:"broken_locks"`
+	Violated    []certifier.PredicateCount `json:"violated_predicates,omitempty"`
+
+	Seconds float64          `json:"seconds"`
+	Check   job.CheckOutcome `json:"check"`
+	Result  string           `json:"result,omitempty"`
 
 	Change *changeReport `json:"change,omitempty"`
 }
 
-func newReport(spec *job.Spec, status job.Status, check checkOutcome, result string, took time.Duration) report {
+func newReport(spec *job.Spec, status job.Status, result string, took time.Duration) report {
 	g := graphAt(spec, status)
 	s := spec.Settings
 	return report{
@@ -68,11 +64,12 @@ func newReport(spec *job.Spec, status job.Status, check checkOutcome, result str
 		Steps: status.Step, Rounds: status.Round, Tasks: status.Tasks, Committed: status.Committed, Aborted: status.Aborted,
 		LockConflicts: status.LockConflicts, Violations: status.Violations, UpdatesByRegion: status.UpdatesByRegion,
 		Unknown: status.Unknown, Recoveries: status.Recoveries, Undone: status.Undone, ModeSwitches: status.ModeSwitches,
-		Seconds: took.Seconds(), Check: check, Result: result,
+		BrokenLocks: status.BrokenLocks, Violated: status.Violated,
+		Seconds: took.Seconds(), Check: status.Check, Result: result,
 	}
 }
 
-func (t *tool) summarize(spec *job.Spec, r report) {
+func (t *tool) summarize(spec *job.Spec, status job.Status, r report) {
 	size := counted(r.Vertices, "vertex", "vertices") + ", " + counted(r.Edges, "edge", "edges")
 	if r.MergedEdges > 0 || r.SelfLoops > 0 {
 		size += fmt.Sprintf(" (%s merged, %s set aside)",
@@ -88,7 +85,10 @@ func (t *tool) summarize(spec *job.Spec, r report) {
 	t.say("graph    %s: %s", printable(spec.Graph.Name), size)
 	t.say("job      %s: %s, %s, %s, %.2f s", r.Job, setting, counted(r.Rounds, "round", "rounds"), counted(r.Tasks, "task", "tasks"), r.Seconds)
 	t.say("updates  %s committed, %s aborted, %s, %s", grouped(r.Committed), grouped(r.Aborted),
-		counted(r.LockConflicts, "lock conflict", "lock conflicts"), counted(r.Violations, "violation", "violations"))
+		counted(r.LockConflicts, "lock conflict", "lock conflicts"), brokenLocksPhrase(status))
+	for _, predicate := range r.Violated {
+		t.say("violated %s", printable(predicatePhrase(predicate)))
+	}
 	if r.Recoveries > 0 {
 		t.say("recovery %s undid %s", counted(r.Recoveries, "recovery", "recoveries"), counted(r.Undone, "update", "updates"))
 	}
@@ -99,7 +99,7 @@ func (t *tool) summarize(spec *job.Spec, r report) {
 		t.note("the predicate monitors could not check " + counted(r.Unknown, "span", "spans") + " of time, so a violation may have been missed")
 	}
 	verdict := "check " + string(r.Check)
-	if r.Check == checkAbsent {
+	if r.Check == job.CheckAbsent {
 		verdict = "the app has no check"
 	}
 	if !r.Certified {

@@ -38,7 +38,7 @@ func (t *tool) resultCommand() *cobra.Command {
 		Short:   "Fetch a job's result and check it, waiting for the job if need be",
 		Long:    "Fetch a job's result and check it, waiting for the job if need be. JOB is the latest by default.",
 		Example: t.examples("result color-k3x9q2mf -o colors.tsv", "result --data job --report report.json"),
-		Args:    cobra.MaximumNArgs(1),
+		Args:    argumentsOfUse,
 		RunE:    t.resultRunner(&f, t.result),
 	}
 	f.output.register(cmd.Flags())
@@ -75,7 +75,7 @@ func (t *tool) result(ctx context.Context, engine *cluster.Cluster, entry *clust
 		return err
 	}
 	t.started = time.Now().Add(-entry.Duration()) // report the job's time, not the fetch's
-	return t.deliver(entry.Spec, status, result, &f.output)
+	return t.deliver(ctx, handle, status, result, &f.output)
 }
 
 func (t *tool) resumeCommand() *cobra.Command {
@@ -86,7 +86,7 @@ func (t *tool) resumeCommand() *cobra.Command {
 		Long: "Finish a job from its last commit, and deliver its result as run does. JOB is the latest by default.\n" +
 			"With --data it runs in this process, and with --nats on the fleet.",
 		Example: t.examples("resume --data job -o colors.tsv", "resume color-k3x9q2mf --timeout 1h"),
-		Args:    cobra.MaximumNArgs(1),
+		Args:    argumentsOfUse,
 		RunE:    t.resultRunner(&f, t.resume),
 	}
 	f.output.register(cmd.Flags())

@@ -25,6 +25,8 @@ const (
 	exitUsage  = 2
 )
 
+const logTime = "2006-01-02 15:04:05.000"
+
 // maxVerbosity is how many levels of the log lie below warnings.
 const maxVerbosity = 3
 
@@ -51,6 +53,7 @@ type tool struct {
 	log  zerolog.Logger
 	http *ui.Server // nil unless a flag asks for it
 
+	screen    screen
 	verbosity int
 	logJSON   bool
 	quiet     bool
@@ -146,7 +149,7 @@ func (t *tool) newLogger() zerolog.Logger {
 		return zerolog.New(zerolog.SyncWriter(os.Stderr)).Level(min(level, zerolog.InfoLevel)).With().Timestamp().Logger()
 	}
 	zerolog.TimeFieldFormat = time.RFC3339Nano
-	console := zerolog.ConsoleWriter{Out: os.Stderr, TimeFormat: "15:04:05.000", NoColor: !isTerminal(os.Stderr) || os.Getenv("NO_COLOR") != ""}
+	console := zerolog.ConsoleWriter{Out: &t.screen, TimeFormat: logTime, NoColor: !isTerminal(os.Stderr) || os.Getenv("NO_COLOR") != ""}
 	return zerolog.New(zerolog.SyncWriter(console)).Level(level).With().Timestamp().Logger()
 }
 
@@ -166,7 +169,7 @@ func (t *tool) say(format string, args ...any) {
 	case t.logJSON:
 		t.log.Info().Msgf(format, args...)
 	default:
-		fmt.Fprintf(os.Stderr, format+"\n", args...)
+		fmt.Fprintf(&t.screen, format+"\n", args...)
 	}
 }
 
@@ -176,7 +179,7 @@ func (t *tool) note(notes ...string) {
 		if t.logJSON {
 			t.log.Warn().Msg(note)
 		} else if note != "" {
-			fmt.Fprintln(os.Stderr, "note:", note)
+			fmt.Fprintln(&t.screen, "note:", note)
 		}
 	}
 }

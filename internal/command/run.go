@@ -56,7 +56,7 @@ func (t *tool) runCommand() *cobra.Command {
 			"run color social.edgelist --wan aws --mode sequential --report report.json",
 			"run weather grid.edgelist --param steps=50 --init start.csv --data job",
 			"run color social.edgelist --nats nats://127.0.0.1:4222"),
-		Args: cobra.ExactArgs(2),
+		Args: argumentsOfUse,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			r, err := t.newRequest(args[0], args[1], &described)
 			if err != nil {
@@ -137,7 +137,7 @@ func (t *tool) complete(ctx context.Context, engine *cluster.Cluster, handle *cl
 	if err != nil {
 		return err
 	}
-	return t.deliver(handle.Spec, status, result, &f.output)
+	return t.deliver(ctx, handle, status, result, &f.output)
 }
 
 // finish sees a job to its end: in this process, or else on a fleet, where Ctrl-C cancels it.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -35,6 +36,8 @@ type serveFlags struct {
 	network  server.Network
 	roles    []string
 	replicas []uint
+
+	expireAfter time.Duration
 }
 
 func (f *serveFlags) register(flags *pflag.FlagSet) {
@@ -46,6 +49,7 @@ func (f *serveFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&n.Name, "name", "", "this node's `name` in a JetStream cluster")
 	flags.StringVar(&n.ClusterListen, "cluster-listen", "", "the `HOST:PORT` at which the cluster's other nodes reach this one")
 	flags.StringSliceVar(&n.Routes, "routes", nil, "the `HOST:PORT` of each node's --cluster-listen, with commas")
+	flags.DurationVar(&f.expireAfter, "expire-after", 0, "delete a job this long after it is done or has failed, such as 72h (default never)")
 	f.where.register(flags)
 	f.where.registerMemory(flags)
 	flags.Lookup("data").Usage = "keep jobs in this `folder` (default a temporary one)"
@@ -111,8 +115,11 @@ func (t *tool) serveCommand() *cobra.Command {
 			"serve --data jobs",
 			"serve --role nats --listen 127.0.0.1:4222 --data jobs",
 			"serve --role replica --replica 0 --nats nats://127.0.0.1:4222"),
-		Args: cobra.NoArgs,
+		Args: argumentsOfUse,
 		RunE: func(cmd *cobra.Command, _ []string) error {
+			if err := f.checkExpiry(true); err != nil {
+				return err
+			}
 			return t.withServers(cmd.Context(), &f, func(engine *cluster.Cluster) error { return f.serve(cmd.Context(), engine) })
 		},
 	}
@@ -121,6 +128,7 @@ func (t *tool) serveCommand() *cobra.Command {
 }
 
 func (f *serveFlags) serve(ctx context.Context, engine *cluster.Cluster) error {
+	engine.ExpireAfter = f.expireAfter
 	if host := f.host(); host.Monitor || host.Replica != nil {
 		return engine.Serve(ctx, host)
 	}

@@ -33,34 +33,42 @@ type statusLine struct {
 
 func (t *tool) statusCommand() *cobra.Command {
 	var (
-		where         whereFlags
-		watch, asJSON bool
+		where                  whereFlags
+		watch, asJSON, noCheck bool
 	)
 	cmd := &cobra.Command{
 		Use:     "status [JOB]",
 		Short:   "Show how far a job is, and what it waits for",
 		Long:    "Show how far a job is, and what it waits for. JOB is the latest by default.",
 		Example: t.examples("status", "status color-k3x9q2mf --watch", "status --data job --json"),
-		Args:    cobra.MaximumNArgs(1),
+		Args:    argumentsOfUse,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx := cmd.Context()
 			return t.withJob(ctx, &where, jobArg(args), func(engine *cluster.Cluster, entry *cluster.Entry) error {
 				show := func(status job.Status) error { return printStatus(entry.Spec, status, asJSON, watch) }
+				end := func(last job.Status) error {
+					var err error
+					if !noCheck {
+						last, err = t.withCheck(ctx, engine, entry, last)
+					}
+					return errors.Join(show(last), err, t.failureOf(entry.Spec.ID, last, &where))
+				}
 				if watch && where.remote() && entry.Status.State == job.Running {
-					return t.watch(ctx, engine, entry, &where, show)
+					return t.watch(ctx, engine, entry, show, end)
 				}
 				status, err := t.statusNow(ctx, engine, entry, &where)
-				if err == nil {
-					err = show(status)
+				if err != nil {
+					return err
 				}
-				if err == nil && watch && status.State != job.Running {
-					return t.errorOf(entry.Spec.ID, status, &where)
+				if watch && status.State != job.Running {
+					return end(status)
 				}
-				return err
+				return show(status)
 			})
 		},
 	}
-	cmd.Flags().BoolVarP(&watch, "watch", "w", false, "keep showing it until the job ends, and fail unless the job is then done")
+	cmd.Flags().BoolVarP(&watch, "watch", "w", false, "keep showing it until the job ends, and fail unless the job is then done and passes its check")
+	cmd.Flags().BoolVar(&noCheck, "no-check", false, "with --watch, do not fetch the result to check it")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "write it as one line of JSON")
 	where.register(cmd.Flags())
 	return cmd
@@ -74,7 +82,7 @@ func (t *tool) statusNow(ctx context.Context, engine *cluster.Cluster, entry *cl
 	return engine.IdleStatus(ctx, entry, "a process to run it, such as "+t.advice("resume", entry.Spec.ID, where))
 }
 
-func (t *tool) watch(ctx context.Context, engine *cluster.Cluster, entry *cluster.Entry, where *whereFlags, show func(job.Status) error) error {
+func (t *tool) watch(ctx context.Context, engine *cluster.Cluster, entry *cluster.Entry, show, end func(job.Status) error) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	var shown time.Time
@@ -93,7 +101,7 @@ func (t *tool) watch(ctx context.Context, engine *cluster.Cluster, entry *cluste
 	if err != nil {
 		return unlessStopped(err)
 	}
-	return errors.Join(show(last), t.errorOf(entry.Spec.ID, last, where))
+	return end(last)
 }
 
 func printStatus(spec *job.Spec, s job.Status, asJSON, brief bool) error {
@@ -134,6 +142,7 @@ func statusRows(s job.Status) []statusRow {
 		phrase := fmt.Sprintf("%s taken, %s waiting; the graph now has %s", counted(c.Taken, "change", "changes"), grouped(c.Queued), counted(c.Edges, "edge", "edges"))
 		rows = append(rows, statusRow{"changes", phrase})
 	}
+	rows = append(rows, findingRows(s)...)
 	if len(s.Replicas) > 0 {
 		rows = append(rows, statusRow{"fleet", counted(len(s.Workers), "worker", "workers")})
 		rows = append(rows, statusRow{"replicas", replicasPhrase(s.Replicas)})
@@ -157,7 +166,7 @@ func statePhrase(s job.Status) string {
 	case s.Step > 0 && s.Pending == 0: // a pipeline, between two steps' rounds
 		return string(s.State)
 	}
-	return fmt.Sprintf("%s, round %d with %s to go", s.State, s.Round+1, counted(s.Pending, "vertex", "vertices"))
+	return fmt.Sprintf("%s, %s", s.State, progressPhrase(s))
 }
 
 func replicasPhrase(replicas []job.ReplicaStatus) string {

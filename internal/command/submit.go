@@ -17,7 +17,7 @@ func (t *tool) submitCommand() *cobra.Command {
 		Use:     "submit APP GRAPH",
 		Short:   "Hand a job to a fleet, and print its id",
 		Example: t.examples("submit color social.edgelist --nats nats://127.0.0.1:4222", "submit pagerank web.csv --timeout 1h"),
-		Args:    cobra.ExactArgs(2),
+		Args:    argumentsOfUse,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx := cmd.Context()
 			r, err := t.newRequest(args[0], args[1], &described)

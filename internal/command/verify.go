@@ -20,7 +20,7 @@ func (t *tool) verifyCommand() *cobra.Command {
 		Long: "Replay a kept job's journal on one thread, running the program again, and compare every\n" +
 			"read, every write and the final state. JOB is the latest by default.",
 		Example: t.examples("run color social.edgelist --data job", "verify --data job"),
-		Args:    cobra.MaximumNArgs(1),
+		Args:    argumentsOfUse,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return t.withJob(cmd.Context(), &where, jobArg(args), func(engine *cluster.Cluster, entry *cluster.Entry) error {
 				return t.verify(cmd.Context(), engine, entry.Spec)

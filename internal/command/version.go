@@ -39,7 +39,7 @@ func (t *tool) versionCommand() *cobra.Command {
 		Short:   "Show the version of Sanguine, and of each app",
 		Long:    "Show the version of Sanguine, and of each app. A worker takes only jobs with its own version of their app.",
 		Example: t.examples("version"),
-		Args:    cobra.NoArgs,
+		Args:    argumentsOfUse,
 		RunE: func(*cobra.Command, []string) error {
 			text := versionLine()
 			for _, app := range t.apps {

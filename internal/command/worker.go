@@ -25,7 +25,7 @@ func (t *tool) workerCommand() *cobra.Command {
 		Use:     "worker",
 		Short:   "Join a server, and work on every job whose app this binary has",
 		Example: t.examples("worker --nats nats://127.0.0.1:4222", "worker --workers 4 --region 1"),
-		Args:    cobra.NoArgs,
+		Args:    argumentsOfUse,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if err := resolveWorkers(cmd, &workers); err != nil {
 				return err

@@ -110,12 +110,14 @@ func TestThePageInABrowser(t *testing.T) {
 	b.do(chromedp.Navigate(s.PageURL))
 
 	t.Log("progress moves, and the graph is coloured")
-	b.await(`$("#share").textContent == "0%" && $("#legend").textContent == "waiting ×400"`)
+	b.await(`$("#share").textContent == "Round 1" && $("#legend").textContent == "waiting ×400"`)
 	uncoloured := b.eval(`$("#canvas").toDataURL()`)
 	wait := s.drive(p)
 	b.await(`$("#progress").value > 0 && $("#progress").value < 1 && $("#workers bdi") && $("#replicas .up")`)
 	status := wait()
 	b.await(`$("#state").textContent == "done" && $("#progress").value == 1 && !$("#legend .waiting") && $("#aborted .line")`)
+	b.await(`$("#workers").textContent.includes(" pid ") && $("#cluster").textContent.includes(" pid ") && $("#rounds i").offsetHeight > 50`)
+	b.await(`[...$("#workers").rows].every((row) => row.cells[2].textContent == "0") && $("#params").textContent.includes("=")`)
 	if b.eval(`$("#canvas").toDataURL()`) == uncoloured {
 		t.Error("the drawing has not changed")
 	}

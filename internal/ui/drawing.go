@@ -20,15 +20,15 @@ import (
 const (
 	maxNetworkVertices = 5000
 	maxNetworkEdges    = 20_000
-	maxGridCells       = 1 << 16
+	maxGridCells       = job.MaxGlimpsed
 	maxGridDegree      = 8
 )
 
 // What a drawing may cost while its job runs. The counts are for each second.
 const (
-	// replayedUpdates is far below what busy cores commit. A faster job is drawn from its snapshots.
+	// replayedUpdates is far below what busy cores commit. A faster job whose leader gives no glimpse is drawn from its snapshots.
 	replayedUpdates = 50_000
-	shadedVertices  = 10_000
+	shadedVertices  = 40_000
 	frameInterval   = 200 * time.Millisecond
 	// snapshotInterval is the least time between two frames of a job that is too fast to follow.
 	snapshotInterval = 2 * time.Second
@@ -44,7 +44,8 @@ type pageLayout struct {
 	Ramp  []picture.Color `json:"ramp,omitempty"`
 }
 
-// drawing follows a small job's values with a certifier of its own, and only when it is asked for a frame.
+// drawing follows a small job's values, and only when it is asked for a frame. While the job runs it
+// asks the leader for them. Otherwise, or if that fails, it reads the journal with a certifier of its own.
 type drawing struct {
 	engine *cluster.Cluster
 	stored inspect.Archive
@@ -134,50 +135,6 @@ func (d *drawing) arrange(ctx context.Context, apps []program.App, status job.St
 	return nil
 }
 
-// advance brings the state up to a status, or as near as the budget allows.
-func (d *drawing) advance(ctx context.Context, status job.Status) error {
-	updatesBehind := func() float64 {
-		return float64(status.Committed+status.Aborted) - float64(d.state.Counts.Committed+d.state.Counts.Aborted)
-	}
-	budget := replayedUpdates * min(time.Since(d.advanced), snapshotInterval).Seconds()
-	d.advanced = time.Now()
-	d.next = d.advanced.Add(max(frameInterval, time.Duration(d.stored.Spec.Graph.Vertices)*time.Second/shadedVertices))
-	if d.state.Seq >= status.Seq || updatesBehind() <= budget && d.replay(ctx, status.Seq) == nil {
-		return nil
-	}
-	// The job is too fast to follow, or its journal was trimmed: jump to its latest snapshot.
-	if slow := d.advanced.Add(snapshotInterval); slow.After(d.next) {
-		d.next = slow
-	}
-	seqs, err := d.stored.Snapshots(ctx)
-	if err != nil {
-		return err
-	}
-	if latest := seqs[len(seqs)-1]; latest > d.state.Seq {
-		state, err := d.stored.Snapshot(ctx, latest)
-		if err != nil {
-			return err
-		}
-		d.state = state
-	}
-	if d.state.Seq < status.Seq && (status.State != job.Running || updatesBehind() <= budget) {
-		return d.replay(ctx, status.Seq)
-	}
-	return nil
-}
-
-func (d *drawing) replay(ctx context.Context, through uint64) error {
-	var record certifier.Record
-	return d.stored.Source.Follow(ctx, d.state.Seq+1, func(seq uint64, data []byte) bool {
-		if record.Decode(data, d.stored.Spec.Graph.Vertices) != nil {
-			d.state.Discard(seq)
-		} else {
-			d.state.Judge(seq, &record)
-		}
-		return seq < through
-	})
-}
-
 func (s *Server) serveLayout(w http.ResponseWriter, r *http.Request, found *watched, parts *parts) error {
 	status, _ := found.latest()
 	d := &parts.drawing
@@ -218,13 +175,15 @@ func (d *drawing) frameAt(ctx context.Context, apps []program.App, status job.St
 	if d.stored.Spec.IsPipeline() {
 		return d.pipelineFrame(ctx, apps, status)
 	}
-	if status.State != job.Running || time.Now().After(d.next) {
-		if err := d.advance(ctx, status); err != nil {
-			return nil, fmt.Errorf("following its values: %w", err)
-		}
+	if status.State == job.Running && d.frame != nil && time.Now().Before(d.next) {
+		return d.frame, nil
 	}
-	if d.frame == nil || d.frame.Seq != d.state.Seq {
-		d.frame = shade(d.outcome, d.state, d.program)
+	latest, err := d.values(ctx, status)
+	if err != nil {
+		return nil, fmt.Errorf("following its values: %w", err)
+	}
+	if d.frame == nil || d.frame.Seq < latest.Seq {
+		d.frame = shade(d.outcome, latest, d.program)
 	}
 	return d.frame, nil
 }

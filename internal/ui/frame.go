@@ -7,7 +7,7 @@ import (
 
 	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/internal/picture"
-	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
@@ -34,7 +34,7 @@ type frame struct {
 	Waiting  int                `json:"waiting"` // blank vertices
 }
 
-func shade(outcome *program.Outcome, state *certifier.State, configured program.Program) *frame {
+func shade(outcome *program.Outcome, state *job.Glimpse, configured program.Program) *frame {
 	positions := outcome.Layout.Position
 	f := &frame{Seq: state.Seq, Round: state.Round}
 	// A start value is worth showing if it is an amount. A label such as "no colour yet" would take a colour of its own.
@@ -96,14 +96,14 @@ func (f *frame) paint(shading *picture.Shading, waits func(v int) bool) {
 }
 
 // valueTexts returns nil without a program, or if it panics on a value.
-func valueTexts(positions []uint32, state *certifier.State, configured program.Program) []string {
+func valueTexts(positions []uint32, state *job.Glimpse, configured program.Program) []string {
 	if configured == nil {
 		return nil
 	}
 	texts := make([]string, len(positions))
 	err := program.Guard(func() error {
 		for v, position := range positions {
-			texts[v] = string(configured.Text(state.Cells.Value(position)))
+			texts[v] = string(configured.Text(state.Values[position]))
 		}
 		return nil
 	})

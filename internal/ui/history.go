@@ -6,11 +6,7 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
-const (
-	maxSamples = 120
-	// paceSamples is how far back the pace is measured, for the time left.
-	paceSamples = maxSamples / 3
-)
+const maxSamples = 120
 
 // sample is a job's totals at some seconds after its submission.
 type sample struct {
@@ -18,9 +14,6 @@ type sample struct {
 	Committed  uint64  `json:"committed"`
 	Aborted    uint64  `json:"aborted"`
 	Violations uint64  `json:"violations"`
-
-	round int
-	share float64
 }
 
 // history spans a whole job in bounded room: when it is full, every other sample goes.
@@ -41,19 +34,5 @@ func (h *history) add(at time.Duration, status job.Status) {
 		h.samples = h.samples[:maxSamples/2]
 		h.spacing = (at.Seconds() - h.samples[0].At) / (maxSamples / 2)
 	}
-	h.samples = append(h.samples, sample{at.Seconds(), status.Committed, status.Aborted, status.Violations, status.Round, status.Share()})
-}
-
-// left estimates the seconds until [job.Status.Share] reaches 1, or returns zero if there is no telling.
-func (h *history) left(status job.Status) float64 {
-	if status.State != job.Running || status.Waiting != "" || len(h.samples) == 0 {
-		return 0
-	}
-	last := h.samples[len(h.samples)-1]
-	for _, first := range h.samples[max(0, len(h.samples)-paceSamples):] {
-		if (status.Rounds > 0 || first.round == last.round) && first.share < last.share {
-			return (1 - last.share) * (last.At - first.At) / (last.share - first.share)
-		}
-	}
-	return 0
+	h.samples = append(h.samples, sample{at.Seconds(), everCommitted(&status), status.Aborted, status.Violations})
 }

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"net/http/httptest"
 	"strings"
 	"testing"
 
@@ -60,5 +61,27 @@ func TestReadinessFollowsTheCluster(t *testing.T) {
 	eventually(t, "it is no longer ready", func() bool { return code("readyz") == 503 })
 	if code("healthz") != 200 {
 		t.Errorf("without its cluster: health %d", code("healthz"))
+	}
+}
+
+func TestNoCounterFalls(t *testing.T) {
+	w := &watched{spec: &job.Spec{ID: "one"}}
+	handler := metricsHandler(&observer{jobs: []*watched{w}}, "")
+	for _, step := range []struct {
+		what   string
+		status job.Status
+		want   int
+	}{
+		{"commits", job.Status{Seq: 9, Committed: 100}, 100},
+		{"a rollback", job.Status{Seq: 10, Committed: 40, Undone: 60}, 100},
+		{"more commits", job.Status{Seq: 11, Committed: 45, Undone: 60}, 105},
+		{"a leader that is catching up", job.Status{Seq: 3, Committed: 20}, 105},
+	} {
+		w.setStatus(step.status)
+		scrape := httptest.NewRecorder()
+		handler.ServeHTTP(scrape, httptest.NewRequest("GET", "/metrics", nil))
+		if want := fmt.Sprintf("sanguine_updates_committed_total{job_id=\"one\"} %d\n", step.want); !strings.Contains(scrape.Body.String(), want) {
+			t.Errorf("after %s, there is no line %s", step.what, want)
+		}
 	}
 }

@@ -24,7 +24,8 @@ var errNotObserving = errors.New("the process is starting or stopping")
 type observer struct {
 	mutex   sync.Mutex
 	jobs    []*watched // oldest first; replaced, never changed
-	problem error      // why the list may be out of date
+	nodes   []cluster.Node
+	problem error // why the list may be out of date
 }
 
 func newObserver() *observer { return &observer{problem: errNotObserving} }
@@ -40,6 +41,18 @@ func (o *observer) set(jobs []*watched, problem error) {
 	defer o.mutex.Unlock()
 	o.jobs = jobs
 	o.problem = problem
+}
+
+func (o *observer) clusterNodes() []cluster.Node {
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	return o.nodes
+}
+
+func (o *observer) setNodes(nodes []cluster.Node) {
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	o.nodes = nodes
 }
 
 func (o *observer) find(id string) *watched {
@@ -97,6 +110,7 @@ func (o *observer) list(ctx context.Context, engine *cluster.Cluster, earlier cl
 		}
 		jobs[i].details.dropIfIdle()
 	}
+	o.setNodes(listing.Nodes)
 	o.set(jobs, nil)
 	return listing
 }
@@ -113,6 +127,7 @@ type watched struct {
 	ended     time.Time // zero while it runs
 	following bool
 	history   history
+	counters  counters
 }
 
 // noteEntry returns a subscription if the job runs and nobody follows it.
@@ -120,7 +135,12 @@ func (w *watched) noteEntry(entry *cluster.Entry) *cluster.Watch {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	running := entry.Status.State == job.Running
-	if w.following || entry.Changed.Equal(w.changed) && w.status.State != job.Running {
+	if w.following {
+		return nil
+	}
+	if entry.Changed.Equal(w.changed) && w.status.State != job.Running {
+		w.status.Check = entry.Status.Check // it comes later, and is no change of state
+		w.status.CheckFailure = entry.Status.CheckFailure
 		return nil
 	}
 	w.changed = entry.Changed
@@ -154,6 +174,7 @@ func (w *watched) setStatus(status job.Status) {
 		status.Replicas = w.status.Replicas
 	}
 	w.status = status
+	w.counters.raise(&status)
 }
 
 func (w *watched) follow(ctx context.Context, watch *cluster.Watch) {
@@ -199,5 +220,6 @@ func (w *watched) count(ctx context.Context) {
 	defer w.mutex.Unlock()
 	if err == nil && w.status.State == job.Cancelled {
 		w.status = stored
+		w.counters.raise(&stored)
 	}
 }

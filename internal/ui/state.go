@@ -8,22 +8,24 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/sanguine-graph/sanguine/runtime/cluster"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 // apiVersion changes with what the page is sent. A page that sees another reloads itself.
-const apiVersion = 1
+const apiVersion = 2
 
 // listedJobs bounds the ended jobs that the page lists.
 const listedJobs = 50
 
 // pageState is all that the page shows but the drawing. assets/shapes.js mirrors it.
 type pageState struct {
-	Version  int          `json:"version"`
-	Problem  string       `json:"problem,omitempty"`
-	Jobs     []jobSummary `json:"jobs"` // newest first
-	Unlisted int          `json:"unlisted"`
-	Job      *jobDetail   `json:"job,omitempty"`
+	Version  int            `json:"version"`
+	Problem  string         `json:"problem,omitempty"`
+	Jobs     []jobSummary   `json:"jobs"` // newest first
+	Nodes    []cluster.Node `json:"nodes,omitempty"`
+	Unlisted int            `json:"unlisted"`
+	Job      *jobDetail     `json:"job,omitempty"`
 }
 
 type jobSummary struct {
@@ -31,21 +33,22 @@ type jobSummary struct {
 	App     string    `json:"app"`
 	Graph   string    `json:"graph"`
 	State   job.State `json:"state"`
-	Share   float64   `json:"share"`
+	Share   *float64  `json:"share"`   // of the whole job, if that is known
 	Elapsed float64   `json:"elapsed"` // in seconds
 	Left    float64   `json:"left"`    // likewise; zero if it is not known
-	// OfRound says that Share and Left are of this round, since the job's rounds are not known.
-	OfRound bool `json:"of_round"`
+	Round   int       `json:"round"`   // those finished
+	Wrong   bool      `json:"wrong"`   // it is done, and has failed its check
 }
 
 type jobDetail struct {
 	jobSummary
-	Vertices int        `json:"vertices"`
-	Edges    int        `json:"edges"`
-	Mode     job.Mode   `json:"mode"`
-	Store    string     `json:"store"`
-	WAN      string     `json:"wan,omitempty"`
-	Status   job.Status `json:"status"`
+	Vertices int               `json:"vertices"`
+	Edges    int               `json:"edges"`
+	Mode     job.Mode          `json:"mode"`
+	Store    string            `json:"store"`
+	WAN      string            `json:"wan,omitempty"`
+	Params   map[string]string `json:"params,omitempty"`
+	Status   job.Status        `json:"status"`
 	// Workers replace those in Status, whose ids JavaScript's numbers could not hold.
 	Workers []workerRow `json:"workers"`
 	History []sample    `json:"history"`
@@ -64,10 +67,17 @@ func (w *watched) summary() jobSummary {
 	if until.IsZero() {
 		until = time.Now()
 	}
-	return jobSummary{
-		ID: w.spec.ID, App: w.spec.App, Graph: w.spec.Graph.Name, State: w.status.State, Share: w.status.Share(),
-		Elapsed: max(0, until.Sub(w.spec.Created).Seconds()), Left: w.history.left(w.status), OfRound: w.status.Rounds == 0,
+	summary := jobSummary{
+		ID: w.spec.ID, App: w.spec.App, Graph: w.spec.Graph.Name, State: w.status.State, Wrong: w.status.Wrong(),
+		Elapsed: max(0, until.Sub(w.spec.Created).Seconds()), Round: w.status.Round,
 	}
+	if w.status.State == job.Running && w.status.Waiting == "" {
+		summary.Left = w.status.SecondsLeft
+	}
+	if share, known := w.status.Share(); known {
+		summary.Share = &share
+	}
+	return summary
 }
 
 func (w *watched) detail(ctx context.Context) *jobDetail {
@@ -75,7 +85,7 @@ func (w *watched) detail(ctx context.Context) *jobDetail {
 	spec := w.spec
 	d := &jobDetail{
 		jobSummary: w.summary(), Vertices: spec.Graph.Vertices, Edges: spec.Graph.Edges,
-		Mode: spec.Settings.Mode, Store: spec.Settings.Store.String(), WAN: spec.Settings.WAN, Workers: []workerRow{},
+		Mode: spec.Settings.Mode, Store: spec.Settings.Store.String(), WAN: spec.Settings.WAN, Workers: []workerRow{}, Params: spec.Params,
 	}
 	w.mutex.Lock()
 	d.Status = w.status
@@ -83,7 +93,15 @@ func (w *watched) detail(ctx context.Context) *jobDetail {
 	w.mutex.Unlock()
 	d.State = d.Status.State
 	for _, worker := range d.Status.Workers {
+		if d.State != job.Running { // its last heartbeat came before its last task ended
+			worker.Tasks = 0
+			worker.Waiting = ""
+		}
 		d.Workers = append(d.Workers, workerRow{worker, strconv.FormatUint(worker.ID, 10)})
+	}
+	d.Status.Replicas = slices.Clone(d.Status.Replicas)
+	for i := 0; i < len(d.Status.Replicas) && d.State != job.Running; i++ {
+		d.Status.Replicas[i].Locks = 0
 	}
 	if parts, err := w.parts(); err == nil {
 		d.conflictRows = parts.conflicts.rows(ctx, d.Status)
@@ -100,6 +118,8 @@ func (s *Server) serveState(w http.ResponseWriter, r *http.Request) {
 	state := pageState{Version: apiVersion, Jobs: []jobSummary{}}
 	if problem != nil {
 		state.Problem = problem.Error()
+	} else {
+		state.Nodes = s.observer.clusterNodes()
 	}
 	var chosen *watched
 	for _, candidate := range slices.Backward(jobs) {

@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"math"
 	"reflect"
 	"strings"
 	"testing"
@@ -87,7 +86,7 @@ func TestJobsComeAndGo(t *testing.T) {
 	p := s.submit(colorApp, nil, crowdedGraph(30), job.Settings{})
 	s.awaitState(p.Spec.ID, job.Running)
 	must(s.engine.Cancel(t.Context(), p.Spec.ID))
-	if detail := s.awaitState(p.Spec.ID, job.Cancelled); detail.Status.Pending != 30 || detail.Share != 0 {
+	if detail := s.awaitState(p.Spec.ID, job.Cancelled); detail.Status.Pending != 30 || detail.Share != nil {
 		t.Errorf("a job that never ran is shown as %+v", detail)
 	}
 	must(s.engine.Resume(t.Context(), p.Spec.ID, 0))
@@ -99,7 +98,7 @@ func TestJobsComeAndGo(t *testing.T) {
 	eventually(t, "the job is gone", func() bool { return len(getJSON[pageState](s, "api/state").Jobs) == 0 })
 }
 
-func TestHistorySpansALongJobAndTellsTheTimeLeft(t *testing.T) {
+func TestHistorySpansALongJob(t *testing.T) {
 	const ticks = 100_000
 	var h history
 	var status job.Status
@@ -114,12 +113,5 @@ func TestHistorySpansALongJobAndTellsTheTimeLeft(t *testing.T) {
 		if gap := h.samples[i].At - h.samples[i-1].At; gap > 4*ticks/10/maxSamples {
 			t.Errorf("sample %d comes after %g s", i, gap)
 		}
-	}
-	if left := h.left(status); math.Abs(left-3*ticks/10) > 1 {
-		t.Errorf("a quarter took %d s, and the rest is to take %g s", ticks/10, left)
-	}
-	status.Waiting = "a worker"
-	if h.left(status) != 0 {
-		t.Error("a stalled job has a time left")
 	}
 }

@@ -75,7 +75,7 @@ func readAttempt(r *codec.Reader) Attempt {
 	}
 }
 
-func readRecovery(r *codec.Reader) Recovery { return Recovery(r.Below(uint64(Restart) + 1)) }
+func readRecovery(r *codec.Reader) Recovery { return Recovery(r.Below(uint64(FailJob) + 1)) }
 
 func appendViolation(dst []byte, v Violation) []byte {
 	dst = codec.AppendBytes(dst, v.Predicate)

@@ -193,6 +193,7 @@ func (s *State) restore(snapshot []byte) error {
 	counts.Undone += undone
 
 	restored.Counts = counts
+	restored.Violated = s.Violated
 	restored.Seq = s.Seq
 	restored.RoundStartSeq = s.Seq
 	restored.LastRestoreSeq = s.Seq

@@ -97,6 +97,8 @@ type State struct {
 	Incidents   []Incident // the violation records since then, undone or not
 	Recoveries  []Attempt  // all so far; while recovering, the last is under way
 
+	Violated Tally
+
 	ownAdditions []TotalOp // scratch
 }
 

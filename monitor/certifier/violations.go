@@ -19,6 +19,7 @@ const (
 	Rewind
 	Rollback
 	Restart
+	FailJob // only by choice: no other recovery escalates to it
 )
 
 // Violation is a violation, as far as verdicts depend on it.
@@ -83,6 +84,7 @@ func (s *State) judgeReports(batch locks.TaskID, reports []Violation) {
 	incident := Incident{Seq: s.Seq, batch: batch}
 	for _, report := range reports {
 		s.Counts.Violations++
+		s.Violated.Add(report.Predicate, 1)
 		incident.Outcomes = append(incident.Outcomes, s.judgeReport(report))
 	}
 	s.Incidents = append(s.Incidents, incident)
@@ -94,6 +96,9 @@ func (s *State) judgeReport(report Violation) Outcome {
 		return Certified
 	case s.Rules.Recovery == ReportOnly || s.Stage == Failed:
 		return Noted
+	case s.Rules.Recovery == FailJob:
+		s.fail(subject(report.Predicate) + " is violated")
+		return Unrepaired
 	case report.Predicate != "":
 		return s.blame(report.Predicate, report.Culprit)
 	}

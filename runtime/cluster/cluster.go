@@ -16,6 +16,9 @@ import (
 
 // Cluster is a connection to the NATS server or servers that keep jobs.
 type Cluster struct {
+	// ExpireAfter is how long a process that leads jobs keeps those that have finished. Zero is for ever.
+	ExpireAfter time.Duration
+
 	// MemoryBudget is how many bytes of each job's graph and pages this process keeps. Zero is the default.
 	MemoryBudget int
 	memories     memories

@@ -3,6 +3,7 @@ package cluster
 import (
 	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"slices"
 
@@ -27,18 +28,39 @@ func (c *Cluster) Explain(ctx context.Context, entry *Entry, options inspect.Exp
 		Version: explanationVersion, Job: entry.Spec.ID, Mode: entry.Spec.Settings.Mode,
 		Contended: []inspect.Contention{}, Aborts: []inspect.Event{}, Violations: []inspect.Event{}, Recoveries: []inspect.PastRecovery{},
 	}
+	named := options.Vertex == ""
 	for i, step := range steps {
 		part, err := c.Explain(ctx, step, options)
+		if errors.Is(err, inspect.ErrNoVertex) { // each step has a graph of its own
+			continue
+		}
 		if err != nil {
 			return nil, err
 		}
+		named = true
 		addStep(whole, part, "in "+pipeline.Title(i+1, step.Spec.StepName()), options.Limit)
+	}
+	if !named {
+		if err := c.checkInputVertex(ctx, entry, options.Vertex); err != nil {
+			return nil, err
+		}
 	}
 	whole.Contended = mostContended(whole.Contended, options.Limit)
 	slices.SortStableFunc(whole.ContendedTotals, func(a, b inspect.TotalContention) int { return cmp.Compare(b.Aborts, a.Aborts) })
 	whole.ContendedTotals = whole.ContendedTotals[:min(options.Limit, len(whole.ContendedTotals))]
 	whole.Status, err = c.pipelineStatus(ctx, entry)
 	return whole, err
+}
+
+func (c *Cluster) checkInputVertex(ctx context.Context, entry *Entry, name string) error {
+	input, err := c.PipelineInput(ctx, entry.Spec)
+	if err != nil {
+		return err
+	}
+	if _, found := input.Graph.Index(name); !found {
+		return inspect.NoVertex(entry.Spec.ID, name)
+	}
+	return nil
 }
 
 // explanationVersion is that of a single job's explanation, whose form a pipeline's has.

@@ -173,7 +173,7 @@ func (h *hosting) startMonitor() error {
 	}
 	h.idleness.stir()
 	return h.startLoop(node.Leaders, func(env node.Env, log zerolog.Logger, loop *bus.Loop) func() {
-		return leader.Start(env, leader.Config{
+		return h.startLeader(env, loop, leader.Config{
 			Spec: h.spec, ID: rand.Uint64() | 1, Log: log, Memory: h.memory, Report: h.reporter(), Judge: h.Judge,
 			Live: h.entry.Live, Settled: h.settledHook(loop),
 		}).Stop
@@ -193,6 +193,7 @@ func (h *hosting) startWorkers() error {
 	for id := first; id < first+uint64(h.Workers); id++ {
 		if err := h.startNode(node.Address{Role: node.Worker, ID: id}, func(env node.Env, log zerolog.Logger) func() {
 			started := worker.Start(env, h.stored, h.spec, configured, h.memory, id, log)
+			started.Process = thisProcess()
 			h.threads.Go(func() { h.watch(started, log) })
 			return started.Stop
 		}); err != nil {

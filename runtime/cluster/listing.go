@@ -19,6 +19,7 @@ type Listing struct {
 	Entries    []*Entry         // oldest first
 	Steps      []*Entry         // of pipelines, which are not among the entries
 	Unreadable map[string]error // by job
+	Nodes      []Node
 
 	mark  registryMark
 	found map[string]listed // by job
@@ -49,6 +50,7 @@ func (c *Cluster) Relist(ctx context.Context, earlier Listing) (Listing, error) 
 	}
 	mark := registryMark{info.Created.UnixNano(), info.State.LastSeq, info.State.Msgs}
 	if mark == earlier.mark {
+		earlier.Nodes = c.nodesOf(info.Cluster)
 		return earlier, nil
 	}
 	found := map[string]listed{}
@@ -65,7 +67,9 @@ func (c *Cluster) Relist(ctx context.Context, earlier Listing) (Listing, error) 
 	if err != nil {
 		return earlier, err
 	}
-	return newListing(mark, found), nil
+	listing := newListing(mark, found)
+	listing.Nodes = c.nodesOf(info.Cluster)
+	return listing, nil
 }
 
 // readEntries misses no job: an entry that changes meanwhile moves on ahead of it.

@@ -91,6 +91,10 @@ func (c *Cluster) find(ctx context.Context, id string) (*Entry, error) {
 func (c *Cluster) putEntry(ctx context.Context, entry *Entry) (stored bool, err error) {
 	entry.Version = entryVersion
 	entry.Changed = time.Now()
+	return c.storeEntry(ctx, entry)
+}
+
+func (c *Cluster) storeEntry(ctx context.Context, entry *Entry) (stored bool, err error) {
 	msg := nats.NewMsg(entryPrefix + entry.Spec.ID)
 	msg.Header.Set(jetstream.ExpectedLastSubjSeqHeader, strconv.FormatUint(entry.revision, 10))
 	if msg.Data, err = json.Marshal(entry); err != nil {

@@ -25,6 +25,7 @@ type service struct {
 	cluster *Cluster
 	hosts   []Host
 	keeper  bool // it does the upkeep, which a worker has no permission for
+	listed  bool // it has read the registry once
 	served  map[string]servedJob
 	refused map[string]error // the unreadable entries that have been logged
 	threads sync.WaitGroup
@@ -61,6 +62,8 @@ func (c *Cluster) Serve(ctx context.Context, hosts ...Host) error {
 	}
 	if s.keeper {
 		s.threads.Go(func() { c.keepUp(ctx) })
+		s.threads.Go(func() { c.watchQuorum(ctx) })
+		s.threads.Go(func() { c.expireJobs(ctx) })
 	}
 	return s.followRegistry(ctx, changed)
 }
@@ -70,10 +73,15 @@ func (s *service) followRegistry(ctx context.Context, changed <-chan struct{}) (
 	var listing Listing
 	var told string
 	for ctx.Err() == nil {
-		listing, err = c.Relist(ctx, listing)
+		earlier := listing
+		listing, err = c.Relist(ctx, earlier)
 		switch {
 		case err == nil:
 			told = ""
+			if s.listed { // what had ended before this process started is no news
+				logEnds(c.log, earlier, listing)
+			}
+			s.listed = true
 			s.match(ctx, listing)
 		case c.conn.IsClosed():
 			return errors.Join(err, c.conn.LastError())
@@ -151,7 +159,7 @@ func (s *service) serve(ctx context.Context, entry *Entry) {
 	}
 	c.log.Info().Str("job", spec.ID).Msg("serving a job")
 	<-ctx.Done()
-	c.log.Info().Str("job", spec.ID).Msg("left a job")
+	c.log.Debug().Str("job", spec.ID).Msg("left a job")
 }
 
 func canServe(entry *Entry, host Host) error {

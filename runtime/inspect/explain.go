@@ -2,6 +2,8 @@ package inspect
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
@@ -9,6 +11,12 @@ import (
 )
 
 const version = 1
+
+// ErrNoVertex is in the error for a name that no vertex of a job has.
+var ErrNoVertex = errors.New("has no vertex")
+
+// NoVertex returns that error.
+func NoVertex(id, name string) error { return fmt.Errorf("job %s %w named %q", id, ErrNoVertex, name) }
 
 // Explanation is what went wrong in a job, within the journal that it has kept.
 type Explanation struct {
@@ -44,6 +52,11 @@ func Explain(ctx context.Context, stored Archive, options ExplainOptions) (*Expl
 	graph, err := stored.Graph(ctx)
 	if err != nil {
 		return nil, err
+	}
+	if options.Vertex != "" {
+		if _, found := graph.Named(options.Vertex); !found {
+			return nil, NoVertex(stored.Spec.ID, options.Vertex)
+		}
 	}
 	t := &Formatter{Archive: stored, Name: graph.Name}
 	e := &Explanation{

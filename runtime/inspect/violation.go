@@ -37,7 +37,7 @@ var outcomes = map[certifier.Outcome]string{
 	certifier.TooLate:    "the report came after both verdicts, too late to abort either",
 	certifier.Outdated:   "a recovery had undone it already",
 	certifier.Recovered:  "the job halted and recovered",
-	certifier.Unrepaired: "no recovery could repair it, and the job failed",
+	certifier.Unrepaired: "it was not repaired, and the job failed",
 }
 
 // RecentViolation tells a violation that a status points to.

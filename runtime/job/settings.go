@@ -83,7 +83,7 @@ func (s Settings) Resolved() (Settings, error) {
 		s.OnViolation = cmp.Or(s.OnViolation, Abort)
 	}
 	if s.OnViolation = cmp.Or(s.OnViolation, Report); !slices.Contains(recoveries, s.OnViolation) {
-		return s, fmt.Errorf("unknown recovery %q: use report, abort, selective, rewind, rollback or restart", s.OnViolation)
+		return s, fmt.Errorf("unknown recovery %q: use report, abort, selective, rewind, rollback, restart or fail", s.OnViolation)
 	}
 	if s.UpdateTimeout < 0 {
 		return s, fmt.Errorf("update-timeout is %s, and must not be negative", s.UpdateTimeout)

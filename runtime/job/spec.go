@@ -32,7 +32,8 @@ type Spec struct {
 	Predicates []predicate.Predicate `json:"predicates,omitempty"`
 	Watched    []WatchedVertex       `json:"watched,omitempty"`
 
-	Synchronous bool `json:"synchronous,omitempty"`
+	Residual    *Residual `json:"residual,omitempty"`
+	Synchronous bool      `json:"synchronous,omitempty"`
 	// Parts, if the program runs on, holds the first position of each part of the graph. A task keeps to one.
 	Parts []uint32 `json:"parts,omitempty"`
 	Hubs  int      `json:"hubs"` // the first vertices, which make one task

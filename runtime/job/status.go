@@ -1,6 +1,10 @@
 package job
 
-import "github.com/sanguine-graph/sanguine/monitor/certifier"
+import (
+	"slices"
+
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
+)
 
 // State is where a job stands.
 type State string
@@ -19,6 +23,10 @@ type Status struct {
 	Failure string `json:"failure,omitempty"`
 	Waiting string `json:"waiting,omitempty"` // what a stalled job waits for
 
+	// Check is empty until a command or a client has checked the result of a job that is done.
+	Check        CheckOutcome `json:"check,omitempty"`
+	CheckFailure string       `json:"check_failure,omitempty"`
+
 	// A pipeline's latest step, counted from 1, and the name of its program.
 	Step     int    `json:"step,omitempty"`
 	StepName string `json:"step_name,omitempty"`
@@ -28,6 +36,7 @@ type Status struct {
 	Rounds  int    `json:"rounds"`  // rounds planned, or zero when that is not known
 	Active  int    `json:"active"`  // vertices in this round
 	Pending int    `json:"pending"` // those of them yet to commit
+	Progress
 
 	Tasks           uint64   `json:"tasks"`
 	Committed       uint64   `json:"updates_committed"`
@@ -42,6 +51,11 @@ type Status struct {
 	Malformed       uint64   `json:"malformed_messages"`
 	UpdatesByRegion []uint64 `json:"updates_by_region,omitempty"`
 
+	// These two count Violations apart, but for those that a job of format 1 had.
+	BrokenLocks uint64                     `json:"broken_locks"`
+	Violated    []certifier.PredicateCount `json:"violated_predicates,omitempty"`
+
+	Leader   string          `json:"leader,omitempty"` // its host and process
 	Workers  []WorkerStatus  `json:"workers,omitempty"`
 	Replicas []ReplicaStatus `json:"replicas,omitempty"`
 
@@ -66,6 +80,10 @@ type WorkerStatus struct {
 	Region  int    `json:"region"`
 	Tasks   int    `json:"tasks"`
 	Waiting string `json:"waiting,omitempty"`
+
+	Process   string  `json:"process,omitempty"`  // its host and process
+	Committed uint64  `json:"updates_committed"`  // since the leader started
+	Rate      float64 `json:"updates_per_second"` // lately
 }
 
 // ReplicaStatus is one of the job's replicas.
@@ -86,6 +104,9 @@ func StatusOf(spec *Spec, state *certifier.State) Status {
 		LockConflicts: counts.LockConflicts, Malformed: counts.Malformed,
 		Violations: counts.Violations, Unknown: int(counts.Unknown), Recoveries: len(state.Recoveries), Undone: counts.Undone,
 	}
+	status.Progress = progressOf(spec, state)
+	status.BrokenLocks = state.Violated.BrokenLocks
+	status.Violated = slices.Clone(state.Violated.Predicates)
 	if regions := spec.Settings.Regions(); regions > 1 {
 		status.UpdatesByRegion = append(status.UpdatesByRegion, counts.ByRegion[:regions]...)
 	}
@@ -102,16 +123,4 @@ func StatusOf(spec *Spec, state *certifier.State) Status {
 		status.State = Failed
 	}
 	return status
-}
-
-// Share returns how much is done, from 0 to 1: of the job if its rounds are known, and otherwise of this round.
-func (s Status) Share() float64 {
-	if s.State == Done {
-		return 1
-	}
-	share := max(0, float64(s.Active-s.Pending)/float64(max(s.Active, 1)))
-	if s.Rounds > 0 {
-		return min(1, (float64(s.Round)+share)/float64(s.Rounds))
-	}
-	return share
 }

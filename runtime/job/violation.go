@@ -19,10 +19,11 @@ const (
 	Rewind    Recovery = "rewind"    // to just before it
 	Rollback  Recovery = "rollback"  // to the last snapshot before it
 	Restart   Recovery = "restart"   // the job
+	Fail      Recovery = "fail"      // the job
 )
 
 // recoveries is indexed by the certifier's numbers.
-var recoveries = []Recovery{Report, Abort, Selective, Rewind, Rollback, Restart}
+var recoveries = []Recovery{Report, Abort, Selective, Rewind, Rollback, Restart, Fail}
 
 // Level returns the certifier's number for a valid recovery.
 func (r Recovery) Level() certifier.Recovery { return certifier.Recovery(slices.Index(recoveries, r)) }

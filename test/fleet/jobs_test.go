@@ -25,7 +25,7 @@ func TestJobsSideBySide(t *testing.T) {
 	s.start(sanguine, "rm", removed.id).exits(1, "is running")
 	s.run(sanguine, "rm", "--force", removed.id)
 	removed.watcher.exits(1, "no such job")
-	s.expect(s.run(sanguine, "jobs"), `SUBMITTED\n`+slow.id+` +running.*\n`+partitioned.id+` +running.*\ncolor-\w+ +done +color +grid.edgelist +6,400 .*\n$`)
+	s.expect(s.run(sanguine, "jobs"), `SUBMITTED +DISK\n`+slow.id+` +running.*\n`+partitioned.id+` +running.*\ncolor-\w+ +done +color +grid.edgelist +6,400 .*\n$`)
 	slow.finishes()
 	partitioned.finishes()
 	slow.watcher.exits(0, "")

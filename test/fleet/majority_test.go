@@ -48,8 +48,11 @@ func TestChaosOneIsLostAndAnotherRestarts(t *testing.T) {
 	c.inTime("the last node was not ready", began)
 	c.start(sanguine, "status", j.id, "--nats", c.clients[2]).exits(1, "most of (the NATS|its) cluster")
 	c.readiness(2, http.StatusServiceUnavailable)
+	last := c.nodes[2]
+	last.says(&last.stderr, "WRN lost the quorum of the NATS cluster")
 	c.up(1)
 	j.goesOn()
+	last.says(&last.stderr, "regained the quorum of the NATS cluster")
 	c.readiness(2, http.StatusOK)
 	c.delivers(smallVertices, "result", c.submitSmall())
 	j.finishes()

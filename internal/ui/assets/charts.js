@@ -1,7 +1,7 @@
 // @ts-check
 // Commits, aborts and violations over time. Each has its own scale, since they differ by orders of magnitude.
 import { byId, element, faint, patch } from "./dom.js";
-import { counted, duration, grouped, rough } from "./words.js";
+import { brief, counted, duration, grouped, rough } from "./words.js";
 /** @import {Job, Sample} from "./shapes.js" */
 /** @typedef {"committed" | "aborted" | "violations"} Series */
 
@@ -9,10 +9,13 @@ import { counted, duration, grouped, rough } from "./words.js";
 export function showCharts(job) {
   const s = job.status, tried = s.updates_committed + s.updates_aborted;
   const aborted = `${tried ? Number((100 * s.updates_aborted / tried).toPrecision(2)) : 0}% of updates`;
-  const unknown = s.unknown_spans ? ` · ${counted(s.unknown_spans, "span", "spans")} unknown` : "";
+  const unknown = s.unknown_spans ? [`${counted(s.unknown_spans, "span", "spans")} unknown`] : [];
+  const own = (s.violated_predicates ?? []).reduce((sum, predicate) => sum + predicate.violations, 0);
+  const apart = own + s.broken_locks === s.violations ? [counted(s.broken_locks, "broken lock", "broken locks"), `${grouped(own)} of predicates`] : [];
+  const recoveries = s.recoveries ? [counted(s.recoveries, "recovery", "recoveries")] : [];
   showChart(job, "committed", "Commits", s.updates_committed, `in ${counted(s.tasks, "task", "tasks")}`);
   showChart(job, "aborted", "Aborts", s.updates_aborted, `${aborted} · ${counted(s.lock_conflicts, "lost lock", "lost locks")}`);
-  showChart(job, "violations", "Violations", s.violations, counted(s.recoveries, "recovery", "recoveries") + unknown);
+  showChart(job, "violations", "Violations", s.violations, [...apart, ...recoveries, ...unknown].join(" · "));
 }
 
 /** Each rate is taken over a few samples, since tasks commit in bursts. @param {Sample[]} history @param {Series} series */
@@ -43,4 +46,24 @@ function showChart(job, series, title, total, note) {
     parts.push(element("p", { class: "empty" }, job.state === "running" ? "Waiting for the first counts." : "No chart: this process did not see the job run."));
   }
   patch(byId(series), parts);
+}
+
+/** A bar for each of the latest rounds. @param {Job} job */
+export function showRounds({ status, state }) {
+  const times = status.round_seconds ?? [], slowest = Math.max(0, ...times);
+  const first = status.round - times.length + 1;
+  const parts = [element("div", { class: "row" }, element("h2", {}, "Time of each round"), faint(times.length ? `last ${brief(times[times.length - 1])}` : ""))];
+  if (times.length) {
+    const bars = times.map((seconds, i) => element("i", {
+      title: `round ${grouped(first + i)}: ${brief(seconds)}`, "data-height": `${(100 * seconds / (slowest || 1)).toFixed(1)}%`,
+    }));
+    parts.push(
+      element("div", { class: "bars", role: "img", "aria-label": `The latest rounds took ${times.slice(-5).map(brief).join(", ")}` }, ...bars),
+      element("div", { class: "row axis" }, faint(`round ${grouped(first)}`), faint(`slowest ${brief(slowest)}`), faint(times.length > 1 ? grouped(status.round) : "")));
+  } else {
+    parts.push(element("p", { class: "empty" }, state === "running" ? "No round has ended yet." : "No leader timed its rounds."));
+  }
+  patch(byId("rounds"), parts);
+  // The page's policy allows no style attribute, so the heights are set here.
+  for (const bar of byId("rounds").querySelectorAll("i")) bar.style.height = bar.dataset.height ?? "";
 }

@@ -94,7 +94,7 @@ export function redraw() {
 }
 
 /** @param {Easel} easel @param {Network} network */
-function drawNetwork({ pen, colorOf, faint, paper, ink }, { width, height, centers, radii, edges = [] }) {
+function drawNetwork({ pen, colorOf, faint, paper, ink }, { width, height, centers, radii, edges = [], hubs = [], names }) {
   const fit = Math.min(canvas.width / width, canvas.height / height), pixel = devicePixelRatio;
   const across = Math.min(canvas.width / width, 1.25 * fit);
   const points = centers.map(({ x, y }, v) => ({
@@ -125,7 +125,27 @@ function drawNetwork({ pen, colorOf, faint, paper, ink }, { width, height, cente
   Object.assign(pen, { strokeStyle: ink, lineWidth: 2 * pixel });
   if (marked.length === 2) join(marked);
   for (const v of marked) circle(v, 3 * pixel, ink);
+  labelHubs(pen, hubs.map((v) => ({ ...points[v], name: names[v] })), ink, paper);
   vertexAt = (x, y) => points.findIndex((p) => Math.hypot(p.x - x, p.y - y) <= p.r + 2 * pixel);
+}
+
+/**
+ * Writes each name above its disc, unless a busier hub's is in the way.
+ * @param {CanvasRenderingContext2D} pen @param {{x: number, y: number, r: number, name: string}[]} hubs @param {string} ink @param {string} paper
+ */
+function labelHubs(pen, hubs, ink, paper) {
+  const size = 12 * devicePixelRatio, letters = 24;
+  Object.assign(pen, { font: `600 ${size}px system-ui, sans-serif`, textAlign: "center", fillStyle: ink, strokeStyle: paper, lineWidth: size / 3, lineJoin: "round" });
+  /** @type {{x: number, y: number, reach: number}[]} */
+  const taken = [];
+  for (const hub of hubs) {
+    const text = hub.name.length > letters ? `${hub.name.slice(0, letters - 1)}…` : hub.name;
+    const label = { x: hub.x, y: Math.max(size, hub.y - hub.r - size / 3), reach: pen.measureText(text).width / 2 };
+    if (taken.some((other) => Math.abs(other.x - label.x) < other.reach + label.reach && Math.abs(other.y - label.y) < size)) continue;
+    taken.push(label);
+    pen.strokeText(text, label.x, label.y);
+    pen.fillText(text, label.x, label.y);
+  }
 }
 
 /** @param {Easel} easel @param {HeatMap} map */

@@ -1,71 +1,79 @@
 // @ts-check
-// The list of jobs, and the chosen job's heading and tables.
+// The list of jobs, and the chosen job's heading.
 import { byId, element, faint, patch, setNotice, setText } from "./dom.js";
 import { counted, duration, estimate, grouped, percent } from "./words.js";
 /** @import {Job, State, Summary} from "./shapes.js" */
 
-/** How long a node may be silent before the leader gives it up. */
-const leaseSeconds = 2;
+/** @param {Summary} job */
+const stateOf = (job) => (job.wrong ? "check failed" : job.state);
+
+/** @param {Summary} job */
+const toneOf = (job) => (job.wrong ? "failed" : job.state);
+
+/** The whole job's share if that is known, and otherwise its round. @param {Summary} job */
+const howFar = (job) => (job.share === null ? `Round ${grouped(job.round + 1)}` : percent(job.share));
+
+/** @param {Summary} job */
+const timeLeft = (job) => (job.left ? `about ${estimate(job.left)} left` : "");
+
+/** @param {unknown[]} phrases */
+const joined = (...phrases) => phrases.filter(Boolean).join(" · ");
 
 /** @param {State} state */
 export function showJobs(state) {
   patch(byId("jobs"), state.jobs.map((job) => element("li", {},
     element("a", { href: `#${job.id}`, "aria-current": String(job.id === state.job?.id) },
-      element("span", { class: "row" }, element("strong", { class: "clip" }, job.id), element("span", { class: `state ${job.state}` }, job.state)),
+      element("span", { class: "row" }, element("strong", { class: "clip" }, job.id), element("span", { class: `state ${toneOf(job)}` }, stateOf(job))),
       faint(job.graph),
-      element("progress", { class: job.state, value: String(job.share), "aria-hidden": "true" }),
-      faint(job.state === "running" ? [percent(job.share), timeLeft(job)].filter(Boolean).join(" · ") : `after ${duration(job.elapsed)}`)))));
+      element("progress", { class: toneOf(job), ...(job.share === null ? {} : { value: String(job.share) }), "aria-hidden": "true" }),
+      faint(job.state === "running" ? joined(howFar(job), timeLeft(job)) : `after ${duration(job.elapsed)}`)))));
   setText("unlisted", state.unlisted ? `and ${counted(state.unlisted, "older job", "older jobs")}` : "");
 }
-
-/** @param {Summary} job */
-const timeLeft = (job) => (job.left ? `about ${estimate(job.left)} left${job.of_round ? " in this round" : ""}` : "");
 
 /** @param {Job} job */
 export function showHeading(job) {
   const { status } = job;
-  document.title = `${job.state === "running" ? percent(job.share) : job.state} · ${job.app} · Sanguine`;
+  document.title = joined(job.state === "running" ? howFar(job) : stateOf(job), job.app, "Sanguine");
   setText("title", job.graph ? `${job.app} on ${job.graph}` : job.app);
-  setText("state", job.state);
-  byId("state").className = `state ${job.state}`;
-  setText("about", [
+  setText("state", stateOf(job));
+  byId("state").className = `state ${toneOf(job)}`;
+  setText("about", joined(
     counted(job.vertices, "vertex", "vertices"), counted(job.edges, "edge", "edges"), `${job.mode} mode`,
     `store ${job.store}${status.on_quorums ? ", now on quorums" : ""}`, job.wan && `WAN ${job.wan}`,
     status.step && (job.state === "done" ? counted(status.step, "step", "steps") : `step ${grouped(status.step)} (${status.step_name})`),
-  ].filter(Boolean).join(" · "));
-  setText("share", percent(job.share));
-  const round = job.of_round ? `of round ${grouped(status.round + 1)}` : `in round ${grouped(status.round + 1)} of ${grouped(status.rounds)}`;
-  setText("round", job.state === "done" ? `in ${counted(status.round, "round", "rounds")}` : `${round}, with ${counted(status.pending, "vertex", "vertices")} to go`);
-  setText("time", job.state === "running" ? [`${duration(job.elapsed)} so far`, timeLeft(job)].filter(Boolean).join(" · ") : `ended after ${duration(job.elapsed)}`);
-  byId("progress").setAttribute("value", String(job.share));
-  byId("progress").className = job.state;
-  setNotice("notice", status.failure ? `The job stopped: ${status.failure}` : status.waiting ? `Waiting for ${status.waiting}` : "");
-}
-
-/** @param {string} id @param {(Node | string)[][]} rows @param {string} otherwise */
-function fillTable(id, rows, otherwise) {
-  patch(byId(id), rows.length
-    ? rows.map((cells) => element("tr", {}, ...cells.map((cell) => element("td", {}, cell))))
-    : [element("tr", {}, element("td", { colspan: "4", class: "empty" }, otherwise))]);
+  ));
+  setNotice("params", joined(...Object.entries(job.params ?? {}).map(([name, value]) => `${name}=${value || '""'}`)));
+  showProgress(job);
+  setNotice("notice", noticeOf(job));
 }
 
 /** @param {Job} job */
-export function showTables(job) {
-  const running = job.state === "running", replicas = job.status.replicas ?? [];
-  const absent = running ? "None has been heard from." : "They left when the job ended.";
-  fillTable("contended", (job.contended ?? []).map((c) => [
-    element("bdi", {}, c.vertex), c.degree ? grouped(c.degree) : "", grouped(c.aborts), grouped(c.lost_locks),
-  ]), job.status.updates_aborted + job.status.lock_conflicts ? "Run sanguine explain to rank them." : "No vertex has been in a conflict.");
-  fillTable("workers", job.workers.map((w) => [
-    element("span", { title: w.id }, element("bdi", {}, w.id.slice(-6)), w.waiting ? ` waits for ${w.waiting}` : ""), String(w.region), grouped(w.tasks),
-  ]), absent);
-  // A job can end before its replicas' first heartbeat comes.
-  const silent = job.elapsed < leaseSeconds ? "unheard" : "down";
-  fillTable("replicas", replicas.map((r) => [
-    element("bdi", {}, String(r.id)), element("span", { class: `state ${r.up ? "up" : silent}` }, r.up ? "up" : silent),
-    r.up ? grouped(r.lag) : "", r.up ? grouped(r.locks) : "",
-  ]), absent);
-  const when = running ? "" : ", when last heard";
-  setText("workers-note", job.workers.length ? `${grouped(job.workers.length)} live${when}` : "");
-  setText("replicas-note", replicas.length && silent === "down" ? `${replicas.filter((r) => r.up).length} of ${replicas.length} up${when}` : "");
+function showProgress(job) {
+  setText("share", howFar(job));
+  setText("round", roundOf(job));
+  setText("time", job.state === "running" ? joined(`${duration(job.elapsed)} so far`, timeLeft(job)) : `ended after ${duration(job.elapsed)}`);
+  const bar = byId("progress");
+  if (job.share === null) bar.removeAttribute("value");
+  else bar.setAttribute("value", String(job.share));
+  bar.className = toneOf(job);
+}
+
+/** @param {Job} job */
+function roundOf({ state, share, status }) {
+  if (state === "done") return `in ${counted(status.round, "round", "rounds")}`;
+  const pending = `${counted(status.pending, "vertex", "vertices")} to go`;
+  if (share !== null) return `in round ${grouped(status.round + 1)}${status.rounds ? ` of ${grouped(status.rounds)}` : ""}, with ${pending}`;
+  const { convergence } = status;
+  return joined(
+    convergence && `residual ${convergence.residual.toExponential(1)}, tolerance ${convergence.tolerance.toExponential()}`,
+    status.active ? `${grouped(status.pending)} of ${counted(status.active, "active vertex", "active vertices")} to go` : pending,
+  );
+}
+
+/** @param {Job} job */
+function noticeOf({ wrong, status }) {
+  if (wrong) return `The job is done, but ${status.check_failure}`;
+  if (status.failure) return `The job stopped: ${status.failure}`;
+  if (status.waiting) return `Waiting for ${status.waiting}`;
+  return joined(...(status.violated_predicates ?? []).map((p) => `The predicate “${p.name}”: ${counted(p.violations, "violation", "violations")}`));
 }

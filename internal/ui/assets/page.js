@@ -1,15 +1,16 @@
 // @ts-check
 // Asks for the state again and again, and hands it to each part of the page.
 import { getJSON } from "./api.js";
-import { showCharts } from "./charts.js";
+import { showCharts, showRounds } from "./charts.js";
 import { showConflicts } from "./conflicts.js";
 import { byId, setNotice, setText } from "./dom.js";
 import { redraw, showDrawing } from "./drawing.js";
-import { showHeading, showJobs, showTables } from "./jobs.js";
+import { showHeading, showJobs } from "./jobs.js";
+import { showCluster, showTables } from "./tables.js";
 import { offerThemes } from "./theme.js";
 /** @import {State} from "./shapes.js" */
 
-const apiVersion = 1;
+const apiVersion = 2;
 const pause = { running: 500, idle: 1000 };
 
 let timer = 0, asked = 0, heard = "";
@@ -48,7 +49,8 @@ function show(state) {
   byId("job").hidden = !state.job;
   byId("no-job").hidden = Boolean(state.job);
   if (!state.job) return;
-  for (const part of [showHeading, showCharts, showDrawing, showConflicts, showTables]) part(state.job);
+  for (const part of [showHeading, showCharts, showRounds, showDrawing, showConflicts, showTables]) part(state.job);
+  showCluster(state.job, state.nodes ?? []);
 }
 
 offerThemes(redraw);

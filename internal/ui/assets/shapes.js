@@ -2,23 +2,26 @@
 // The shapes of what the server sends. Only the type checker reads this file.
 
 /**
- * @typedef {{version: number, problem?: string, jobs: Summary[], unlisted: number, job?: Job}} State
- * @typedef {{id: string, app: string, graph: string, state: string, share: number, elapsed: number, left: number, of_round: boolean}} Summary
+ * @typedef {{version: number, problem?: string, jobs: Summary[], nodes?: Server[], unlisted: number, job?: Job}} State
+ * @typedef {{id: string, app: string, graph: string, state: string, wrong: boolean, share: number | null, round: number, elapsed: number, left: number}} Summary
  * @typedef {Summary & {
- *   vertices: number, edges: number, mode: string, store: string, wan?: string, status: Status, workers: Worker[],
+ *   vertices: number, edges: number, mode: string, store: string, wan?: string, params?: Record<string, string>, status: Status, workers: Worker[],
  *   history: Sample[], aborts?: Conflict[], violations?: Conflict[], contended?: Contention[]}} Job
  * @typedef {{
  *   failure?: string, waiting?: string, step?: number, step_name?: string, seq: number, round: number, rounds: number, pending: number, tasks: number,
  *   updates_committed: number, updates_aborted: number, lock_conflicts: number, violations: number, recoveries: number,
- *   unknown_spans: number, on_quorums?: boolean, replicas?: Replica[]}} Status
- * @typedef {{id: string, region: number, tasks: number, waiting?: string}} Worker
+ *   unknown_spans: number, on_quorums?: boolean, replicas?: Replica[], active: number, leader?: string, check_failure?: string,
+ *   convergence?: {residual: number, tolerance: number}, round_seconds?: number[],
+ *   broken_locks: number, violated_predicates?: {name: string, violations: number}[]}} Status
+ * @typedef {{name: string, up: boolean, leads: boolean}} Server
+ * @typedef {{id: string, region: number, tasks: number, waiting?: string, process?: string, updates_committed: number, updates_per_second: number}} Worker
  * @typedef {{id: number, up: boolean, lag: number, locks: number}} Replica
  * @typedef {{at: number, committed: number, aborted: number, violations: number}} Sample
  * @typedef {{key: string, seq: number, cause: string, vertices: string[]}} Conflict
  * @typedef {{vertex: string, degree: number, aborts: number, lost_locks: number}} Contention
  *
  * @typedef {{kind: "network", width: number, height: number, centers: {x: number, y: number}[], radii: number[],
- *   edges?: number[], names: string[], ramp: string[]}} Network
+ *   edges?: number[], hubs?: number[], names: string[], ramp: string[]}} Network
  * @typedef {{kind: "heatmap", grid: {rows: number, columns: number, cells: number[]}, names: string[], ramp: string[]}} HeatMap
  * @typedef {Network | HeatMap | {kind: "summary"}} Layout
  * @typedef {{seq: number, round: number, colors: string, values?: string[], progress: boolean, unlisted: number, waiting: number,

@@ -27,3 +27,6 @@ export function duration(seconds) {
 
 /** @param {number} seconds */
 export const estimate = (seconds) => (seconds < 10 ? `${Math.ceil(seconds)} s` : duration(seconds));
+
+/** A duration that may be far below a second. @param {number} seconds */
+export const brief = (seconds) => (seconds < 1 ? `${Number((1000 * seconds).toPrecision(2))} ms` : duration(seconds));

@@ -83,6 +83,9 @@ func (s *Server) Health() context.Context { return s.health }
 // Crashed reports whether the folder's last server ended without sealing it.
 func (s *Server) Crashed() bool { return s.folder.crashed }
 
+// Temporary reports whether its jobs go when it stops.
+func (s *Server) Temporary() bool { return s.folder.lock == nil }
+
 // Close stops the server, and seals its folder or removes a temporary one.
 func (s *Server) Close() error {
 	if s.nats != nil {

@@ -150,15 +150,24 @@ func (j *Job) Remove(ctx context.Context) error {
 
 // StoredIDs returns the sorted ids of the jobs that have a stream, whether or not they were submitted in full.
 func (b *Bus) StoredIDs(ctx context.Context) ([]string, error) {
-	list := func(ctx context.Context) (ids []string, _ error) {
-		names := b.js.StreamNames(ctx)
-		for name := range names.Name() {
-			if id, found := OwnerOf(name); found {
-				ids = append(ids, id)
-			}
+	names, err := b.streamNames(ctx)
+	var ids []string
+	for _, name := range names {
+		if id, found := OwnerOf(name); found {
+			ids = append(ids, id)
 		}
-		slices.Sort(ids)
-		return slices.Compact(ids), names.Err()
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids), err
+}
+
+func (b *Bus) streamNames(ctx context.Context) ([]string, error) {
+	list := func(ctx context.Context) (names []string, _ error) {
+		lister := b.js.StreamNames(ctx)
+		for name := range lister.Name() {
+			names = append(names, name)
+		}
+		return names, lister.Err()
 	}
 	return Request(ctx, func(ctx context.Context) ([]string, error) { return call(ctx, b, requestTimeout, list) })
 }

@@ -65,12 +65,15 @@ func hasQuorum(cluster *jetstream.ClusterInfo) bool {
 	}
 	up := 1
 	for _, peer := range cluster.Replicas {
-		if peer.Active > 0 && peer.Active < peerSilence {
+		if IsUp(peer) {
 			up++
 		}
 	}
 	return cluster.Leader != "" && 2*up > len(cluster.Replicas)+1
 }
+
+// IsUp reports whether a stream's leader has heard lately from one of its copies.
+func IsUp(peer *jetstream.PeerInfo) bool { return peer.Active > 0 && peer.Active < peerSilence }
 
 // Store waits for the stream to acknowledge a message, and returns its sequence number.
 func (s *Stream) Store(ctx context.Context, msg *nats.Msg) (seq uint64, err error) {

@@ -90,15 +90,17 @@ type WorkerBeat struct {
 	Tasks     []locks.TaskID
 	Waiting   string
 	Malformed uint64
+	Process   string // its host and process, for people
 }
 
 func (m *WorkerBeat) appendTo(dst []byte) []byte {
 	dst = codec.AppendList(codec.AppendUint(dst, m.Capacity), m.Tasks, locks.AppendTaskID)
-	return codec.AppendUint(codec.AppendBytes(dst, m.Waiting), m.Malformed)
+	dst = codec.AppendUint(codec.AppendBytes(dst, m.Waiting), m.Malformed)
+	return codec.AppendBytes(dst, m.Process)
 }
 
 func (m *WorkerBeat) readFrom(r *codec.Reader) {
-	*m = WorkerBeat{Capacity: r.Size(), Tasks: codec.List(r, locks.ReadTaskID), Waiting: r.Text(), Malformed: r.Uint()}
+	*m = WorkerBeat{Capacity: r.Size(), Tasks: codec.List(r, locks.ReadTaskID), Waiting: r.Text(), Malformed: r.Uint(), Process: r.Text()}
 }
 
 // Running names the part of the program that a traced task runs next. With no name, it runs none.

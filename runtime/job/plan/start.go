@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
@@ -29,6 +30,9 @@ func (p *Plan) initialize(start program.Start, traits program.Traits) error {
 	}
 	spec.Formats = &formats
 	spec.SharedTotals = traits.SharedTotals
+	if traits.Residual > 0 && math.Abs(traits.Tolerance) <= math.MaxFloat64 { // JSON holds no other
+		spec.Residual = &job.Residual{Aggregator: traits.Residual - 1, Tolerance: traits.Tolerance}
+	}
 
 	draft, active := values.place(spec, p.Layout)
 	p.start = certifier.NewState(certifier.Rules{

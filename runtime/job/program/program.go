@@ -97,6 +97,8 @@ type Traits struct {
 	Closing         bool // it has aggregators or a stop condition
 	EdgeData        bool
 	Rounds          int
+	Residual        int // the number, from 1, of the aggregator that falls towards Tolerance; or zero
+	Tolerance       float64
 }
 
 // Input is what a job is run on.

@@ -21,10 +21,11 @@ type Judge func(state *certifier.State, seq uint64, record *certifier.Record) ce
 
 // Config sets up a monitor.
 type Config struct {
-	Spec   *job.Spec
-	ID     uint64 // unique to this start of this monitor, and not zero
-	Log    zerolog.Logger
-	Memory *resident.Memory
+	Spec    *job.Spec
+	ID      uint64 // unique to this start of this monitor, and not zero
+	Process string // its host and process, for people
+	Log     zerolog.Logger
+	Memory  *resident.Memory
 	// MessageBytes, if set, replaces the most pages in a message, so that a test's small job needs several.
 	MessageBytes int
 	// Report takes the job's status, on every tick of the leader. A state other than
@@ -61,6 +62,7 @@ type Leader struct {
 	snapshots snapshots
 	watch     watch
 	live      live
+	pace      pace
 }
 
 // Start starts a monitor, which takes the lead as soon as it has caught up.
@@ -155,6 +157,7 @@ func (l *Leader) judge(seq uint64, data []byte) {
 	}
 	l.Log.Trace().Uint64("seq", seq).Stringer("task", verdict.Task).Bool("void", verdict.Void).
 		Int("updates", len(l.record.Vertices)).Int("aborts", len(verdict.Aborts)).Int("lost", len(l.record.Losers)).Msg("verdict")
+	l.pace.note(l.env.Now(), l.state, &l.record, verdict)
 	l.scheduler.Judged(&l.record, verdict)
 	if kind := l.record.Kind; kind != certifier.KindChange && kind != certifier.KindSettled { // they write no cell
 		l.feed(l.state.Shown)
@@ -178,6 +181,7 @@ func (l *Leader) changeLead() {
 	if l.state.Leader == l.ID {
 		l.scheduler, l.fed = scheduler.New(l.Spec, l.state, l.roster), l.state.Seq
 		l.scheduler.Gate = gate{l}
+		l.pace.lead(l.state)
 		l.Log.Debug().Uint64("epoch", l.state.Epoch).Int("round", l.state.Round).Msg("leading")
 	}
 }

@@ -91,6 +91,10 @@ func (l *Leader) status() job.Status {
 	if status.State == job.Running && l.watch.stalled() {
 		status.Waiting = l.waitingFor(status)
 	}
+	if l.scheduler != nil {
+		status.Leader = l.Process
+		l.pace.addTo(&status, l.env.Now())
+	}
 	return status
 }
 
@@ -116,4 +120,12 @@ func (l *Leader) waitingFor(status job.Status) string {
 		return status.Workers[blocked].Waiting
 	}
 	return "the workers to finish " + english.Plural(len(l.scheduler.OpenTasks().Open), "task", "")
+}
+
+// Glimpse returns the job's values as a message, or nil if it has too many. A standby does not answer.
+func (l *Leader) Glimpse() (message []byte, answers bool) {
+	if l.scheduler == nil || l.state.Vertices() > job.MaxGlimpsed {
+		return nil, l.scheduler != nil
+	}
+	return job.GlimpseOf(l.state).Encode(), true
 }

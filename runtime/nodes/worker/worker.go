@@ -28,6 +28,9 @@ const (
 
 // Worker serves one job.
 type Worker struct {
+	// Process names its host and process, for people. It may be set on the worker's thread.
+	Process string
+
 	env     node.Env
 	spec    *job.Spec
 	program program.Program
@@ -98,7 +101,7 @@ func (w *Worker) keepBeating(next time.Duration) {
 func (w *Worker) beat() { w.env.Send(node.Leaders, w.heartbeat()) }
 
 func (w *Worker) heartbeat() []byte {
-	beat := &wire.WorkerBeat{Capacity: w.spec.Settings.InFlight, Tasks: w.held, Waiting: w.waiting, Malformed: w.malformed}
+	beat := &wire.WorkerBeat{Capacity: w.spec.Settings.InFlight, Tasks: w.held, Waiting: w.waiting, Malformed: w.malformed, Process: w.Process}
 	return wire.Envelope{From: w.self, Message: beat}.Encode()
 }
 

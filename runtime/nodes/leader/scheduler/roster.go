@@ -70,6 +70,7 @@ func (r *Roster) Statuses() (workers []job.WorkerStatus, malformed uint64) {
 	for _, e := range r.workers {
 		workers = append(workers, job.WorkerStatus{
 			ID: e.address.ID, Region: e.address.Region(r.regions), Tasks: len(e.beat.Tasks), Waiting: e.beat.Waiting,
+			Process: e.beat.Process,
 		})
 		malformed += e.beat.Malformed
 	}
