@@ -1,9 +1,11 @@
 package apps
 
 import (
+	"github.com/sanguine-graph/sanguine/apps/als"
 	"github.com/sanguine-graph/sanguine/apps/bfs"
 	"github.com/sanguine-graph/sanguine/apps/cdlp"
 	"github.com/sanguine-graph/sanguine/apps/color"
+	"github.com/sanguine-graph/sanguine/apps/communities"
 	"github.com/sanguine-graph/sanguine/apps/gibbs"
 	"github.com/sanguine-graph/sanguine/apps/kcore"
 	"github.com/sanguine-graph/sanguine/apps/lcc"
@@ -25,5 +27,6 @@ func All() []framework.App {
 		color.App(), weather.App(), bfs.App(), sssp.App(), wcc.App(), pagerank.App(),
 		cdlp.App(), lcc.App(), kcore.App(), mis.App(), matching.App(), gibbs.App(),
 		scc.App(), msf.App(), maxflow.App(),
+		communities.App(), als.App(),
 	}
 }
