@@ -15,16 +15,17 @@ import (
 type check func(g *graphs.Graph, result string) (summary string, err error)
 
 var checks = map[string]check{
-	"color":    ofValues(checkColors),
-	"bfs":      ofValues(checkDepths),
-	"sssp":     ofValues(checkDistances),
-	"wcc":      ofValues(checkComponents),
-	"pagerank": ofValues(checkRanks),
-	"kcore":    ofValues(checkCores),
-	"lcc":      ofValues(checkClustering),
-	"mis":      ofTexts(checkIndependentSet),
-	"matching": ofTexts(checkMatching),
-	"load":     checkCounts,
+	"color":       ofValues(checkColors),
+	"bfs":         ofValues(checkDepths),
+	"sssp":        ofValues(checkDistances),
+	"wcc":         ofValues(checkComponents),
+	"pagerank":    ofValues(checkRanks),
+	"kcore":       ofValues(checkCores),
+	"lcc":         ofValues(checkClustering),
+	"mis":         ofTexts(checkIndependentSet),
+	"matching":    ofTexts(checkMatching),
+	"communities": ofValues(checkCommunities),
+	"load":        checkCounts,
 	// The app checks its own values, and fails if they are wrong.
 	"stretch": ofValues(func(*graphs.Graph, []float64) (string, error) { return "digests", nil }),
 }

@@ -39,6 +39,8 @@ func TestChecksTellRightFromWrong(t *testing.T) {
 		{"matching", path, "1 0", true},
 		{"matching", pairs, "1 0", false},
 		{"matching", pairs, "2 3 0 1", false},
+		{"communities", pairs, "0 0 1 1", true},
+		{"communities", pairs, "0 0 0 0", false},
 		{"load", path, "2", false},
 	} {
 		g, err := graphs.Read(strings.NewReader(c.edges), "test.edgelist", graphs.ReadOptions{})

@@ -28,6 +28,7 @@ var rows = []row{
 	{app: "wcc", graph: rmat, rival: igraph, goals: []goal{speed(1.5, 3), memory(1, 0.6)}},
 	{app: "pagerank", graph: rmat, rival: igraph, goals: []goal{speed(1.5, 3), memory(1, 0.6)}},
 	{app: "lcc", graph: rmat, rival: igraph, goals: []goal{speed(1, 2), memory(1, 0.6)}},
+	{app: "communities", graph: social, rival: igraph, goals: []goal{duration(2, 1)}},
 	{app: "color", graph: social, rival: plainLoop, goals: []goal{duration(4, 2.5)}},
 	{app: "color", graph: rmat, rival: plainLoop, goals: []goal{duration(4, 2.5)}},
 	{app: "bfs", graph: smallGrid, flags: []string{"--wan", "aws"}, goals: []goal{roundTrips(30, 15)}},

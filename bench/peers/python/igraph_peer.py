@@ -35,8 +35,12 @@ def pagerank(graph: igraph.Graph, _first: int) -> Sequence[float]:
     return graph.pagerank()
 
 
+def communities(graph: igraph.Graph, _first: int) -> Sequence[float]:
+    return graph.community_leiden(objective_function="modularity", n_iterations=2).membership
+
+
 TASKS: dict[str, Callable[[igraph.Graph, int], Sequence[float]]] = {
-    task.__name__: task for task in (bfs, sssp, wcc, lcc, kcore, pagerank)
+    task.__name__: task for task in (bfs, sssp, wcc, lcc, kcore, pagerank, communities)
 }
 
 
