@@ -117,58 +117,6 @@ func (c compiler) structure(t reflect.Type) (*shape, error) {
 	return s, nil
 }
 
-func (c compiler) sequence(t reflect.Type) (*shape, error) {
-	item, err := c.compile(t.Elem())
-	if err != nil {
-		return nil, err
-	}
-	stride := int(t.Elem().Size())
-	run := func(count int) *shape {
-		if item.width == stride {
-			return raw(count*stride, "")
-		}
-		return &shape{
-			width: max(varies, count*item.width),
-			append: func(dst []byte, at unsafe.Pointer) []byte {
-				for i := range count {
-					dst = item.append(dst, unsafe.Add(at, i*stride))
-				}
-				return dst
-			},
-			read: func(r *codec.Reader, at unsafe.Pointer) {
-				for i := range count {
-					item.read(r, unsafe.Add(at, i*stride))
-				}
-			},
-		}
-	}
-	if t.Kind() == reflect.Array {
-		s := run(t.Len())
-		s.layout = fmt.Sprintf("[%d]%s", t.Len(), item.layout)
-		for i := 0; i < t.Len() && item.width != stride; i++ {
-			s.spans = shifted(s.spans, item.spans, i*stride)
-		}
-		return s, nil
-	}
-	if item.width == 0 {
-		return nil, fmt.Errorf("the items of %s hold nothing; keep a count instead", t)
-	}
-	return &shape{
-		width: varies, layout: "[]" + item.layout,
-		append: func(dst []byte, at unsafe.Pointer) []byte {
-			items := reflect.NewAt(t, at).Elem()
-			return run(items.Len()).append(codec.AppendUint(dst, items.Len()), items.UnsafePointer())
-		},
-		read: func(r *codec.Reader, at unsafe.Pointer) {
-			if count := r.Count(max(item.width, 1)); count > 0 {
-				items := reflect.MakeSlice(t, count, count)
-				run(count).read(r, items.UnsafePointer())
-				reflect.NewAt(t, at).Elem().Set(items)
-			}
-		},
-	}, nil
-}
-
 // mapping sorts the entries by their bytes, since a map's own order is random.
 func (c compiler) mapping(t reflect.Type) (*shape, error) {
 	entryType := reflect.StructOf([]reflect.StructField{{Name: "Key", Type: t.Key()}, {Name: "Value", Type: t.Elem()}})
