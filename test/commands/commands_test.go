@@ -21,6 +21,7 @@ func TestMain(m *testing.M) {
 		"mine":     func() { cli.Main(framework.NewApp("degree", "each vertex's degree", degree{})) },
 		"piped":    func() { cli.Main(framework.NewApp("relay", "three steps", relay{})) },
 		"tolls":    func() { cli.Main(framework.NewApp("toll", "a price for each road", tolling{})) },
+		"doomed":   doomed,
 	})
 }
 

@@ -3,6 +3,7 @@
 package fleet
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -13,10 +14,14 @@ func TestEveryAppOutlivesAWorker(t *testing.T) {
 	for app, params := range map[string]string{
 		"bfs": "", "sssp": "", "wcc": "", "lcc": "", "kcore": "", "cdlp": "iterations=3", "pagerank": "iterations=4", "weather": "steps=4",
 		"mis": "", "matching": "", "gibbs": "sweeps=4", "color": "passes=2",
+		"communities": "tries=1", "als": "sweeps=2",
 	} {
 		t.Run(app, func(t *testing.T) {
 			local := newShell(t)
 			args := []string{app, smallGraph}
+			if app == "als" {
+				args = []string{app, local.ratings(), "--bipartite"}
+			}
 			if params != "" {
 				args = append(args, "--param", params)
 			}
@@ -32,10 +37,20 @@ func TestEveryAppOutlivesAWorker(t *testing.T) {
 
 			result := s.run(sanguine, "result", id) // which runs the app's check
 			s.expect(s.run(sanguine, "verify", id), "the whole job")
-			ordered := app == "mis" || app == "matching" || app == "gibbs" || app == "color"
+			ordered := app == "mis" || app == "matching" || app == "gibbs" || app == "color" || app == "communities"
 			if !ordered && result != local.run(sanguine, append([]string{"run"}, args...)...) {
 				t.Error("the result differs from that of an embedded run")
 			}
 		})
 	}
+}
+
+// ratings writes a table of users and items, and returns its name.
+func (s shell) ratings() string {
+	table := "user,item,rating\n"
+	for user := range smallVertices {
+		table += fmt.Sprintf("%d,%d,%d\n%[1]d,%[4]d,3\n", user, user%7, user%5, 7+user%3)
+	}
+	s.write("ratings.csv", table)
+	return "ratings.csv"
 }
