@@ -10,6 +10,8 @@ type Inputs struct {
 	// Weights and Init say whether it reads edge weights, and [Vertex.Input].
 	// The command line tells the user of what goes unused.
 	Weights, Init bool
+	// WeightAlias is what its users call the weight, such as "rating". See graphs.ReadOptions.
+	WeightAlias string
 	// Repeated is how it wants repeated edges merged unless --repeated says:
 	// one of the rules of graphs.ReadOptions, or empty for the default.
 	Repeated string
@@ -48,7 +50,10 @@ func (t *typedProgram[V]) admit(input *program.Input) error {
 func (t *typedProgram[V]) Needs() (needs program.Needs) {
 	if declarer, ok := t.program.(InputDeclarer); ok {
 		inputs := declarer.Inputs()
-		needs = program.Needs{Declared: true, Weights: inputs.Weights, Init: inputs.Init, Repeated: inputs.Repeated, Attributes: inputs.Attributes}
+		needs = program.Needs{
+			Declared: true, Weights: inputs.Weights, Init: inputs.Init,
+			WeightAlias: inputs.WeightAlias, Repeated: inputs.Repeated, Attributes: inputs.Attributes,
+		}
 	}
 	_, valuesEdges := t.program.(EdgeValuer[V])
 	needs.EdgeValues = valuesEdges || t.traits.EdgeData != nil

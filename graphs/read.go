@@ -41,6 +41,9 @@ type ReadOptions struct {
 	// VertexTable is the path of a table with a row for each vertex. Its
 	// columns become attributes, and vertices that no edge names are added.
 	VertexTable string
+	// WeightAlias names a column or attribute that is the weight if the file has
+	// it, and Weight is not set. It is no flag.
+	WeightAlias string
 	// Keep names the attributes to keep, so that the others cost nothing. Nil
 	// keeps all. It is no flag.
 	Keep *AttributeNames
@@ -77,7 +80,7 @@ func Read(r io.Reader, name string, o ReadOptions) (*Graph, error) {
 func (o ReadOptions) forParser() parse.Options {
 	options := parse.Options{
 		Format: o.Format, Directed: o.Directed, Undirected: o.Undirected,
-		Source: o.Source, Target: o.Target, Weight: o.Weight,
+		Source: o.Source, Target: o.Target, Weight: o.Weight, WeightAlias: o.WeightAlias,
 		Delimiter: o.Delimiter, Encoding: o.Encoding, Header: o.Header, Decimal: o.Decimal, Comment: o.Comment,
 		Bipartite: o.Bipartite, VertexTable: o.VertexTable,
 	}

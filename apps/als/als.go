@@ -53,7 +53,9 @@ func Predict(user, item Model) float64 {
 }
 
 // Inputs asks for weights.
-func (Program) Inputs() framework.Inputs { return framework.Inputs{Weights: true} }
+func (Program) Inputs() framework.Inputs {
+	return framework.Inputs{Weights: true, WeightAlias: "rating"}
+}
 
 // Programs lists the one job.
 func (Program) Programs() []framework.App { return []framework.App{framework.NewApp("fit", "", fit{})} }
@@ -70,7 +72,7 @@ func (p Program) Validate(g *graphs.Graph) error {
 	case !g.Bipartite():
 		return errors.New("the graph has one side, and als needs users and items: read it with --bipartite")
 	case g.NumEdges() == 0 || !g.Weighted():
-		return errors.New("the graph has no ratings: give them in the third column, or name theirs with --weight")
+		return errors.New("the graph has no ratings: name their column with --weight")
 	}
 	for e := range g.Edges() {
 		if math.IsInf(e.Weight, 0) {

@@ -114,6 +114,7 @@ func (t *tool) loadInput(r *request) (input program.Input, err error) {
 	needs := program.NeedsOf(configured)
 	flags := r.input.graphFlags
 	flags.Repeated = cmp.Or(flags.Repeated, needs.Repeated)
+	flags.WeightAlias = needs.WeightAlias
 	if _, isPipeline := r.app.(program.PipelineApp); !isPipeline && !r.input.savesGraph() {
 		flags.Keep = &needs.Attributes
 	}

@@ -14,7 +14,7 @@ func TestEveryAppOutlivesAWorker(t *testing.T) {
 	for app, params := range map[string]string{
 		"bfs": "", "sssp": "", "wcc": "", "lcc": "", "kcore": "", "cdlp": "iterations=3", "pagerank": "iterations=4", "weather": "steps=4",
 		"mis": "", "matching": "", "gibbs": "sweeps=4", "color": "passes=2",
-		"communities": "tries=1", "als": "sweeps=2",
+		"communities": "tries=1 iterations=1", "als": "sweeps=2",
 	} {
 		t.Run(app, func(t *testing.T) {
 			local := newShell(t)
@@ -22,8 +22,8 @@ func TestEveryAppOutlivesAWorker(t *testing.T) {
 			if app == "als" {
 				args = []string{app, local.ratings(), "--bipartite"}
 			}
-			if params != "" {
-				args = append(args, "--param", params)
+			for param := range strings.FieldsSeq(params) {
+				args = append(args, "--param", param)
 			}
 			s, _ := local.serving(sanguine, "serve")
 			// Far from the journal and with one small task at a time, this worker takes seconds over any job.

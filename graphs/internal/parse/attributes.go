@@ -67,12 +67,15 @@ const (
 	valueWeight
 	weightInOtherCase
 	exactWeight
+	aliasWeight
 )
 
 func (p *parser) weightRank(a attribute) int {
 	wanted := cmp.Or(p.options.Weight, "weight")
 	switch {
 	case !p.wantsWeights():
+	case p.options.Weight == "" && p.options.WeightAlias != "" && strings.EqualFold(a.name, p.options.WeightAlias):
+		return aliasWeight
 	case a.name == wanted:
 		return exactWeight
 	case strings.EqualFold(a.name, wanted):

@@ -24,6 +24,9 @@ func edgeColumns(o Options, top []string) []table.Column {
 		weightColumn: {Chosen: o.Weight, Flag: "--weight", Names: table.WeightHeaders, Numeric: true, Optional: true},
 		typeColumn:   {Names: []string{"type"}, Optional: true},
 	}
+	if o.WeightAlias != "" {
+		columns[weightColumn].Names = slices.Concat([]string{o.WeightAlias}, table.WeightHeaders)
+	}
 	if o.Weight == "none" {
 		columns[weightColumn] = table.Column{Names: []string{"weight"}, Optional: true}
 	}

@@ -24,6 +24,7 @@ type Options struct {
 	Format                 string
 	Directed, Undirected   bool
 	Source, Target, Weight string
+	WeightAlias            string
 	Delimiter              string
 	Encoding               string
 	Header                 string

@@ -8,6 +8,7 @@ type Needs struct {
 	// Declared says that the program vouches for Weights and Init.
 	Declared      bool
 	Weights, Init bool
+	WeightAlias   string
 	Repeated      string // its rule for repeated edges, or empty
 	Attributes    graphs.AttributeNames
 	// EdgeValues says that its result has values for the edges.
