@@ -118,3 +118,37 @@ func TestPlainLinesAgreeWithTheTableReader(t *testing.T) {
 		}
 	}
 }
+
+// The fast path learns its shape from one row, and a gap there must not be taken for the rule.
+// Quotes round the first field keep a line off that path.
+func TestPlainRowsAgreeWithTheTableReaderDespiteGaps(t *testing.T) {
+	seed := rand.Uint64()
+	t.Log("seed", seed)
+	random := rand.New(rand.NewPCG(seed, 0))
+	cells := map[string][]string{
+		"weight": {"2", "0.5", "17", "3", "4", "", "NA"}, "km": {"5", "6.5", "7", ""}, "kind": {"road", "rail", "air", ""},
+	}
+	for range 300 {
+		columns := []string{"weight", "km", "kind"}
+		random.Shuffle(len(columns), func(i, j int) { columns[i], columns[j] = columns[j], columns[i] })
+		columns = columns[:1+random.IntN(len(columns))]
+		delimiter := []string{",", "\t", ";"}[random.IntN(3)]
+		fast := strings.Join(slices.Concat([]string{"source", "target"}, columns), delimiter) + "\n"
+		slow := fast
+		for range 30 {
+			rest := fmt.Sprint(delimiter, random.IntN(50))
+			for _, column := range columns {
+				rest += delimiter + cells[column][random.IntN(len(cells[column]))]
+			}
+			source := random.IntN(50)
+			fast += fmt.Sprintf("%d%s\n", source, rest)
+			slow += fmt.Sprintf("\"%d\"%s\n", source, rest)
+		}
+		o := flags{Keep: &graphs.AttributeNames{}}
+		a := mustRead(t, "g.csv", fast, o)
+		b := mustRead(t, "g.csv", slow, o)
+		if fmt.Sprint(spell(a), a.Source()) != fmt.Sprint(spell(b), b.Source()) {
+			t.Fatalf("this table is read in two ways:\n%s%v\n%v", fast, a.Source(), b.Source())
+		}
+	}
+}

@@ -79,6 +79,7 @@ var toolCases = []readCase{
 
 	{"g.csv", "userId,movieId\n1,2\n2,1\n", flags{}, "1-2", "--bipartite"},
 	{"g.csv", "userId,movieId\n1,2\n2,1\n", flags{Bipartite: true}, "userId:1-movieId:2 userId:2-movieId:1", ""},
+	{"g.csv", "student,exam\nann,art\nbob,art\n", flags{Bipartite: true}, "student:ann-exam:art exam:art-student:bob", ""},
 	{"g", "user item\n1 1\n", flags{Bipartite: true}, "user:1-item:1", ""},
 	{"g.csv", "source,target,timestamp\n1,2,1600000001\n", flags{}, "1-2", ""},
 	{"g", "1 1\n", flags{Bipartite: true}, "source:1-target:1", ""},

@@ -72,12 +72,13 @@ func (e *edgeRows) learnShape(shape *plainLine) bool {
 	for _, c := range []byte(`"({#` + e.options.Comment + "%") {
 		shape.special[c] = true
 	}
-	cell := rows.Bytes(weightColumn)
-	if cell == nil || !e.wantsWeights() {
+	// It goes by the place, since this row's cell may be empty where the next ones' are not.
+	place := rows.Place(weightColumn)
+	if place < 0 || place >= rows.Width() || !e.wantsWeights() {
 		return true
 	}
-	shape.roles[rows.Place(weightColumn)] = weightField
-	switch {
+	shape.roles[place] = weightField
+	switch cell := rows.Field(place); {
 	case string(cell) == "{}":
 		shape.before = "{}"
 	case bytes.HasPrefix(cell, []byte(weightDict)) && e.options.Weight == "":

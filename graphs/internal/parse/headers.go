@@ -45,8 +45,8 @@ var (
 		{"subject", "object"}, {"head", "tail"}, {"source", "target"}, {"source", "destination"}, {"src", "dst"},
 		{"src", "dest"}, {"origin", "destination"}, {"origin", "dest"}, {"startstation", "endstation"},
 	}
-	userHeader = regexp.MustCompile(`^(user|customer|reviewer|visitor|member)s?(id|idx|name)?$`)
-	itemHeader = regexp.MustCompile(`^(item|movie|film|product|book|song|track|artist|business|anime|game|article|asin|isbn)s?(id|idx|name)?$`)
+	userHeader = regexp.MustCompile(`^(user|customer|reviewer|visitor|member|student|author|actor)s?(id|idx|name)?$`)
+	itemHeader = regexp.MustCompile(`^(item|movie|film|product|book|song|track|artist|business|anime|game|article|asin|isbn|exam|course|paper)s?(id|idx|name)?$`)
 )
 
 func pairedHeaders(top []string) (source, target string, ok bool) {
