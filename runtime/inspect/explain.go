@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/runtime/job"
+	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 )
 
 const version = 1
@@ -53,14 +55,16 @@ func Explain(ctx context.Context, stored Archive, options ExplainOptions) (*Expl
 	if err != nil {
 		return nil, err
 	}
+	graph = graph.Changed(cells.NewDraft(state.Cells))
 	if options.Vertex != "" {
 		if _, found := graph.Named(options.Vertex); !found {
 			return nil, NoVertex(stored.Spec.ID, options.Vertex)
 		}
 	}
-	t := &Formatter{Archive: stored, Name: graph.Name}
+	after := forgetMoved(state)
+	t := &Formatter{Archive: stored, Name: namesIn(graph)}
 	e := &Explanation{
-		Version: version, Job: stored.Spec.ID, Mode: stored.Spec.Settings.Mode, Status: job.StatusOf(stored.Spec, state), After: state.Checkpoints[0],
+		Version: version, Job: stored.Spec.ID, Mode: stored.Spec.Settings.Mode, Status: job.StatusOf(stored.Spec, state), After: after,
 		Aborts: []Event{}, Violations: []Event{}, Recoveries: []PastRecovery{},
 	}
 	wanted := func(vertices ...uint32) bool {
@@ -79,6 +83,25 @@ func Explain(ctx context.Context, stored Archive, options ExplainOptions) (*Expl
 		e.Recoveries = append(e.Recoveries, t.recovery(attempt))
 	}
 	return e, nil
+}
+
+// namesIn has none for a position that has gone, which a late report may name.
+func namesIn(graph *blocks.Graph) func(position uint32) string {
+	return func(position uint32) string {
+		if int(position) >= graph.Vertices() {
+			return ""
+		}
+		return graph.Name(position)
+	}
+}
+
+// forgetMoved drops what came before the last removal of a vertex, since its positions now stand for
+// others. It returns the record up to which nothing is left.
+func forgetMoved(state *certifier.State) (after uint64) {
+	moved := state.Changes.LastMoveSeq
+	state.History = slices.DeleteFunc(state.History, func(v certifier.Verdict) bool { return v.Seq <= moved })
+	state.Incidents = slices.DeleteFunc(state.Incidents, func(i certifier.Incident) bool { return i.Seq <= moved })
+	return max(moved, state.Checkpoints[0])
 }
 
 type filter func(vertices ...uint32) bool

@@ -61,7 +61,7 @@ type Formatter struct {
 }
 
 func (t *Formatter) name(cell uint32) string {
-	if int(cell) >= t.Archive.Spec.Graph.Vertices {
+	if column, _ := cells.Split(cell); column != cells.Values {
 		return ""
 	}
 	return t.Name(cell)

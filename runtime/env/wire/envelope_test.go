@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/sanguine-graph/sanguine/internal/cells"
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/monitor/hvc"
 	"github.com/sanguine-graph/sanguine/runtime/env/node"
 )
@@ -25,6 +26,10 @@ func (f *filler) fill(v reflect.Value) {
 		draft.Set(1, []byte{7})
 		draft.Set(cells.EdgeData.At(0), []byte{8, 9})
 		*p = draft.Publish(uint64(f.last)).Since(0)
+		return
+	case **certifier.Unsettled:
+		*p = &certifier.Unsettled{Notes: []byte{6}, Vertices: 3}
+		(*p).Before.Add(2, []byte{7}, 0)
 		return
 	case *[]Finding:
 		*p = make([]Finding, 2)

@@ -20,6 +20,8 @@ func (e *Editor) PositionOf(id uint32) uint32 {
 // with the last ID takes its ID, and the one at the last position takes its position.
 func (e *Editor) Drop(id uint32) {
 	edits := e.Graph.edits
+	edits.putNumber(numbered(droppedKey, 0), 1)
+	edits.dropped = true
 	last := e.vertices - 1
 	position := e.PositionOf(id)
 	e.rename(e.Graph.Name(position), position, nil)

@@ -104,12 +104,23 @@ func (g *Graph) hold(index int) *Block {
 func (g *Graph) Arcs(position uint32) Arcs { return g.Block(position).Arcs(position) }
 
 // Name returns the name of the vertex at a position.
-func (g *Graph) Name(position uint32) string { return g.Block(position).Name(position) }
+func (g *Graph) Name(position uint32) string { return g.naming(position).Name(position) }
 
 // ID returns the number, in the user's graph, of the vertex at a position.
 func (g *Graph) ID(position uint32) uint32 {
-	block := g.Block(position)
+	block := g.naming(position)
 	return block.IDs[position-block.First]
+}
+
+// naming is Block for a name or an ID. Until a vertex is dropped the stored ones hold, which spares a look for a row.
+func (g *Graph) naming(position uint32) *Block {
+	switch {
+	case g.last.Has(position):
+		return g.last
+	case g.edits != nil && !g.edits.dropped && int(position) < g.vertices:
+		return g.stored(position)
+	}
+	return g.find(position)
 }
 
 // Vertices returns how many the graph has.

@@ -13,6 +13,7 @@ const (
 	nameKey     = 'n' // the position of a vertex that is new, or has moved
 	idKey       = 'i' // likewise
 	terminalKey = 't' // 0 and 1: the IDs of the source and the sink, if they have changed
+	droppedKey  = 'd' // there once any vertex has been dropped
 	sparesKey   = 's' // how many pairs of removed edges wait to be used again
 	spareKey    = 'p' // each of them
 )
@@ -20,8 +21,9 @@ const (
 // overlay is how a changed graph differs from its stored blocks. It has at most a row
 // and two keys for each vertex, however many changes there have been.
 type overlay struct {
-	table cells.Table
-	rows  map[uint32]*Block // those that have been decoded
+	table   cells.Table
+	rows    map[uint32]*Block // those that have been decoded
+	dropped bool
 }
 
 // Changed returns the graph as a state has it. The state needs every page of its Edits.
@@ -35,6 +37,7 @@ func (g *Graph) Changed(state *cells.Draft) *Graph {
 func (g *Graph) over(state *cells.Draft) *Graph {
 	over := NewGraph(g.Directory, g.budget, g.load)
 	over.edits = &overlay{table: cells.Table{Draft: state}, rows: map[uint32]*Block{}}
+	_, over.edits.dropped = over.edits.number(numbered(droppedKey, 0))
 	return over
 }
 

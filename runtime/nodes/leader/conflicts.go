@@ -48,6 +48,10 @@ func (c *conflicts) note(record *certifier.Record, verdict certifier.Verdict) {
 		c.noteTask(record, verdict)
 	case certifier.KindViolations:
 		c.noteReports(record.Reports)
+	case certifier.KindEdit:
+		if record.Edit.Moves { // the positions so far now stand for other vertices
+			*c = conflicts{seq: c.seq}
+		}
 	}
 }
 
