@@ -2,6 +2,7 @@ package cells
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math/bits"
 
 	"github.com/sanguine-graph/sanguine/internal/codec"
@@ -35,9 +36,12 @@ func (t Table) Get(key []byte) []byte {
 func (t Table) Put(key, value []byte) {
 	t.Grow(Edits, 2)
 	cell := t.bucketOf(key)
-	same, bucket := divide(t.Value(cell), func(stored []byte) bool { return bytes.Equal(stored, key) })
+	before := t.Value(cell)
+	bucket := appendChosen(make([]byte, 0, len(before)+len(key)+len(value)+2*binary.MaxVarintLen32), before, func(stored []byte) bool {
+		return !bytes.Equal(stored, key)
+	})
 	entries := int(codec.NewReader(t.Value(Edits.At(0))).Uint())
-	if len(same) > 0 {
+	if len(bucket) < len(before) {
 		entries--
 	}
 	if len(value) > 0 {
@@ -72,22 +76,21 @@ func (t Table) addBucket() {
 	added := Edits.At(index + 1)
 	split := added - 1<<(bits.Len32(index)-1)
 	t.Grow(Edits, t.Lens[Edits]+1)
-	moved, stayed := divide(t.Value(split), func(key []byte) bool { return t.bucketOf(key) == added })
-	t.Set(added, moved)
-	t.Set(split, stayed)
+	both := t.Value(split)
+	for _, cell := range [...]uint32{split, added} {
+		t.Set(cell, appendChosen(nil, both, func(key []byte) bool { return t.bucketOf(key) == cell }))
+	}
 }
 
-func divide(bucket []byte, choose func(key []byte) bool) (chosen, others []byte) {
+func appendChosen(dst, bucket []byte, choose func(key []byte) bool) []byte {
 	for r := codec.NewReader(bucket); r.More() && r.Err() == nil; {
 		key := r.Bytes()
 		value := r.Bytes()
 		if choose(key) {
-			chosen = appendEntry(chosen, key, value)
-		} else {
-			others = appendEntry(others, key, value)
+			dst = appendEntry(dst, key, value)
 		}
 	}
-	return chosen, others
+	return dst
 }
 
 func appendEntry(bucket, key, value []byte) []byte {

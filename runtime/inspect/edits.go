@@ -42,7 +42,7 @@ func (s *serial) replayEdit(record *certifier.Record) error {
 		return &Mismatch{where, "the job was not done, or had not been sent its changes"}
 	}
 	var replayed certifier.Record
-	editing := program.Editing{Spec: s.spec, Program: s.program, Stored: s.stored, State: s.cells, Phase: s.schedule.phase}
+	editing := program.Editing{Spec: s.watchedSpec, Program: s.program, Stored: s.stored, State: s.cells, Phase: s.schedule.phase}
 	editing.Run(s.changes.Queue[:edit.Offered], &replayed)
 	if replayed.Edit != edit || replayed.Lens != record.Lens || !bytes.Equal(replayed.Payload, record.Payload) {
 		return &Mismatch{where, "what it took, refused, added or removed differs from the serial run's"}

@@ -13,11 +13,12 @@ import (
 
 // serial is the job as one thread would run it.
 type serial struct {
-	spec    *job.Spec
-	stored  *blocks.Graph
-	graph   *blocks.Graph // with the changes so far
-	program program.Program
-	updates int
+	spec        *job.Spec
+	watchedSpec *job.Spec // since an edit refuses to remove what a predicate names
+	stored      *blocks.Graph
+	graph       *blocks.Graph // with the changes so far
+	program     program.Program
+	updates     int
 
 	cells    *cells.View
 	deferred *cells.Draft      // with a synchronous round's writes
@@ -37,7 +38,7 @@ func newSerial(spec *job.Spec, graph *blocks.Graph, p program.Program, start *ce
 	unwatched := *spec
 	unwatched.Watched = nil // texts for predicates are no part of the result
 	s := &serial{
-		spec: &unwatched, stored: graph, graph: graph.Changed(cells.NewDraft(start.Cells)), program: p,
+		spec: &unwatched, watchedSpec: spec, stored: graph, graph: graph.Changed(cells.NewDraft(start.Cells)), program: p,
 		cells: start.Cells, deferred: cells.NewDraft(start.Cells), changes: start.Changes,
 		versions: map[uint32]uint64{}, schedule: newSchedule(start), gathered: start.Contributions, failure: start.Failure,
 	}

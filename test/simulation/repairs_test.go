@@ -120,12 +120,26 @@ func (signing) Check(r *framework.Result[signed]) error {
 	return nil
 }
 
-// mending is a colouring that looks again at the ends of new edges.
-type mending struct{ colouring }
+// mending is a colouring that looks again at the ends of new edges, and at the vertex of its glitch.
+type mending struct {
+	colouring
+	glitch *glitch // or nil
+}
 
-func (mending) Changed(v *framework.Scope[int32], change framework.Change[int32]) error {
+func (p mending) Update(v *framework.Scope[int32]) error {
+	v.Set(leastFree(v, v.NumVertices()))
+	if p.glitch.strikes(v.ID(), v.Round()) {
+		v.Set(-1)
+	}
+	return nil
+}
+
+func (p mending) Changed(v *framework.Scope[int32], change framework.Change[int32]) error {
 	if len(change.Added) > 0 {
 		v.Signal()
+	}
+	if p.glitch != nil {
+		v.At(p.glitch.vertex).Signal()
 	}
 	return nil
 }

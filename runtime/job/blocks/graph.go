@@ -72,7 +72,11 @@ func (g *Graph) Block(position uint32) *Block {
 
 func (g *Graph) find(position uint32) *Block {
 	if g.edits == nil {
-		g.last = g.stored(position)
+		index := g.IndexOf(position)
+		if g.held[index] == nil {
+			g.hold(index)
+		}
+		g.last = g.held[index]
 		return g.last
 	}
 	if row := g.edits.row(position); row != nil {
@@ -83,13 +87,13 @@ func (g *Graph) find(position uint32) *Block {
 
 func (g *Graph) stored(position uint32) *Block {
 	index := g.IndexOf(position)
-	if block := g.held[index]; block != nil {
-		return block
+	if g.held[index] == nil {
+		g.hold(index)
 	}
-	return g.hold(index)
+	return g.held[index]
 }
 
-func (g *Graph) hold(index int) *Block {
+func (g *Graph) hold(index int) {
 	block := g.load(index)
 	if g.size+block.Size() > g.budget {
 		clear(g.held)
@@ -97,7 +101,6 @@ func (g *Graph) hold(index int) *Block {
 	}
 	g.held[index] = block
 	g.size += block.Size()
-	return block
 }
 
 // Arcs returns the edges of the vertex at a position.
@@ -112,15 +115,27 @@ func (g *Graph) ID(position uint32) uint32 {
 	return block.IDs[position-block.First]
 }
 
-// naming is Block for a name or an ID. Until a vertex is dropped the stored ones hold, which spares a look for a row.
+// naming is Block for a name or an ID.
 func (g *Graph) naming(position uint32) *Block {
-	switch {
-	case g.last.Has(position):
+	if g.last.Has(position) {
 		return g.last
-	case g.edits != nil && !g.edits.dropped && int(position) < g.vertices:
-		return g.stored(position)
 	}
-	return g.find(position)
+	return g.findNaming(position)
+}
+
+// findNaming spares the look for a row, since the stored names and IDs hold until a vertex is dropped.
+func (g *Graph) findNaming(position uint32) *Block {
+	if g.edits != nil && (g.edits.dropped || int(position) >= g.vertices) {
+		return g.find(position)
+	}
+	index := g.IndexOf(position)
+	if g.held[index] == nil {
+		g.hold(index)
+	}
+	if g.edits == nil {
+		g.last = g.held[index]
+	}
+	return g.held[index]
 }
 
 // Vertices returns how many the graph has.
