@@ -55,6 +55,14 @@ func roundPhrase(s job.Status) string {
 	return text.String() + counted(s.Pending, "vertex", "vertices") + " to go"
 }
 
+func delayPhrase(changes *job.ChangeStatus) string {
+	if changes.DelaySeconds == 0 {
+		return ""
+	}
+	const millisecondsInSecond = 1000
+	return fmt.Sprintf("; the latest settled in %.1f ms", millisecondsInSecond*changes.DelaySeconds)
+}
+
 // checkPhrase is for a job that is done.
 func checkPhrase(s job.Status) string {
 	switch s.Check {

@@ -140,7 +140,7 @@ func statusRows(s job.Status) []statusRow {
 	rows = append(rows, statusRow{"updates", grouped(s.Committed) + " committed, " + grouped(s.Aborted) + " aborted"})
 	if c := s.Changes; c != nil {
 		phrase := fmt.Sprintf("%s taken, %s waiting; the graph now has %s", counted(c.Taken, "change", "changes"), grouped(c.Queued), counted(c.Edges, "edge", "edges"))
-		rows = append(rows, statusRow{"changes", phrase})
+		rows = append(rows, statusRow{"changes", phrase + delayPhrase(c)})
 	}
 	rows = append(rows, findingRows(s)...)
 	if len(s.Replicas) > 0 {

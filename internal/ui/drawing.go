@@ -36,12 +36,13 @@ const (
 	layoutWait = 5 * time.Millisecond
 )
 
-// pageLayout is the part of a drawing that never changes.
+// pageLayout is the part of a drawing that changes only with the graph.
 type pageLayout struct {
 	*picture.Layout
-	Names []string        `json:"names,omitempty"`
-	Edges []int           `json:"edges,omitempty"` // the ends of each in turn
-	Ramp  []picture.Color `json:"ramp,omitempty"`
+	Edition int             `json:"edition"`
+	Names   []string        `json:"names,omitempty"`
+	Edges   []int           `json:"edges,omitempty"` // the ends of each in turn
+	Ramp    []picture.Color `json:"ramp,omitempty"`
 }
 
 // drawing follows a small job's values, and only when it is asked for a frame. While the job runs it
@@ -56,20 +57,25 @@ type drawing struct {
 	grid     bool
 	program  program.Program // nil if this binary lacks it
 	state    *certifier.State
+	edition  int // how often the graph has been read again, for its changes
 	frame    *frame
 	advanced time.Time // when state last moved
 	next     time.Time // when it may move again
 }
 
 // load reads the graph and its latest values, unless it is too large to draw.
-func (d *drawing) load(ctx context.Context) error {
+func (d *drawing) load(ctx context.Context, status job.Status) error {
 	size := d.stored.Spec.Graph
-	tooLarge := &pageLayout{Layout: &picture.Layout{Kind: picture.Summary}}
+	if status.Changes != nil {
+		size.Vertices = status.Changes.Vertices
+		size.Edges = status.Changes.Edges
+	}
+	tooLarge := &pageLayout{Layout: &picture.Layout{Kind: picture.Summary}, Edition: d.edition}
 	if size.Vertices > maxGridCells || size.Edges > max(maxNetworkEdges, maxGridDegree*size.Vertices) {
 		d.layout = tooLarge
 		return nil
 	}
-	outcome, state, err := d.read(ctx)
+	outcome, state, err := d.read(ctx, status)
 	if err != nil {
 		return err
 	}
@@ -84,12 +90,16 @@ func (d *drawing) load(ctx context.Context) error {
 }
 
 // read gives a pipeline no state.
-func (d *drawing) read(ctx context.Context) (*program.Outcome, *certifier.State, error) {
+func (d *drawing) read(ctx context.Context, status job.Status) (*program.Outcome, *certifier.State, error) {
 	if d.stored.Spec.IsPipeline() {
 		input, err := d.engine.PipelineInput(ctx, d.stored.Spec)
 		return &program.Outcome{Input: input}, nil, err
 	}
-	state, err := d.stored.Latest(ctx)
+	read := d.stored.Latest
+	if status.Changes != nil {
+		read = d.stored.Current
+	}
+	state, err := read(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -100,20 +110,20 @@ func (d *drawing) read(ctx context.Context) (*program.Outcome, *certifier.State,
 // affordable reports whether a force layout would cost the job little. One across a WAN mostly waits.
 func (d *drawing) affordable(status job.Status) bool {
 	spec := d.stored.Spec
-	return d.grid || status.State != job.Running || status.Waiting != "" || spec.Settings.WAN != "" ||
+	return d.grid || status.Changes != nil || status.State != job.Running || status.Waiting != "" || spec.Settings.WAN != "" ||
 		time.Since(spec.Created) > time.Duration(spec.Graph.Vertices)*layoutWait
 }
 
 // arrange leaves the layout nil while it is not affordable.
 func (d *drawing) arrange(ctx context.Context, apps []program.App, status job.Status) (err error) {
 	if d.layout == nil && d.outcome == nil {
-		err = d.load(ctx)
+		err = d.load(ctx, status)
 	}
 	if err != nil || d.layout != nil || !d.affordable(status) {
 		return err
 	}
 	g := d.outcome.Input.Graph
-	layout := &pageLayout{}
+	layout := &pageLayout{Edition: d.edition}
 	if layout.Layout, err = picture.Arrange(g, nil); err != nil {
 		return err
 	}
@@ -169,6 +179,9 @@ func (s *Server) serveFrame(w http.ResponseWriter, r *http.Request, found *watch
 func (d *drawing) frameAt(ctx context.Context, apps []program.App, status job.Status) (*frame, error) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
+	if status.Changes != nil {
+		return d.changedFrame(ctx, apps, status)
+	}
 	if err := d.arrange(ctx, apps, status); err != nil || d.layout == nil || d.outcome == nil {
 		return nil, err
 	}
@@ -182,7 +195,8 @@ func (d *drawing) frameAt(ctx context.Context, apps []program.App, status job.St
 	if err != nil {
 		return nil, fmt.Errorf("following its values: %w", err)
 	}
-	if d.frame == nil || d.frame.Seq < latest.Seq {
+	fits := len(latest.Values) == len(d.outcome.Layout.Position) // unless a change has come since the status
+	if fits && (d.frame == nil || d.frame.Seq < latest.Seq) {
 		d.frame = shade(d.outcome, latest, d.program)
 	}
 	return d.frame, nil

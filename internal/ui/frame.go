@@ -21,10 +21,11 @@ const (
 
 // frame is a drawing's colours after one record.
 type frame struct {
-	Seq    uint64   `json:"seq"`
-	Round  int      `json:"round"`
-	Colors string   `json:"colors"`           // six hexadecimal digits for each vertex, or blank
-	Values []string `json:"values,omitempty"` // of a small graph
+	Seq     uint64   `json:"seq"`
+	Edition int      `json:"edition"` // of the layout that it goes with
+	Round   int      `json:"round"`
+	Colors  string   `json:"colors"`           // six hexadecimal digits for each vertex, or blank
+	Values  []string `json:"values,omitempty"` // of a small graph
 	// Progress says that the colours show only which vertices have run, for want of the program.
 	Progress bool `json:"progress"`
 

@@ -14,6 +14,7 @@ type sample struct {
 	Committed  uint64  `json:"committed"`
 	Aborted    uint64  `json:"aborted"`
 	Violations uint64  `json:"violations"`
+	Changes    uint64  `json:"changes"`
 }
 
 // history spans a whole job in bounded room: when it is full, every other sample goes.
@@ -34,5 +35,5 @@ func (h *history) add(at time.Duration, status job.Status) {
 		h.samples = h.samples[:maxSamples/2]
 		h.spacing = (at.Seconds() - h.samples[0].At) / (maxSamples / 2)
 	}
-	h.samples = append(h.samples, sample{at.Seconds(), everCommitted(&status), status.Aborted, status.Violations})
+	h.samples = append(h.samples, sample{at.Seconds(), everCommitted(&status), status.Aborted, status.Violations, changesTaken(&status)})
 }

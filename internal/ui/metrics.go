@@ -59,6 +59,7 @@ var counterMetrics = []statusMetric{
 	counter("violations", "Violations that the predicate monitors reported.", func(s *job.Status) uint64 { return s.Violations }),
 	counter("predicate_violations", "Those of them that were of the job's own predicates.", (*job.Status).PredicateViolations),
 	counter("recoveries", "Recoveries from violations.", func(s *job.Status) int { return s.Recoveries }),
+	counter("changes", "Changes to the graph that have been applied, refused or known again.", changesTaken),
 	counter("journal_records", "Journal records that have been judged.", func(s *job.Status) uint64 { return s.Seq }),
 }
 
@@ -70,11 +71,26 @@ var gaugeMetrics = []statusMetric{
 	gauge("job_progress_ratio", "The share that is done: of the job if its rounds are known, or else of this round.", progressRatio),
 	gauge("job_progress_known", "Whether the progress ratio is that of the whole job.", progressKnown),
 	gauge("job_check_failed", "Whether a job that is done has failed its check.", func(s *job.Status) float64 { return truth(s.Wrong()) }),
+	gauge("job_change_delay_seconds", "How long the latest changes took to settle, or the oldest has waited if that is more.", changeDelay),
 	gauge("job_stalled", "Whether a running job waits for something.", func(s *job.Status) float64 { return truth(s.Waiting != "") }),
 	gauge("job_workers", "Live workers.", func(s *job.Status) int { return len(s.Workers) }),
 }
 
 func everCommitted(s *job.Status) uint64 { return s.Committed + s.Undone }
+
+func changesTaken(s *job.Status) uint64 {
+	if s.Changes == nil {
+		return 0
+	}
+	return s.Changes.Taken
+}
+
+func changeDelay(s *job.Status) float64 {
+	if s.Changes == nil {
+		return 0
+	}
+	return max(s.Changes.DelaySeconds, s.Changes.WaitingSeconds)
+}
 
 func progressRatio(s *job.Status) float64 {
 	if share, known := s.Share(); known {
@@ -151,7 +167,7 @@ func (c jobCollector) Collect(metrics chan<- prometheus.Metric) {
 		status, ended := w.latest()
 		inState[status.State]++
 		if ended.IsZero() || time.Since(ended) <= endedLinger {
-			out.addJob(w.spec, status, w.latestCounters())
+			out.addJob(w.spec, status, w.latestCounters(), ended.IsZero())
 		}
 	}
 	for _, state := range states {
@@ -166,12 +182,12 @@ func (s scrape) set(desc *prometheus.Desc, value float64, labels ...string) {
 	s <- prometheus.MustNewConstMetric(desc, prometheus.GaugeValue, value, labels...)
 }
 
-func (s scrape) addJob(spec *job.Spec, status job.Status, counts counters) {
+func (s scrape) addJob(spec *job.Spec, status job.Status, counts counters, served bool) {
 	s.set(infoMetric, 1, spec.ID, spec.App, string(spec.Settings.Mode))
 	for _, state := range states {
 		s.set(stateMetric, truth(status.State == state), spec.ID, string(state))
 	}
-	if status.State != job.Running { // its nodes are gone, though the page still shows them
+	if !served { // its nodes are gone, though the page still shows them
 		status.Workers = nil
 		status.Replicas = nil
 	}

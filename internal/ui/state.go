@@ -38,6 +38,7 @@ type jobSummary struct {
 	Left    float64   `json:"left"`    // likewise; zero if it is not known
 	Round   int       `json:"round"`   // those finished
 	Wrong   bool      `json:"wrong"`   // it is done, and has failed its check
+	Live    bool      `json:"live"`    // its nodes are up for changes
 }
 
 type jobDetail struct {
@@ -71,6 +72,10 @@ func (w *watched) summary() jobSummary {
 		ID: w.spec.ID, App: w.spec.App, Graph: w.spec.Graph.Name, State: w.status.State, Wrong: w.status.Wrong(),
 		Elapsed: max(0, until.Sub(w.spec.Created).Seconds()), Round: w.status.Round,
 	}
+	summary.Live = w.warm
+	if w.took > 0 {
+		summary.Elapsed = w.took.Seconds()
+	}
 	if w.status.State == job.Running && w.status.Waiting == "" {
 		summary.Left = w.status.SecondsLeft
 	}
@@ -92,6 +97,10 @@ func (w *watched) detail(ctx context.Context) *jobDetail {
 	d.History = append([]sample{}, w.history.samples...)
 	w.mutex.Unlock()
 	d.State = d.Status.State
+	if changes := d.Status.Changes; changes != nil {
+		d.Vertices = changes.Vertices
+		d.Edges = changes.Edges
+	}
 	for _, worker := range d.Status.Workers {
 		if d.State != job.Running { // its last heartbeat came before its last task ended
 			worker.Tasks = 0

@@ -69,6 +69,10 @@ type ChangeStatus struct {
 	Taken          uint64 `json:"taken"`           // applied, refused or repeated
 	SettledThrough uint64 `json:"settled_through"` // the journal record of the last that has settled
 
+	// These are timed by the leader, from when it reads a change in the journal. Zero is not known.
+	DelaySeconds   float64 `json:"delay_seconds,omitempty"`   // of the oldest change in the latest settlement
+	WaitingSeconds float64 `json:"waiting_seconds,omitempty"` // of the oldest that has not settled
+
 	// The graph's size now.
 	Vertices int `json:"vertices"`
 	Edges    int `json:"edges"`

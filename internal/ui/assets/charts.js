@@ -2,8 +2,8 @@
 // Commits, aborts and violations over time. Each has its own scale, since they differ by orders of magnitude.
 import { byId, element, faint, patch } from "./dom.js";
 import { brief, counted, duration, grouped, rough } from "./words.js";
-/** @import {Job, Sample} from "./shapes.js" */
-/** @typedef {"committed" | "aborted" | "violations"} Series */
+/** @import {Changes, Job, Sample} from "./shapes.js" */
+/** @typedef {"committed" | "aborted" | "violations" | "changes"} Series */
 
 /** @param {Job} job */
 export function showCharts(job) {
@@ -16,7 +16,14 @@ export function showCharts(job) {
   showChart(job, "committed", "Commits", s.updates_committed, `in ${counted(s.tasks, "task", "tasks")}`);
   showChart(job, "aborted", "Aborts", s.updates_aborted, `${aborted} · ${counted(s.lock_conflicts, "lost lock", "lost locks")}`);
   showChart(job, "violations", "Violations", s.violations, [...apart, ...recoveries, ...unknown].join(" · "));
+  byId("changes").hidden = !s.changes;
+  if (s.changes) showChart(job, "changes", "Changes", s.changes.taken, delayOf(s.changes));
 }
+
+/** @param {Changes} changes */
+const delayOf = ({ queued, delay_seconds, waiting_seconds }) => [
+  `${grouped(queued)} queued`, delay_seconds && `the latest settled in ${brief(delay_seconds)}`, waiting_seconds && `the oldest has waited ${brief(waiting_seconds)}`,
+].filter(Boolean).join(" · ");
 
 /** Each rate is taken over a few samples, since tasks commit in bursts. @param {Sample[]} history @param {Series} series */
 function ratesOf(history, series) {
@@ -34,7 +41,7 @@ function showChart(job, series, title, total, note) {
   const peak = Math.max(0, ...rates.map(({ rate }) => rate));
   const parts = [
     element("div", { class: "row" }, element("h2", {}, title), element("span", { class: "total" }, grouped(total))),
-    element("div", { class: "row" }, faint(note), faint(last && job.state === "running" ? `${rough(last.rate)}/s now` : "")),
+    element("div", { class: "row" }, faint(note), faint(last && (job.state === "running" || job.live) ? `${rough(last.rate)}/s now` : "")),
   ];
   if (last && last.at > first.at) {
     const line = rates.map(({ at, rate }) => `${(100 * (at - first.at) / (last.at - first.at)).toFixed(2)},${(100 - 96 * rate / (peak || 1)).toFixed(2)}`).join("L");

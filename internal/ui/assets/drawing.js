@@ -24,10 +24,12 @@ export async function showDrawing(job) {
   fetching = true;
   try {
     /** @type {Layout | undefined} */
-    const arranged = layout ?? await getJSON(`jobs/${job.id}/layout`);
+    let arranged = layout ?? await getJSON(`jobs/${job.id}/layout`);
     /** @type {Frame | undefined} */
     const next = arranged?.kind === "summary" ? undefined : await getJSON(`jobs/${job.id}/frame?has=${frame?.seq ?? ""}`);
-    if (job.id !== jobID) return;
+    if (next && next.edition !== arranged?.edition) arranged = await getJSON(`jobs/${job.id}/layout`);
+    if (job.id !== jobID || next && next.edition !== arranged?.edition) return;
+    if (arranged !== layout) marked = [];
     layout = arranged;
     byId("undrawn").hidden = layout?.kind !== "summary";
     if (next) showFrame(next, job);

@@ -5,10 +5,10 @@ import { counted, duration, estimate, grouped, percent } from "./words.js";
 /** @import {Job, State, Summary} from "./shapes.js" */
 
 /** @param {Summary} job */
-const stateOf = (job) => (job.wrong ? "check failed" : job.state);
+const stateOf = (job) => (job.wrong ? "check failed" : job.live ? "live" : job.state);
 
 /** @param {Summary} job */
-const toneOf = (job) => (job.wrong ? "failed" : job.state);
+const toneOf = (job) => (job.wrong ? "failed" : job.live ? "running" : job.state);
 
 /** The whole job's share if that is known, and otherwise its round. @param {Summary} job */
 const howFar = (job) => (job.share === null ? `Round ${grouped(job.round + 1)}` : percent(job.share));
@@ -26,7 +26,7 @@ export function showJobs(state) {
       element("span", { class: "row" }, element("strong", { class: "clip" }, job.id), element("span", { class: `state ${toneOf(job)}` }, stateOf(job))),
       faint(job.graph),
       element("progress", { class: toneOf(job), ...(job.share === null ? {} : { value: String(job.share) }), "aria-hidden": "true" }),
-      faint(job.state === "running" ? joined(howFar(job), timeLeft(job)) : `after ${duration(job.elapsed)}`)))));
+      faint(job.live ? "open to changes" : job.state === "running" ? joined(howFar(job), timeLeft(job)) : `after ${duration(job.elapsed)}`)))));
   setText("unlisted", state.unlisted ? `and ${counted(state.unlisted, "older job", "older jobs")}` : "");
 }
 
@@ -51,7 +51,7 @@ export function showHeading(job) {
 function showProgress(job) {
   setText("share", howFar(job));
   setText("round", roundOf(job));
-  setText("time", job.state === "running" ? joined(`${duration(job.elapsed)} so far`, timeLeft(job)) : `ended after ${duration(job.elapsed)}`);
+  setText("time", timeOf(job));
   const bar = byId("progress");
   if (job.share === null) bar.removeAttribute("value");
   else bar.setAttribute("value", String(job.share));
@@ -59,8 +59,14 @@ function showProgress(job) {
 }
 
 /** @param {Job} job */
+function timeOf(job) {
+  if (job.live) return job.state === "running" ? timeLeft(job) : "every change has settled";
+  return job.state === "running" ? joined(`${duration(job.elapsed)} so far`, timeLeft(job)) : `ended after ${duration(job.elapsed)}`;
+}
+
+/** @param {Job} job */
 function roundOf({ state, share, status }) {
-  if (state === "done") return `in ${counted(status.round, "round", "rounds")}`;
+  if (state === "done") return `in ${counted(status.round, "round", "rounds")}${status.changes ? " since the last change" : ""}`;
   const pending = `${counted(status.pending, "vertex", "vertices")} to go`;
   if (share !== null) return `in round ${grouped(status.round + 1)}${status.rounds ? ` of ${grouped(status.rounds)}` : ""}, with ${pending}`;
   const { convergence } = status;

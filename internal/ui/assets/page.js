@@ -23,7 +23,7 @@ async function refresh() {
   /** @type {State | undefined} */
   const state = await getJSON(`state?job=${encodeURIComponent(location.hash.slice(1))}`).catch(() => undefined);
   if (turn !== asked) return;
-  timer = setTimeout(refresh, state?.job?.state === "running" ? pause.running : pause.idle);
+  timer = setTimeout(refresh, state?.job?.state === "running" || state?.job?.live ? pause.running : pause.idle);
   if (!state) {
     showConnection("disconnected", `The connection to Sanguine is lost.${heard && ` This is how things stood at ${heard}.`} Trying again.`);
   } else if (state.version !== apiVersion) {

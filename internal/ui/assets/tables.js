@@ -16,7 +16,7 @@ function fillTable(id, rows, otherwise) {
 
 /** @param {Job} job */
 export function showTables(job) {
-  const running = job.state === "running", replicas = job.status.replicas ?? [];
+  const running = job.state === "running" || job.live, replicas = job.status.replicas ?? [];
   const absent = running ? "None has been heard from." : "They left when the job ended.";
   fillTable("contended", (job.contended ?? []).map((c) => [
     element("bdi", {}, c.vertex), c.degree ? grouped(c.degree) : "", grouped(c.aborts), grouped(c.lost_locks),
@@ -26,7 +26,7 @@ export function showTables(job) {
     grouped(w.updates_committed), running ? rough(w.updates_per_second) : "",
   ]), absent);
   // A job can end before its replicas' first heartbeat comes.
-  const silent = job.elapsed < leaseSeconds ? "unheard" : "down";
+  const silent = job.elapsed < leaseSeconds && !job.live ? "unheard" : "down";
   fillTable("replicas", replicas.map((r) => [
     element("bdi", {}, String(r.id)), element("span", { class: `state ${r.up ? "up" : silent}` }, r.up ? "up" : silent),
     r.up ? grouped(r.lag) : "", r.up ? grouped(r.locks) : "",
@@ -48,7 +48,7 @@ function named(workers) {
 /** @param {Job} job @param {Server[]} nodes */
 export function showCluster(job, nodes) {
   const { leader } = job.status;
-  const leaderRow = ["Job's leader", leader ? element("bdi", {}, leader) : "none", job.state === "running" || !leader ? "" : "left"];
+  const leaderRow = ["Job's leader", leader ? element("bdi", {}, leader) : "none", job.state === "running" || job.live || !leader ? "" : "left"];
   fillTable("cluster", [leaderRow, ...nodes.map((node) => [
     node.leads ? "NATS leader" : "NATS", element("bdi", {}, node.name || "one server"),
     element("span", { class: `state ${node.up ? "up" : "down"}` }, node.up ? "up" : "down"),

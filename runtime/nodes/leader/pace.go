@@ -23,6 +23,7 @@ type pace struct {
 
 	workers map[uint64]*workerPace
 	share   trend
+	delays  delays
 }
 
 type workerPace struct {
@@ -57,7 +58,12 @@ func (p *pace) note(now time.Time, state *certifier.State, record *certifier.Rec
 	if record.Kind == certifier.KindTask && !verdict.Void {
 		p.worker(record.Worker, now).committed += uint64(max(0, len(record.Vertices)-len(verdict.Aborts)))
 	}
+	if !verdict.Void {
+		p.delays.note(now, state, record.Kind)
+	}
 	switch {
+	case record.Kind == certifier.KindEdit && !verdict.Void: // the rounds count afresh, and the wait for it was no part of one
+		p.roundSeconds = nil
 	case state.Round == p.round+1 && !p.roundBegan.IsZero():
 		p.roundSeconds = append(p.roundSeconds, now.Sub(p.roundBegan).Round(time.Microsecond).Seconds())
 		p.roundSeconds = p.roundSeconds[max(0, len(p.roundSeconds)-job.TimedRounds):]
@@ -91,6 +97,9 @@ func (p *pace) addTo(status *job.Status, now time.Time) {
 		worker := p.worker(shown.ID, now)
 		shown.Committed = worker.committed
 		shown.Rate = worker.trend.rate(reading{now, float64(worker.committed)}, rateSpan)
+	}
+	if status.Changes != nil {
+		p.delays.addTo(status.Changes, now)
 	}
 	share, known := status.Share()
 	if !known || share == 0 || status.Waiting != "" {

@@ -76,7 +76,9 @@ func (l *Leader) status() job.Status {
 		status.Active = l.scheduler.Active()
 		status.OnQuorums, status.ModeSwitches = l.scheduler.Quorums()
 	}
-	status.Conflicts = l.watch.conflicts.shown(l.state)
+	if l.state.Changes.LastMoveSeq == 0 { // or the stored blocks would give their positions the wrong names
+		status.Conflicts = l.watch.conflicts.shown(l.state)
+	}
 	var malformed uint64
 	status.Workers, malformed = l.roster.Statuses()
 	status.Malformed += malformed + l.watch.malformed
