@@ -25,6 +25,8 @@ func (p Program) Traits() framework.Traits {
 	traits := framework.Traits{Synchronous: !p.InPlace && p.Writes == 0, Rounds: max(p.Steps, 0)}
 	if p.Tolerance > 0 {
 		traits.Aggregators = []framework.AnyAggregator{largestChange}
+		traits.Residual = largestChange
+		traits.Tolerance = p.Tolerance
 	}
 	return traits
 }

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/sanguine-graph/sanguine/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/runtime/cluster"
 	"github.com/sanguine-graph/sanguine/runtime/job"
-	"github.com/sanguine-graph/sanguine/monitor/certifier"
 )
 
 // changeReport is what the report of a change has beside a run's.

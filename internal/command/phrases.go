@@ -42,10 +42,10 @@ func forecastPhrase(s job.Status) string {
 func roundPhrase(s job.Status) string {
 	var text strings.Builder
 	text.WriteString("round " + grouped(s.Round+1))
-	if s.Rounds > 0 {
+	if s.Rounds > 0 && s.Convergence == nil {
 		text.WriteString(" of " + grouped(s.Rounds))
 	}
-	if c := s.Convergence; c != nil && s.Rounds == 0 {
+	if c := s.Convergence; c != nil {
 		fmt.Fprintf(&text, ", residual %.2g (tolerance %g),", c.Residual, c.Tolerance)
 	}
 	text.WriteString(" with ")

@@ -20,6 +20,7 @@ func TestProgressIsOfTheWholeJobOrHasNoShare(t *testing.T) {
 		`^75% \|.*\| round 1 with 25 of 100 active vertices to go;`:          {Active: 100, Pending: 25, Progress: job.Progress{OnlyRound: true}},
 		`^round 14 with 1 of 1,000 active vertices to go;`:                   {Round: 13, Active: 1000, Pending: 1},
 		`^round 14, residual 0.0032 \(tolerance 1e-06\), with 0 of 9 active`: {Round: 13, Active: 9, Progress: converging},
+		`^round 15, residual `:                                               {Round: 14, Rounds: 10_000, Active: 9, Progress: converging},
 		`^step 2, round 4 with`:                                              {Step: 2, Round: 3, Active: 9},
 	} {
 		status.State = job.Running

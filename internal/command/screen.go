@@ -10,6 +10,7 @@ import (
 )
 
 const (
+	// eraseBelow always follows some text, since in a screen's first cell tmux would scroll the screen into its history.
 	eraseBelow   = "\x1b[J"
 	defaultWidth = 80
 )
@@ -29,7 +30,7 @@ func (s *screen) Write(text []byte) (int, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if s.drawn {
-		_, _ = io.WriteString(stderr(), eraseBelow) // the text's own write would fail too
+		_, _ = io.WriteString(stderr(), " "+eraseBelow+"\r") // the text's own write would fail too
 		s.drawn = false
 	}
 	return stderr().Write(text)
@@ -45,7 +46,7 @@ func (s *screen) draw(line func(width int) string) {
 	letters := []rune(line(width))
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	_, _ = io.WriteString(stderr(), eraseBelow+string(letters[:min(width, len(letters))])+"\r")
+	_, _ = io.WriteString(stderr(), string(letters[:min(width, len(letters))])+eraseBelow+"\r")
 	s.drawn = true
 }
 

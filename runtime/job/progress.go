@@ -65,6 +65,8 @@ func (s Status) Share() (share float64, known bool) {
 	switch {
 	case s.State == Done:
 		return 1, true
+	case s.Convergence != nil: // it ends when it has converged, so its rounds are only a limit
+		return 0, false
 	case s.Rounds > 0:
 		return min(1, (float64(s.Round)+s.RoundShare())/float64(s.Rounds)), true
 	case s.OnlyRound:
