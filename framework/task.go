@@ -126,7 +126,7 @@ func (k *task[V]) at(id int) Ref[V] { return Ref[V]{Vertex{&k.ref, k.position(id
 func (k *task[V]) named(name string) (Ref[V], bool) {
 	position, found := k.Graph.Named(name)
 	if !found {
-		return Ref[V]{}, false
+		return Ref[V]{Vertex: Vertex{graph: &notFound}}, false
 	}
 	return Ref[V]{Vertex{&k.ref, position}, k}, true
 }

@@ -59,7 +59,12 @@ func (v Vertex) SuccessorIDs() []uint32 { return v.graph.adjacentIDs(v.at, block
 func (v Vertex) PredecessorIDs() []uint32 { return v.graph.adjacentIDs(v.at, blocks.In) }
 
 // HasEdgeTo reports whether the vertex has an edge to another, in time logarithmic in its degree.
-func (v Vertex) HasEdgeTo(other Vertex) bool { return v.graph.hasEdge(v.at, other.at) }
+func (v Vertex) HasEdgeTo(other Vertex) bool {
+	if other.graph == &notFound {
+		panic(errNotFound)
+	}
+	return v.graph.hasEdge(v.at, other.at)
+}
 
 // Input returns the number that --init or [WithInput] gave the vertex, if any.
 func (v Vertex) Input() (float64, bool) { return v.graph.input(v.at) }

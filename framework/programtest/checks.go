@@ -5,9 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"github.com/sanguine-graph/sanguine/internal/cells"
 	"slices"
 
+	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/runtime/inspect"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
@@ -39,6 +39,7 @@ func (t *trial) checkStart() error {
 		for v := range all {
 			all[v] = ask(v)
 		}
+		totals := slices.Clone(start.Totals())
 		for v, first := range slices.Backward(all) {
 			switch again := ask(v); {
 			case !bytes.Equal(first.value, again.value):
@@ -49,8 +50,23 @@ func (t *trial) checkStart() error {
 				return differ("Rank", v, first.rank, again.rank)
 			}
 		}
-		return nil
+		return t.checkStartTotals(totals)
 	})
+}
+
+// checkStartTotals calls Init in the same order again, since floats add up differently in another.
+func (t *trial) checkStartTotals(want []float64) error {
+	start, err := t.plan.Program.Start(t.plan.Input)
+	if err != nil {
+		return err
+	}
+	for v := range t.plan.Input.Graph.NumVertices() {
+		start.Init(nil, v)
+	}
+	if !slices.Equal(start.Totals(), want) {
+		return fmt.Errorf("the program's Init is not deterministic: asked again, it added other amounts to the shared totals.\n%s", likelyCauses)
+	}
+	return nil
 }
 
 // checkSameResult holds a synchronous program to the result of another schedule.

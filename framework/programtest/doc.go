@@ -14,8 +14,8 @@
 //   - fails, panics, does not converge, or fails its own Check;
 //   - changes its own fields, or anything that they point to;
 //   - changes a slice or map of a value in place, and never calls Set;
-//   - gives other start values when it is asked again;
-//   - does anything else when its committed updates are replayed one at a time, as it will
+//   - gives other start values or shared totals when it is asked again;
+//   - does anything else when its committed updates and changes of phase are replayed one at a time, as it will
 //     if it keeps state in a package variable, or uses map order, the time or global random numbers;
 //   - has an aggregator whose total depends on the order of merging;
 //   - is synchronous, and gives different results under different schedules;
