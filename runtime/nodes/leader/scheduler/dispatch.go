@@ -93,6 +93,9 @@ func (s *Scheduler) nextBatch(window int, idle bool) *task {
 	}
 	size, beside := s.pace(window)
 	retrySize := min(size, s.spec.Settings.Batch)
+	if s.inSingleFile() {
+		retrySize = size
+	}
 	oneBatch := func(pool []uint32) int { return min(retrySize, len(pool)) }
 	end := min(b.cursor+size, len(b.fresh))
 	switch {

@@ -15,6 +15,12 @@ const (
 	leastSharedTask = 2048
 )
 
+// inSingleFile reports whether conflicts, as over a hot spot, have left room for one task, and that task may grow.
+// A batch is smaller the more workers there are, so without growing the job would be slower than on one.
+func (s *Scheduler) inSingleFile() bool {
+	return s.spec.Elastic && s.window.collapsed() && s.window.current == 1
+}
+
 // pace returns the size of the next fresh task, and how many vertices after it may start before it ends.
 func (s *Scheduler) pace(window int) (size, beside int) {
 	b, batch := &s.backlog, s.spec.Settings.Batch
@@ -23,6 +29,10 @@ func (s *Scheduler) pace(window int) (size, beside int) {
 		if s.spec.Elastic {
 			size = min(size, max(len(b.fresh)/window+1, leastSharedTask))
 		}
+		return size, 0
+	}
+	if s.inSingleFile() {
+		size, _ = s.cost.taskSize(max(batch, longestElasticTask))
 		return size, 0
 	}
 	if costly && s.roster.regions == 1 { // a lost lock costs little beside an idle worker

@@ -8,6 +8,8 @@ const (
 	tooMany, few = 0.45, 0.2
 	growth       = 1.5
 	maxCaution   = 64
+	// It shuts at once when nearlyAll of enoughTasks come back, since each halving would cost a round trip.
+	nearlyAll, enoughTasks = 0.9, 16
 )
 
 // window is the share of the workers' capacity that may be in flight.
@@ -32,13 +34,17 @@ func (w *window) size(capacity int) int {
 func (w *window) observe(tried, returned, taskSize int) {
 	w.tried += tried
 	w.returned += returned
-	if w.tried < w.current*taskSize {
+	rate := float64(w.returned) / float64(max(w.tried, 1))
+	hopeless := rate > nearlyAll && w.tried >= enoughTasks*taskSize && w.current > enoughTasks
+	if w.tried < w.current*taskSize && !hopeless {
 		return
 	}
-	rate := float64(w.returned) / float64(w.tried)
 	w.tried = 0
 	w.returned = 0
 	switch {
+	case hopeless:
+		w.shrink()
+		w.share = 0
 	case rate > tooMany:
 		w.shrink()
 	case rate < few:
