@@ -25,6 +25,9 @@ var checks = map[string]check{
 	"mis":         ofTexts(checkIndependentSet),
 	"matching":    ofTexts(checkMatching),
 	"communities": ofValues(checkCommunities),
+	"scc":         ofValues(checkStrongComponents),
+	"msf":         ofEdges(checkForest),
+	"maxflow":     ofEdges(checkFlow),
 	"load":        checkCounts,
 	// The app checks its own values, and fails if they are wrong.
 	"stretch": ofValues(func(*graphs.Graph, []float64) (string, error) { return "digests", nil }),

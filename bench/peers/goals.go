@@ -11,6 +11,7 @@ import (
 const awsRoundTrip = 0.114
 
 // A goal is a figure of a race, with the value that it must reach and the value to aim for.
+// A time that has only an aim has a must of zero.
 type goal struct {
 	Measure  string         `json:"measure"`
 	Must     float64        `json:"must"`
@@ -77,7 +78,7 @@ func (r *race) measureGoals() {
 
 // reaches reports whether the median is at a bar, or past it in the direction of the aim.
 func (g goal) reaches(bar float64) bool {
-	if g.Aim > g.Must {
+	if g.Aim > g.Must && g.Must > 0 {
 		return g.Measured.Median >= bar
 	}
 	return g.Measured.Median <= bar
@@ -89,6 +90,8 @@ func (g goal) reached() string {
 		return "not measured"
 	case g.reaches(g.Aim):
 		return "the aim"
+	case g.Must == 0:
+		return "not the aim"
 	case g.reaches(g.Must):
 		return "the must"
 	}
@@ -99,7 +102,11 @@ func goalsTable(races []*race) figures.Table {
 	t := figures.Table{Title: "Goals", Header: []string{"Row", "Measure", "Measured", "Must", "Aim", "Reached"}}
 	for _, r := range races {
 		for _, g := range r.Goals {
-			t.Add(r.Title, g.Measure, g.Measured.Text(""), fmt.Sprint(g.Must), fmt.Sprint(g.Aim), g.reached())
+			must := ""
+			if g.Must > 0 {
+				must = fmt.Sprint(g.Must)
+			}
+			t.Add(r.Title, g.Measure, g.Measured.Text(""), must, fmt.Sprint(g.Aim), g.reached())
 		}
 	}
 	return t

@@ -36,8 +36,12 @@ func (in *input) String() string {
 
 // open ignores direction, as the peers do.
 func (b *bench) open(path string) (*input, error) {
+	return b.openAs(path, graphs.ReadOptions{Undirected: true})
+}
+
+func (b *bench) openAs(path string, options graphs.ReadOptions) (*input, error) {
 	if b.loaded[path] == nil {
-		g, err := graphs.Load(path, graphs.ReadOptions{Undirected: true})
+		g, err := graphs.Load(path, options)
 		if err != nil {
 			return nil, err
 		}
@@ -48,14 +52,18 @@ func (b *bench) open(path string) (*input, error) {
 
 // cached opens a generated graph, and first writes it if no earlier invocation has.
 func (b *bench) cached(name string, write func(io.Writer) error) (*input, error) {
-	path := filepath.Join(b.graphs, name+".edgelist")
+	return b.cachedAs(name+".edgelist", graphs.ReadOptions{Undirected: true}, write)
+}
+
+func (b *bench) cachedAs(file string, options graphs.ReadOptions, write func(io.Writer) error) (*input, error) {
+	path := filepath.Join(b.graphs, file)
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		progress("generating %s", path)
 		if err := atomicfile.Write(path, write); err != nil {
 			return nil, err
 		}
 	}
-	return b.open(path)
+	return b.openAs(path, options)
 }
 
 // sized applies --shrink.

@@ -85,8 +85,12 @@ func (b *bench) onRMAT(app string, _ *input) *contender {
 
 // sanguine runs an app with default flags, but for those given.
 func (b *bench) sanguine(app string, in *input, flags ...string) *contender {
-	c := newContender(strings.Join(append([]string{"Sanguine"}, flags...), " "), in, app,
-		append([]string{b.program("sanguine"), "run", app, in.path, "-o", b.result()}, flags...)...)
+	outputs := []string{"-o", b.result()}
+	if app == "msf" || app == "maxflow" { // their results are on the edges
+		outputs = []string{"--edges-out", b.result(), "-o", filepath.Join(b.scratch, "vertices.tsv")}
+	}
+	args := slices.Concat([]string{b.program("sanguine"), "run", app, in.path}, outputs, flags)
+	c := newContender(strings.Join(append([]string{"Sanguine"}, flags...), " "), in, app, args...)
 	c.ours = true
 	return c
 }

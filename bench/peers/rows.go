@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -31,6 +32,14 @@ var rows = []row{
 	{app: "communities", graph: social, rival: igraph, goals: []goal{duration(2, 1)}},
 	{app: "color", graph: social, rival: plainLoop, goals: []goal{duration(4, 2.5)}},
 	{app: "color", graph: rmat, rival: plainLoop, goals: []goal{duration(4, 2.5)}},
+	{app: "scc", graph: directedRMAT, flags: []string{"--directed"}, rival: igraph, goals: []goal{duration(2, 1)}},
+	{app: "scc", graph: chain, flags: []string{"--directed"}, rival: onShorterChain, goals: []goal{timePerEdge(2, 1)}},
+	{app: "scc", graph: chain, flags: []string{"--directed"}, rival: igraph},
+	{app: "msf", graph: road, rival: igraph, goals: []goal{duration(2, 1)}},
+	{app: "maxflow", graph: mesh, rival: networkx, goals: []goal{speed(1, 2)}},
+	{app: "maxflow", graph: network, rival: networkx, goals: []goal{speed(1, 2)}},
+	{app: "maxflow", graph: mesh, rival: igraph, goals: []goal{duration(0, 2)}},
+	{app: "maxflow", graph: network, rival: igraph, goals: []goal{duration(0, 2)}},
 	{app: "bfs", graph: smallGrid, flags: []string{"--wan", "aws"}, goals: []goal{roundTrips(30, 15)}},
 	{app: "pagerank", graph: social, rival: twoWorkers, goals: []goal{rivalDuration(2, 1.3)}},
 	{app: "color", graph: huge, rival: onRMAT, goals: []goal{timePerEdge(1.3, 1), gibibytes(8, 4)}},
@@ -62,6 +71,9 @@ var (
 	plainLoop  = rival{"loop", (*bench).plainLoop}
 	twoWorkers = rival{"fleet", (*bench).twoWorkers}
 	onRMAT     = rival{"smaller", (*bench).onRMAT}
+
+	networkx       = rival{"networkx", (*bench).networkx}
+	onShorterChain = rival{"shorter", (*bench).onShorterChain}
 )
 
 // name is APP/GRAPH/RIVAL.
@@ -105,6 +117,10 @@ func chooseRows(patterns []string) (chosen []row, err error) {
 func (b *bench) rowRaces(ctx context.Context) (races []*race, err error) {
 	for _, r := range b.rows {
 		in, err := r.graph.open(b, ctx)
+		if errors.Is(err, errNoTestdata) {
+			races = append(races, &race{Title: r.name(), Contenders: []*contender{{Name: "all", Skipped: err.Error()}}, Goals: slices.Clone(r.goals)})
+			continue
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -6,7 +6,7 @@ With TIMES, it also computes so often again, and prints the median seconds of th
 import os
 import sys
 import timeit
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import igraph
 
@@ -55,7 +55,38 @@ def read(path: str) -> tuple[igraph.Graph, Sequence[int | str], int]:
     return graph, range(graph.vcount()), int(fields[0])
 
 
+def scc(path: str) -> Iterable[str]:
+    graph = igraph.Graph.Read_Edgelist(path, directed=True)
+    rows = enumerate(zip(graph.connected_components(mode="strong").membership, graph.degree()))
+    return (f"{vertex}\t{label}\n" for vertex, (label, degree) in rows if degree)
+
+
+def msf(path: str) -> Iterable[str]:
+    graph, names, _first = read(path)
+    forest = graph.spanning_tree(weights="weight")
+    rows = zip(forest.get_edgelist(), forest.es["weight"])
+    return (f"{names[a]}\t{names[b]}\t{weight}\n" for (a, b), weight in rows)
+
+
+def maxflow(path: str) -> Iterable[str]:
+    graph = igraph.Graph.Read_DIMACS(path, directed=True)
+    flows = graph.maxflow(graph["source"], graph["target"], "capacity").flow
+    return (f"{a + 1}\t{b + 1}\t{flow}\n" for (a, b), flow in zip(graph.get_edgelist(), flows))
+
+
+# These read their graphs, and make their lines, in ways of their own.
+FILE_TASKS = {task.__name__: task for task in (scc, msf, maxflow)}
+
+
+def finish(result_path: str, lines: Iterable[str]) -> None:
+    with open(result_path, "w", encoding="ascii") as result:
+        result.writelines(lines)
+    os._exit(0)  # or it would be charged for freeing the graph
+
+
 def main(task: str, graph_path: str, result_path: str, times: str = "") -> None:
+    if task in FILE_TASKS:
+        finish(result_path, FILE_TASKS[task](graph_path))
     graph, names, first = read(graph_path)
     values = TASKS[task](graph, first)
     if times:
@@ -63,9 +94,7 @@ def main(task: str, graph_path: str, result_path: str, times: str = "") -> None:
         print(sorted(seconds)[len(seconds) // 2], flush=True)
     # Read_Edgelist makes a vertex of each number that the file skips.
     rows = zip(names, values, graph.degree())
-    with open(result_path, "w", encoding="ascii") as result:
-        result.writelines(f"{name}\t{value}\n" for name, value, degree in rows if degree)
-    os._exit(0)  # or it would be charged for freeing the graph
+    finish(result_path, (f"{name}\t{value}\n" for name, value, degree in rows if degree))
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 import networkx as nx
 
@@ -34,10 +34,29 @@ TASKS: dict[str, Callable[[nx.Graph], Mapping[int, float]]] = {
 }
 
 
+def maxflow(path: str) -> Iterable[str]:
+    """Take a DIMACS file to the flow on each arc."""
+    graph = nx.DiGraph()
+    terminals = {}
+    with open(path, encoding="ascii") as file:
+        for line in file:
+            match line.split():
+                case ["n", vertex, role]:
+                    terminals[role] = int(vertex)
+                case ["a", tail, head, capacity]:
+                    graph.add_edge(int(tail), int(head), capacity=int(capacity))
+    _value, flows = nx.maximum_flow(graph, terminals["s"], terminals["t"])
+    return (f"{tail}\t{head}\t{flow}\n" for tail in flows for head, flow in flows[tail].items())
+
+
 def main(task: str, graph_path: str, result_path: str) -> None:
-    graph = nx.read_edgelist(graph_path, nodetype=int, data=False)
+    if task == "maxflow":
+        lines = maxflow(graph_path)
+    else:
+        graph = nx.read_edgelist(graph_path, nodetype=int, data=False)
+        lines = (f"{key}\t{value}\n" for key, value in TASKS[task](graph).items())
     with open(result_path, "w", encoding="ascii") as result:
-        result.writelines(f"{key}\t{value}\n" for key, value in TASKS[task](graph).items())
+        result.writelines(lines)
     os._exit(0)  # or it would be charged for freeing the graph
 
 
