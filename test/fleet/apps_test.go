@@ -14,13 +14,16 @@ func TestEveryAppOutlivesAWorker(t *testing.T) {
 	for app, params := range map[string]string{
 		"bfs": "", "sssp": "", "wcc": "", "lcc": "", "kcore": "", "cdlp": "iterations=3", "pagerank": "iterations=4", "weather": "steps=4",
 		"mis": "", "matching": "", "gibbs": "sweeps=4", "color": "passes=2",
-		"communities": "tries=1 iterations=1", "als": "sweeps=2",
+		"communities": "tries=1 iterations=1", "als": "sweeps=2", "scc": "", "msf": "", "maxflow": "source=0_0 sink=5_5",
 	} {
 		t.Run(app, func(t *testing.T) {
 			local := newShell(t)
 			args := []string{app, smallGraph}
-			if app == "als" {
+			switch app {
+			case "als":
 				args = []string{app, local.ratings(), "--bipartite"}
+			case "scc":
+				args = []string{app, local.cycles(), "--directed"}
 			}
 			for param := range strings.FieldsSeq(params) {
 				args = append(args, "--param", param)
@@ -43,6 +46,16 @@ func TestEveryAppOutlivesAWorker(t *testing.T) {
 			}
 		})
 	}
+}
+
+// cycles writes a chain of triangles, and returns its name.
+func (s shell) cycles() string {
+	edges := ""
+	for v := 0; v < smallVertices; v += 3 {
+		edges += fmt.Sprintf("%d %d\n%[2]d %[3]d\n%[3]d %[1]d\n%[3]d %[4]d\n", v, v+1, v+2, v+3)
+	}
+	s.write("cycles.edgelist", edges)
+	return "cycles.edgelist"
 }
 
 // ratings writes a table of users and items, and returns its name.
