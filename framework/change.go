@@ -1,6 +1,10 @@
 package framework
 
-import "github.com/sanguine-graph/sanguine/runtime/job/program"
+import (
+	"iter"
+
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
+)
 
 // A Repairer keeps its result right when the graph changes, at the cost of the change.
 // Any other program runs again from its start.
@@ -28,6 +32,10 @@ type Change[V any] struct {
 	// Leaving is set if the vertex is being removed. It has lost its edges, but keeps
 	// its ID and its value until every touched vertex has heard of the change.
 	Leaving bool
+
+	// All is set in the first call alone, for a repair that must see the changes together.
+	// It yields every touched vertex, this one too, with what has happened there.
+	All iter.Seq2[Ref[V], Change[V]]
 
 	// Renumbered is set in a further call, which tells nothing else. IDs have no gaps, so as
 	// each removed vertex goes, the vertex with the last ID takes its ID in place of FormerID.

@@ -9,6 +9,7 @@ import (
 
 // Admit refuses a new vertex or edge if the program needs an attribute of it, since a change brings none.
 func (k *task[V]) Admit(touches []blocks.Touch) error {
+	k.touches = touches
 	ofVertices, ofEdges := k.traits.schemas()
 	needed := func(f attributeField) bool { return !f.optional }
 	vertexField := slices.IndexFunc(ofVertices.fields, needed)
@@ -36,10 +37,26 @@ func (k *task[V]) Init() error {
 }
 
 func (k *task[V]) Changed(touch blocks.Touch) error {
-	return k.changed(Change[V]{
+	change := k.changeOf(touch)
+	if touch.ID == k.touches[0].ID {
+		change.All = k.allChanges
+	}
+	return k.changed(change)
+}
+
+func (k *task[V]) allChanges(yield func(Ref[V], Change[V]) bool) {
+	for _, touch := range k.touches {
+		if !yield(Ref[V]{Vertex{&k.ref, touch.Position}, k}, k.changeOf(touch)) {
+			return
+		}
+	}
+}
+
+func (k *task[V]) changeOf(touch blocks.Touch) Change[V] {
+	return Change[V]{
 		Added: k.changedEdges(touch.Added), Removed: k.changedEdges(touch.Removed), Reweighted: k.changedEdges(touch.Reweighted),
 		New: touch.New, Leaving: touch.Leaving,
-	})
+	}
 }
 
 func (k *task[V]) Renumbered(formerID uint32) error {

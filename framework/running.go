@@ -17,7 +17,8 @@ type running struct {
 	ref     graphRef // to itself
 	traits  *Traits
 	dice    dice
-	step    int // in an edit
+	step    int            // in an edit
+	touches []blocks.Touch // of an edit
 	scratch []byte
 
 	folds  []fold // by aggregator, in a task that commits whole
