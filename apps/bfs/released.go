@@ -13,7 +13,10 @@ type released struct{ Program }
 func (released) Traits() framework.Traits    { return framework.Traits{Synchronous: true} }
 func (released) Init(framework.Vertex) int64 { return Unreachable }
 
-func (released) Update(v *framework.Scope[int64]) error {
+func (p released) Update(v *framework.Scope[int64]) error {
+	if v.Phase() > 0 { // after a change, a round is no level
+		return p.Program.Update(v)
+	}
 	if v.Value() != Unreachable {
 		return nil
 	}

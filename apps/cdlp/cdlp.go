@@ -57,9 +57,14 @@ func firstLabel(name string, id int) int64 {
 }
 
 // Format writes the name of the vertex that a label came from.
-func (Program) Format(r *framework.Result[int64], label int64) string {
+func (p Program) Format(r *framework.Result[int64], label int64) string {
+	return p.FormatNames(label, r.Graph.Name)
+}
+
+// FormatNames is Format for a job whose graph has changed.
+func (Program) FormatNames(label int64, name func(id int) string) string {
 	if label < 0 {
-		return r.Graph.Name(int(label - math.MinInt64))
+		return name(int(label - math.MinInt64))
 	}
 	return strconv.FormatInt(label, 10)
 }

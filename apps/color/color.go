@@ -1,7 +1,7 @@
 // Package color colours a graph so that no edge joins two vertices of one colour.
 //
 // This file is plain greedy colouring. distance.go keeps vertices two edges apart
-// different too, and passes.go looks for fewer colours.
+// different too, passes.go looks for fewer colours, and repair.go follows a changing graph.
 package color
 
 import (

@@ -2,6 +2,7 @@ package color
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/framework"
@@ -22,26 +23,45 @@ func (Program) Omits(color int32) bool { return color == uncolored }
 
 // updateTwoHops takes the least colour that no rival has.
 func (p Program) updateTwoHops(v *framework.Scope[int32]) {
-	if v.Value() != uncolored || p.leavesOut(v.Side()) {
-		return
+	if v.Value() == uncolored && !p.leavesOut(v.Side()) {
+		v.Set(p.leastFreeOfRivals(v.At(v.ID())))
 	}
-	mostRivals := 0
-	for n := range v.Adjacent() {
-		mostRivals += n.Degree()
+}
+
+// leastFreeOfRivals is leastFree for any vertex, at any distance.
+func (p Program) leastFreeOfRivals(v framework.Ref[int32]) int32 {
+	mostRivals := v.Degree()
+	if p.twoHops() {
+		for n := range v.Adjacent() {
+			mostRivals += n.Degree() - 1
+		}
 	}
 	used := make([]bool, mostRivals+1)
-	take := func(color int32) {
+	for _, color := range p.rivals(v) {
 		if color != uncolored && int(color) < len(used) {
 			used[color] = true
 		}
 	}
-	for n, color := range v.Neighbors() {
-		take(color)
-		for _, color := range n.Ref().Neighbors() {
-			take(color)
+	return int32(slices.Index(used, false))
+}
+
+// rivals yields the vertices that must not have a vertex's colour, some of them more than once.
+func (p Program) rivals(v framework.Ref[int32]) iter.Seq2[framework.Neighbor[int32], int32] {
+	return func(yield func(framework.Neighbor[int32], int32) bool) {
+		for n, color := range v.Neighbors() {
+			if !yield(n, color) {
+				return
+			}
+			if !p.twoHops() {
+				continue
+			}
+			for beyond, color := range n.Ref().Neighbors() {
+				if beyond.Vertex != v.Vertex && !yield(beyond, color) {
+					return
+				}
+			}
 		}
 	}
-	v.Set(int32(slices.Index(used, false)))
 }
 
 // twoHopRivals lists the vertices that are within two edges of one, and get a colour.

@@ -21,6 +21,9 @@ type problem struct {
 // NextPhase makes the passes after the first. Each step of theirs rests on the one before,
 // so they run alone. The second is DSATUR, and the others search from the best colouring so far.
 func (p Program) NextPhase(job *framework.Quiet[int32]) error {
+	if changed.Get(job, 0) > 0 {
+		return nil
+	}
 	g, colors := p.read(job)
 	enough := int32(1) // colours that no colouring can do without
 	if job.Phase() == 0 {

@@ -31,8 +31,10 @@ func (Program) Inputs() framework.Inputs {
 
 // Traits lets plain greedy colouring run without locks.
 func (p Program) Traits() framework.Traits {
-	onePass := p.Passes <= 1
-	return framework.Traits{SinglePhase: onePass, SelfStabilizing: onePass && !p.twoHops(), Version: "2"}
+	if p.Passes > 1 {
+		return framework.Traits{SharedTotals: []*framework.SharedTotals{changed}, Version: "2"}
+	}
+	return framework.Traits{SinglePhase: true, SelfStabilizing: !p.twoHops(), Version: "2"}
 }
 
 // Validate refuses parameters that do not suit the graph. A Passes or Distance of 0 counts as 1.

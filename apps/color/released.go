@@ -46,8 +46,12 @@ func (released) Check(r *framework.Result[int32]) error {
 	return Program{}.checkProper(r)
 }
 
+func (released) Changed(v *framework.Scope[int32], change framework.Change[int32]) error {
+	return Program{}.partRivals(v.At(v.ID()), change, func(framework.Vertex) bool { return false })
+}
+
 func (p released) Update(v *framework.Scope[int32]) error {
-	if p.Passes > 1 {
+	if p.Passes > 1 && v.Phase() == 0 { // a later phase follows a change
 		p.improve(v)
 		return nil
 	}

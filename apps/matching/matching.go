@@ -41,12 +41,37 @@ func (Program) Update(v *framework.Scope[int32]) error {
 	return nil
 }
 
+// Changed parts a pair that has lost its edge, and lets a free vertex look for a partner again.
+func (Program) Changed(v *framework.Scope[int32], change framework.Change[int32]) error {
+	partner := v.Value()
+	if change.Renumbered && partner != Unmatched {
+		v.At(int(partner)).Set(int32(v.ID()))
+	}
+	for _, e := range change.Removed {
+		if e.ID() == int(partner) && !v.HasEdgeTo(e.Vertex) && !e.HasEdgeTo(v.Vertex) {
+			v.Set(Unmatched)
+			v.Signal()
+		}
+	}
+	for _, e := range change.Added {
+		if partner == Unmatched && e.Value() == Unmatched {
+			v.Signal()
+		}
+	}
+	return nil
+}
+
 // Format writes the partner's name, or nothing.
-func (Program) Format(r *framework.Result[int32], partner int32) string {
+func (p Program) Format(r *framework.Result[int32], partner int32) string {
+	return p.FormatNames(partner, r.Graph.Name)
+}
+
+// FormatNames is Format for a job whose graph has changed.
+func (Program) FormatNames(partner int32, name func(id int) string) string {
 	if partner == Unmatched {
 		return ""
 	}
-	return r.Graph.Name(int(partner))
+	return name(int(partner))
 }
 
 // Check tests that partners are neighbours who name each other, and that no two neighbours are both free.

@@ -45,6 +45,20 @@ func (Program) Update(v *framework.Scope[bool]) error {
 	return nil
 }
 
+// Changed takes a member out if an edge has joined it to another, and signals those that may now be free to join.
+func (Program) Changed(v *framework.Scope[bool], change framework.Change[bool]) error {
+	for _, e := range change.Added {
+		if v.Value() && e.Value() {
+			v.Set(false)
+			v.SignalNeighbors()
+		}
+	}
+	if !v.Value() && len(change.Removed) > 0 {
+		v.Signal()
+	}
+	return nil
+}
+
 // Check tests that a vertex is a member exactly if no neighbour is.
 func (Program) Check(r *framework.Result[bool]) error {
 	isMember := func(v uint32) bool { return r.Values[v] }

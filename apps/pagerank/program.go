@@ -54,21 +54,22 @@ func (p Program) Validate(g *graphs.Graph) error {
 }
 
 func validateWeights(g *graphs.Graph) error {
-	refuse := func(from, to int, weight float64) error {
-		return fmt.Errorf("the edge from %q to %q weighs %g, and pagerank takes no negative or infinite weight", g.Name(from), g.Name(to), weight)
-	}
 	for e := range g.Edges() {
 		if !isShare(e.Weight) {
-			return refuse(e.From, e.To, e.Weight)
+			return badWeight(g.Name(e.From), g.Name(e.To), e.Weight)
 		}
 	}
 	for _, v := range g.SelfLoops() {
 		weight, _ := g.SelfLoop(int(v))
 		if !isShare(weight) {
-			return refuse(int(v), int(v), weight)
+			return badWeight(g.Name(int(v)), g.Name(int(v)), weight)
 		}
 	}
 	return nil
+}
+
+func badWeight(from, to string, weight float64) error {
+	return fmt.Errorf("the edge from %q to %q weighs %g, and pagerank takes no negative or infinite weight", from, to, weight)
 }
 
 // ValidateInput refuses a personalisation that gives a jump nowhere to land.

@@ -19,7 +19,7 @@ func (released) Init(framework.Vertex) float64 { return math.Inf(1) }
 
 func (released) Update(v *framework.Scope[float64]) error {
 	best := bestWayIn(v)
-	if v.Round() == 0 {
+	if v.Round() == 0 && v.Phase() == 0 { // a later phase follows a change
 		best = 0
 	}
 	if best >= v.Value() {

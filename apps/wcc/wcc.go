@@ -20,7 +20,8 @@ type Program struct{}
 // Label is equal for the vertices of one component. Hubs have the least, as theirs spread fastest.
 type Label uint64
 
-// Leader returns the ID of the vertex that stands for the component: one of its greatest degree.
+// Leader returns the ID of the vertex that stands for the component: one of its greatest degree,
+// until the graph changes.
 func (l Label) Leader() int { return int(bits.Reverse32(uint32(l))) }
 
 // Inputs asks for the edges alone.
@@ -74,3 +75,6 @@ func (Program) Stop(framework.Round) bool { return false }
 func (Program) Format(r *framework.Result[Label], label Label) string {
 	return r.Graph.Name(label.Leader())
 }
+
+// FormatNames is Format for a job whose graph has changed.
+func (Program) FormatNames(label Label, name func(id int) string) string { return name(label.Leader()) }

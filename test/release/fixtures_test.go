@@ -18,6 +18,7 @@ type fixture struct {
 	trimmed    bool // its journal no longer reaches back to the start, or will not once resumed
 	aborts     bool
 	recoveries bool
+	repairs    bool   // after a change, in place
 	warning    string // that its summary must give
 }
 
@@ -25,19 +26,19 @@ var formatOneFixtures = []fixture{
 	{name: "finished", aborts: true},
 	{name: "interrupted", killed: true, trimmed: true},
 	{name: "color-aborts", killed: true, aborts: true},
-	{name: "color-passes", killed: true, aborts: true},
+	{name: "color-passes", killed: true, aborts: true, repairs: true},
 	{name: "pagerank-snapshot", killed: true, trimmed: true}, // its snapshots hold staged writes and contributions
 	{name: "snapshot-finished", trimmed: true},
 	{name: "recovery-finished", recoveries: true},
 	{name: "recovery-rewind", recoveries: true},
 	{name: "recovery-killed", killed: true, recoveries: true},
-	{name: "bfs", killed: true},
-	{name: "sssp", killed: true},
-	{name: "kcore", killed: true},
-	{name: "wcc", killed: true},
+	{name: "bfs", killed: true, repairs: true},
+	{name: "sssp", killed: true, repairs: true},
+	{name: "kcore", killed: true, repairs: true},
+	{name: "wcc", killed: true, repairs: true},
 	{name: "lcc", killed: true},
 	{name: "mis", killed: true, aborts: true},
-	{name: "matching", killed: true, aborts: true},
+	{name: "matching", killed: true, aborts: true, repairs: true},
 	{name: "weather", killed: true},
 	{name: "weather-gaps", killed: true},
 	{name: "gibbs", killed: true},
@@ -107,6 +108,21 @@ func (f fixture) open(t *testing.T, stem string) {
 	if !f.trimmed {
 		wantPart(t, verdict, "the whole job")
 	}
+	if f.repairs {
+		checkRepair(t, run)
+	}
+}
+
+// checkRepair changes a job whose app has since been superseded, or has learnt to repair.
+func checkRepair(t *testing.T, run func(args ...string) string) {
+	t.Helper()
+	dir := t.TempDir()
+	changes := filepath.Join(dir, "changes.txt")
+	if err := os.WriteFile(changes, []byte("- 3\n- 1\n+ 2 new\n+ 0 20\n+ 4 5\n+ 4 6\n+ 5 6\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	wantPart(t, run("change", changes), "new\t")
+	run("result", "-o", filepath.Join(dir, "result.tsv")) // which fails unless the app's check passes
 }
 
 func (f fixture) checkStatus(t *testing.T, line string) {
