@@ -42,13 +42,6 @@ func (c *Changer) Wake(ctx context.Context) error {
 	return err
 }
 
-func (c *Changer) wakeOnce(ctx context.Context) error {
-	if c.woken.Load() {
-		return nil
-	}
-	return c.Wake(ctx)
-}
-
 // stillServed is for a wait that takes long. It fails once the job has stopped.
 func (c *Changer) stillServed(ctx context.Context) error {
 	entry, err := c.cluster.Job(ctx, c.id)
@@ -74,21 +67,15 @@ func withID(change job.Change) job.Change {
 	return change
 }
 
-// send returns a change's place in the journal, once it is durable and sure to be taken.
-func (c *Changer) send(ctx context.Context, change job.Change) (seq uint64, err error) {
-	if err := c.wakeOnce(ctx); err != nil {
-		return 0, err
-	}
+// store returns a change's place in the journal, once it is durable. The job must have been woken,
+// and be woken again afterwards unless the change is seen to settle.
+func (c *Changer) store(ctx context.Context, change job.Change) (seq uint64, err error) {
 	record := change.Record()
 	err = bus.Retry(ctx, func() (err error) {
 		seq, err = c.stored.AppendAndLocate(ctx, record)
 		return err
 	})
-	if err != nil {
-		c.woken.Store(false)
-		return 0, err
-	}
-	return seq, c.Wake(ctx)
+	return seq, err
 }
 
 // Applied is what came of a change. Its settlement may cover other changes too.
@@ -116,33 +103,35 @@ func (c *Changer) change(ctx context.Context, change job.Change, stored func()) 
 	if err != nil {
 		return applied, err
 	}
-	if _, err := c.send(ctx, change); err != nil {
-		return applied, err
+	send := func(ctx context.Context) error {
+		_, err := c.store(ctx, change)
+		if err == nil && stored != nil {
+			stored()
+		}
+		return err
 	}
-	if stored != nil {
-		stored()
-	}
-	err = c.readFeed(ctx, end, c.stillServed, func(settled *job.Settled) bool {
+	reader := settlementReader{each: func(settled *job.Settled) bool {
 		at := slices.IndexFunc(settled.Outcomes, func(o job.ChangeOutcome) bool { return o.ID == change.ID })
 		if at >= 0 {
 			applied = Applied{Outcome: settled.Outcomes[at], Settled: settled}
 		}
 		return at < 0
-	})
-	return applied, err
+	}}
+	err = c.stored.Feed().FollowEffects(ctx, end, send, reader.take, func() error { return c.stillServed(ctx) })
+	return applied, cmp.Or(err, reader.malformed)
 }
 
-// readFeed gives each whole settlement that starts after a message, until each returns false.
-func (c *Changer) readFeed(ctx context.Context, after uint64, idle func(context.Context) error, each func(*job.Settled) bool) error {
-	var parts assembler
-	var malformed error
-	take := func(_ uint64, data []byte) bool {
-		var settled *job.Settled
-		settled, malformed = parts.take(data)
-		return malformed == nil && (settled == nil || each(settled))
-	}
-	err := c.stored.Feed().Follow(ctx, after, take, func() error { return idle(ctx) })
-	return cmp.Or(err, malformed)
+// settlementReader gives each whole settlement in a feed's messages, until each returns false.
+type settlementReader struct {
+	each      func(*job.Settled) bool
+	parts     assembler
+	malformed error
+}
+
+func (r *settlementReader) take(_ uint64, data []byte) bool {
+	var settled *job.Settled
+	settled, r.malformed = r.parts.take(data)
+	return r.malformed == nil && (settled == nil || r.each(settled))
 }
 
 // Follow gives the settlements after the one with a number, as they come, until each returns false.
@@ -164,7 +153,8 @@ func (c *Changer) Follow(ctx context.Context, after uint64, each func(*job.Settl
 	}
 	var gap error
 	// Each settlement has at least one message, so none that is wanted lies before this one.
-	err = c.readFeed(ctx, max(after, dropped), func(context.Context) error { return nil }, func(settled *job.Settled) bool {
+	start := max(after, dropped)
+	reader := settlementReader{each: func(settled *job.Settled) bool {
 		if settled.Number <= after {
 			return true
 		}
@@ -174,8 +164,9 @@ func (c *Changer) Follow(ctx context.Context, after uint64, each func(*job.Settl
 		}
 		after = settled.Number
 		return each(settled)
-	})
-	return cmp.Or(err, gap)
+	}}
+	err = feed.Follow(ctx, start, reader.take, func() error { return nil })
+	return cmp.Or(err, reader.malformed, gap)
 }
 
 // awaitSettled waits until the changes up to a journal record have settled.

@@ -135,7 +135,10 @@ func (in *intake) send(ctx context.Context, change job.Change, size int) (seq ui
 		}
 		in.earlier = 0
 	}
-	if seq, err = in.changer.send(ctx, change); err != nil {
+	if seq, err = in.changer.store(ctx, change); err != nil {
+		return 0, err
+	}
+	if err := in.changer.Wake(ctx); err != nil {
 		return 0, err
 	}
 	in.changes++

@@ -101,18 +101,29 @@ func (f Feed) Publish(ctx context.Context, after uint64, data []byte) (stored bo
 // Follow gives the messages after a number, waiting for new ones, until each returns false or there is
 // an error. It rides out elections and never skips a message. In each silence it calls idle.
 func (f Feed) Follow(ctx context.Context, after uint64, each func(number uint64, data []byte) bool, idle func() error) error {
+	r := &feedReader{Feed: f, last: after, each: each}
+	return r.follow(ctx, r.catchUp, idle)
+}
+
+// FollowEffects is Follow for the messages that come once cause has been called. It spares a request.
+func (f Feed) FollowEffects(ctx context.Context, after uint64, cause func(context.Context) error, each func(number uint64, data []byte) bool, idle func() error) error {
+	r := &feedReader{Feed: f, last: after, each: each}
+	return r.follow(ctx, cause, idle)
+}
+
+// follow calls begin once it hears the announcements.
+func (r *feedReader) follow(ctx context.Context, begin func(context.Context) error, idle func() error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	announced := make(chan *nats.Msg)
-	err := f.job.subscribe(ctx, settledSuffix, func(msg *nats.Msg) {
+	err := r.job.subscribe(ctx, settledSuffix, func(msg *nats.Msg) {
 		select {
 		case announced <- msg:
 		case <-ctx.Done():
 		}
 	})
-	r := &feedReader{Feed: f, last: after, each: each}
 	if err == nil {
-		err = r.catchUp(ctx)
+		err = begin(ctx)
 	}
 	for err == nil {
 		select {
