@@ -37,8 +37,9 @@ func (t *tool) readChanges(path string, flags graphFlags, directed bool) ([]job.
 	defer file.Close()
 	head := file.Peek(changeHeadBytes)
 	lines := lineParser{options}
-	switch {
-	case flags.Format == "" && hasOpColumn(head, options):
+	switch header := opHeaderLine(head, options); {
+	case flags.Format == "" && header != "":
+		flags.Delimiter = cmp.Or(flags.Delimiter, delimiterOfHeader(header))
 		return t.readChangeTable(file, flags)
 	case flags.Format == "" && lines.recognizes(string(head)):
 		operations, err := lines.readAll(file)
@@ -56,8 +57,8 @@ func (t *tool) readChanges(path string, flags graphFlags, directed bool) ([]job.
 	return additionsOf(g, bothWays), nil
 }
 
-// hasOpColumn looks at a few rows, since a title may stand above the header.
-func hasOpColumn(head []byte, options table.Options) bool {
+// opHeaderLine returns the header that names an op column, if any. It looks at a few rows, since a title may stand above.
+func opHeaderLine(head []byte, options table.Options) string {
 	const titleRows = 5
 	lines := lineParser{options}
 	rows := 0
@@ -67,11 +68,22 @@ func hasOpColumn(head []byte, options table.Options) bool {
 		}
 		top := table.NewGlance([]byte(line), false, options).Top()
 		if len(top) > 1 && opHeader.Find(top) >= 0 && !slices.ContainsFunc(top, table.IsNumber) {
-			return true
+			return line
 		}
 		rows += min(len(top), 1)
 	}
-	return false
+	return ""
+}
+
+// delimiterOfHeader returns "" for blanks. The rows would mislead, since many have empty cells.
+func delimiterOfHeader(header string) string {
+	for _, delimiter := range []string{"\t", ";", ",", "|"} {
+		cells, _ := table.Split([]byte(strings.TrimSpace(header)), delimiter)
+		if slices.ContainsFunc(cells, func(cell []byte) bool { return opHeader.Find([]string{string(cell)}) == 0 }) {
+			return delimiter
+		}
+	}
+	return ""
 }
 
 // recognizes is eager, since a file of changes with a slip in it must not pass for an edge list.

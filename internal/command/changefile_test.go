@@ -44,6 +44,7 @@ func TestEveryFormOfChangeFile(t *testing.T) {
 		"typed.txt":    {"add a b\nAdd  b \"c d\"  2.5\n\u2212 a e\n  + f\nremove g\n", all},
 		"bare.csv":     {"+,a,b,\n+,b,c d,2.5\n-,a,e,\n+,f,,\n-,g,,\n", all},
 		"table.csv":    {"op,source,target,weight\n+,a,b,\n+,b,c d,2.5\n-,a,e,\n+,f,,\n-,g,,\n", all},
+		"spaced.csv":   {"op, source, target, weight\n+, a, b, \n+, b, c d, 2.5\n-, a, e, \n+, f, , \n-, g, , \n", all},
 		"european.csv": {"Week 12\n\nFrom;To;Weight;Op\na;b;;add\nb;c d;2,5;add\na;e;;remove\nf;;;add\ng;;;remove\n", all},
 		"edges.txt":    {"a b\nb c\n", "+a>b|+b>c"},
 		"edges.csv":    {"source,target,weight\na,b,3\n", "+a>b=3"},
