@@ -8,7 +8,7 @@ FAULTS ?= 24
 CLUSTERS ?= 4
 SEED ?= 0
 
-.PHONY: build test check lint simulate chaos record model bench datasets dist clean
+.PHONY: build test check lint simulate chaos replay record model bench datasets dist clean
 
 build:
 	go build -o bin/sanguine ./cmd/sanguine
@@ -35,6 +35,10 @@ simulate:
 # Real processes under kills and freezes, slow disks and slow links. SEED=0 draws a seed, and prints it.
 chaos:
 	go test -tags chaos ./test/fleet -run Chaos -count 1 -timeout 0 -v -faults $(FAULTS) -clusters $(CLUSTERS) -seed $(SEED)
+
+# All of a temporal graph through each repairing app, under kills, against networkx.
+replay:
+	go test -tags chaos ./test/fleet -run WholeReplay -count 1 -timeout 0 -v -replay-seed $(SEED)
 
 # Adds new exported names and flags to what is promised to users.
 record:

@@ -87,6 +87,7 @@ func TestTheDocumentedPermissions(t *testing.T) {
 
 	id := strings.TrimSpace(client.run(tally, "submit", "tally", graph, "--batch=3000", "--snapshot-bytes=20000", "--timeout=1h"))
 	client.start(tally, "result", id).exits(0, "check passed")
+	client.changesWithin(id, s.jetStream("nats://feeder:secret@"+address))
 	for _, command := range []string{"verify", "status", "explain", "rm"} {
 		client.run(tally, command, id)
 	}
@@ -97,6 +98,22 @@ func TestTheDocumentedPermissions(t *testing.T) {
 	}
 	as("worker").start(tally, "submit", "tally", smallGraph).exits(1, `denies this user a permission: to publish to \S+`)
 	client.startWorker().exits(1, "denies this user a permission: to subscribe to sanguine-")
+}
+
+// changesWithin changes a job in each way: by the commands, and as a plain client.
+func (s shell) changesWithin(id string, js jetstream.JetStream) {
+	s.write("changes.txt", "+ first\n")
+	s.expect(s.run(tally, "change", "changes.txt", id), "(?m)^first\t")
+	f := &feeder{shell: s, js: js, id: id, values: map[string]string{}}
+	f.send("second", operation{Op: "+", Vertex: "second"})
+	config := jetstream.ConsumerConfig{Durable: "mine", FilterSubject: f.subject("feed")}
+	consumer := must(js.CreateConsumer(s.Context(), "sanguine_feed_"+id, config))
+	for f.last.Through < f.acknowledged {
+		msg := must(consumer.Next(jetstream.FetchMaxWait(patience)))
+		f.take(msg.Data())
+		s.check(msg.DoubleAck(s.Context()))
+	}
+	s.expect(s.run(tally, "get", "second"), "^second\t"+regexp.QuoteMeta(f.values["second"])+"\n$")
 }
 
 func TestAChangedTokenIsNamed(t *testing.T) {
