@@ -173,6 +173,9 @@ func (h *hosting) startMonitor() error {
 	}
 	h.idleness.stir()
 	return h.startLoop(node.Leaders, func(env node.Env, log zerolog.Logger, loop *bus.Loop) func() {
+		if h.entry.Live {
+			loop.PreferLastWorker()
+		}
 		return h.startLeader(env, loop, leader.Config{
 			Spec: h.spec, ID: rand.Uint64() | 1, Log: log, Memory: h.memory, Report: h.reporter(), Judge: h.Judge,
 			Live: h.entry.Live, Settled: h.settledHook(loop),

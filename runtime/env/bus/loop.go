@@ -168,6 +168,13 @@ func (l *Loop) Trim(through uint64) {
 	l.try("trim the journal", func() error { return l.job.trim(l.ctx, through) })
 }
 
+// PreferLastWorker gives tasks that come one at a time to one worker, which has their pages already.
+func (l *Loop) PreferLastWorker() {
+	l.queue.mutex.Lock()
+	defer l.queue.mutex.Unlock()
+	l.queue.sticky = true
+}
+
 // Enqueue implements node.Env. Only a leader hears the pulls.
 func (l *Loop) Enqueue(region int, task []byte) { l.queue.add(region, task) }
 

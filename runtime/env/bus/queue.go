@@ -39,7 +39,8 @@ type pull struct {
 // queue hands a leader's tasks to the workers that pull. It is kept in the leader's memory
 // alone: a task that is lost with it is issued again, from the journal's state.
 type queue struct {
-	job *Job
+	job    *Job
+	sticky bool // of equally idle workers, the last one gets a task, and not the next in turn
 
 	mutex   sync.Mutex
 	tasks   map[int][]queuedTask // by region, oldest first
@@ -119,7 +120,7 @@ func (q *queue) idlest(region int) (best *puller) {
 		if p.Region != region || p.room() <= 0 || time.Since(p.heard) > pullLife {
 			continue
 		}
-		if best == nil || p.room() > best.room() || p.room() == best.room() && p.lastSent.Before(best.lastSent) {
+		if best == nil || p.room() > best.room() || p.room() == best.room() && p.lastSent.Before(best.lastSent) != q.sticky {
 			best = p
 		}
 	}

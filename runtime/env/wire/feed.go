@@ -103,8 +103,10 @@ type Refill struct {
 	Asked    CatchUp
 	First    bool
 	NextPage uint32 // zero in the last
-	// Of a first refill: all the watched vertices, and whether any update has committed.
+	// Of a first refill: all the watched vertices, the record through which the monitors have
+	// checked the job for good, and whether any update has committed since.
 	Watched   []certifier.Watched
+	Checked   uint64
 	Committed bool
 	Parcel    Parcel
 }
@@ -114,6 +116,7 @@ func (m *Refill) appendTo(dst []byte) []byte {
 	dst = codec.AppendBool(dst, m.First)
 	dst = codec.AppendUint(dst, m.NextPage)
 	dst = certifier.AppendWatched(dst, m.Watched)
+	dst = codec.AppendUint(dst, m.Checked)
 	dst = codec.AppendBool(dst, m.Committed)
 	return m.Parcel.appendTo(dst)
 }
@@ -123,6 +126,7 @@ func (m *Refill) readFrom(r *codec.Reader) {
 	m.First = r.Bool()
 	m.NextPage = r.Uint32()
 	m.Watched = certifier.ReadWatched(r)
+	m.Checked = r.Uint()
 	m.Committed = r.Bool()
 	m.Parcel = readParcel(r)
 }

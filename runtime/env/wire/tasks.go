@@ -32,6 +32,7 @@ type Task struct {
 	Contributions []byte // to close or merge
 
 	EditSeq   uint64               // the record that last changed the graph
+	EditTask  locks.TaskID         // whose record that is, if the scheduler has seen it
 	Changes   []certifier.Queued   // to edit
 	Unsettled *certifier.Unsettled // to settle
 	Names     []string             // to read
@@ -65,6 +66,7 @@ func (m *Task) appendTo(dst []byte) []byte {
 	dst = codec.AppendBool(dst, m.Traced)
 	dst = codec.AppendBytes(dst, m.Contributions)
 	dst = codec.AppendUint(dst, m.EditSeq)
+	dst = locks.AppendTaskID(dst, m.EditTask)
 	dst = certifier.AppendQueued(dst, m.Changes)
 	dst = certifier.AppendUnsettled(dst, m.Unsettled)
 	return appendNames(dst, m.Names)
@@ -75,7 +77,8 @@ func (m *Task) readFrom(r *codec.Reader) {
 		ID: locks.ReadTaskID(r), Kind: certifier.Kind(r.Below(math.MaxUint8)),
 		Phase: r.Size(), Round: r.Size(), RoundStartSeq: r.Uint(), MinSeq: r.Uint(), Lens: cells.ReadLens(r),
 		Vertices: r.Runs(nil), Rivals: r.Deltas(), Strong: r.Bool(), Costly: r.Bool(), Traced: r.Bool(), Contributions: r.Bytes(),
-		EditSeq: r.Uint(), Changes: certifier.ReadQueued(r), Unsettled: certifier.ReadUnsettled(r), Names: readNames(r),
+		EditSeq: r.Uint(), EditTask: locks.ReadTaskID(r),
+		Changes: certifier.ReadQueued(r), Unsettled: certifier.ReadUnsettled(r), Names: readNames(r),
 	}
 	r.Require(m.Kind != certifier.KindEdit || len(m.Changes) > 0)
 	r.Require(m.Kind != certifier.KindSettled || m.Unsettled != nil)

@@ -25,22 +25,24 @@ type Editing struct {
 
 // Run takes the first of the changes, and as many more as go with it, and fills in an edit record.
 // Where the program refuses several together it tries fewer, so that a refusal falls on one change alone.
-func (e Editing) Run(offered []certifier.Queued, record *certifier.Record) {
+// It returns the cells as it has left them, or nil after a refusal.
+func (e Editing) Run(offered []certifier.Queued, record *certifier.Record) *cells.Draft {
+	defer func() { record.Edit.Offered = len(offered) }()
 	changes, malformed := readChanges(offered)
 	if len(changes) == 0 {
 		e.refuse(offered[0], malformed, record)
 	}
 	for taken := len(changes); taken > 0; taken /= 2 {
-		err := e.try(offered[:taken], changes, e.Program.Traits().Repairs, record)
+		edited, err := e.try(offered[:taken], changes, e.Program.Traits().Repairs, record)
 		if errors.Is(err, ErrStartOver) {
-			err = e.try(offered[:taken], changes, false, record)
+			edited, err = e.try(offered[:taken], changes, false, record)
 		}
 		if err == nil {
-			break
+			return edited
 		}
 		e.refuse(offered[0], err, record)
 	}
-	record.Edit.Offered = len(offered)
+	return nil
 }
 
 func (e Editing) refuse(change certifier.Queued, cause error, record *certifier.Record) {
@@ -61,7 +63,7 @@ type edit struct {
 	drops  []drop // in order
 }
 
-func (e Editing) try(taken []certifier.Queued, changes []job.Change, repairs bool, record *certifier.Record) error {
+func (e Editing) try(taken []certifier.Queued, changes []job.Change, repairs bool, record *certifier.Record) (*cells.Draft, error) {
 	record.Reset()
 	graph := e.Spec.Graph
 	state := cells.NewDraft(e.State)
@@ -71,7 +73,7 @@ func (e Editing) try(taken []certifier.Queued, changes []job.Change, repairs boo
 	d.frame.Input = func() (*Outcome, error) { return Join(e.Spec, d.editor.Graph) }
 	defer d.frame.release()
 
-	return Guard(func() error {
+	return state, Guard(func() error {
 		for i, queued := range taken {
 			if err := d.apply(queued, changes[i].Operations); err != nil {
 				return err

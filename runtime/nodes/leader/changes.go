@@ -22,6 +22,7 @@ const (
 type live struct {
 	untold    []*job.Settled // the first is being told
 	questions []question
+	endedAt   uint64 // the job's last snapshot from before its first change, if it was woken from that
 }
 
 // question is a client's GetValues.
@@ -82,6 +83,9 @@ func (l *Leader) resting() bool {
 func (l *Leader) stands() bool {
 	return !l.urgent() || l.state.Changes.Unsettled == nil && l.state.Changes.Taken > 0 || l.checked()
 }
+
+// checkedThrough returns the record at which the job last ended or settled, which it does only once it has been checked.
+func (l *Leader) checkedThrough() uint64 { return max(l.live.endedAt, l.state.Changes.SettledSeq) }
 
 // gate implements scheduler.Gate.
 type gate struct{ *Leader }

@@ -68,7 +68,8 @@ func (l *Leader) refill(replica node.Address, asked wire.CatchUp) {
 		known.refilling = l.state.View()
 		refill.First = true
 		refill.Watched = l.state.Watched
-		refill.Committed = l.state.Counts.Committed > 0
+		refill.Checked = l.checkedThrough()
+		refill.Committed = l.state.Counts.Committed > 0 && l.state.Cells.Seq > refill.Checked
 	}
 	view := known.refilling
 	refill.Parcel = l.Memory.Pack(asked.Process, view, func() (held *cells.Delta) {

@@ -52,6 +52,9 @@ func (l *Leader) loadLatest(f *node.Fiber) (*certifier.State, error) {
 		s.journalBytes, s.size = 0, size
 		s.sealed = l.endsWith(state) && (state.Seq > 0 || !l.urgent()) // start values have yet to be checked
 		s.final = s.sealed
+		if state.Finished() && !state.Changes.Any() {
+			l.live.endedAt = state.Seq
+		}
 	}
 	return state, err
 }

@@ -70,3 +70,13 @@ func (m *Memory) KeepPages(fetched *cells.Delta) {
 		m.size += page.Size()
 	}
 }
+
+// KeepMade is KeepPages for pages that a worker has made itself. A process that never fetches any has no need of them.
+func (m *Memory) KeepMade(made *cells.Delta) {
+	m.mutex.Lock()
+	fetches := len(m.pages) > 0
+	m.mutex.Unlock()
+	if fetches {
+		m.KeepPages(made)
+	}
+}

@@ -57,10 +57,10 @@ func (h *hook) refilled(m *wire.Refill) {
 	for _, w := range m.Watched {
 		latest = max(latest, w.Version)
 	}
-	if latest > h.shown.seq {
-		h.skip(wire.Span{First: h.shown.seq + 1, Last: latest}) // even the last record passed through states that are gone
+	if seen := max(h.shown.seq, m.Checked); latest > seen {
+		h.skip(wire.Span{First: seen + 1, Last: latest}) // even the last record passed through states that are gone
 	} else if h.shown.seq == 0 && h.spec.Locking() && m.Committed {
-		h.skip(wire.Span{First: 1, Last: seq}) // tasks held locks before this replica started
+		h.skip(wire.Span{First: m.Checked + 1, Last: seq}) // tasks held locks before this replica started
 	}
 	h.shown = shownVertices{seq: seq, whole: true}
 	h.show(m.Watched)

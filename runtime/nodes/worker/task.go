@@ -31,6 +31,7 @@ type attempt struct {
 // perform takes a task from its pull to its journal record. The leader does the
 // rest: it judges the record, and feeds the commits and lock releases to the replicas.
 func (w *Worker) perform(f *node.Fiber, task *wire.Task) ([]byte, error) {
+	w.keepOwnEdit(task)
 	a := w.begin(f, task)
 	defer a.end()
 	var err error

@@ -44,8 +44,9 @@ type Worker struct {
 
 	fibers     node.Fibers
 	store      *store.Client
-	input      *program.Outcome    // the whole graph, if the program's Format has needed it
-	inputEdit  uint64              // the edit record that it is as of
+	input      *program.Outcome // the whole graph, if the program's Format has needed it
+	inputEdit  uint64           // the edit record that it is as of
+	lastEdit   ownEdit
 	spareLists []certifier.Updates // of ended tasks, kept for their memory
 
 	held      []locks.TaskID

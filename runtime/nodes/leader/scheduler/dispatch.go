@@ -125,7 +125,7 @@ func (s *Scheduler) messageOf(t *task) *wire.Task {
 	message := &wire.Task{
 		ID: s.idOf(t), Kind: t.kind, Phase: state.Phase, Round: state.Rounds(), RoundStartSeq: state.RoundStartSeq,
 		MinSeq: t.minSeq, Lens: state.Cells.Lens, Vertices: t.vertices, Strong: t.strong, Costly: costly, Traced: s.suspects.traces(t),
-		EditSeq: state.Changes.EditSeq, Names: t.names,
+		EditSeq: state.Changes.EditSeq, EditTask: s.editTask, Names: t.names,
 	}
 	switch t.kind {
 	case certifier.KindClose, certifier.KindMerge:

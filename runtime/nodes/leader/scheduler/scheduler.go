@@ -27,7 +27,8 @@ type Scheduler struct {
 	reported int // violations since the last verdict
 	cost     cost
 	lease    int
-	readLast bool // of reads and edits
+	editTask locks.TaskID // of the last edit record
+	readLast bool         // of reads and edits
 
 	roundStartSeq uint64
 	stage         certifier.Stage
@@ -109,6 +110,9 @@ func (s *Scheduler) find(id locks.TaskID) int {
 // Judged follows each record. Whatever its task left pending goes back to be issued again.
 func (s *Scheduler) Judged(record *certifier.Record, verdict certifier.Verdict) {
 	s.cost.observe(record)
+	if record.Kind == certifier.KindEdit && !verdict.Void {
+		s.editTask = record.Task
+	}
 	if at := s.find(verdict.Task); at >= 0 {
 		ended := s.inFlight[at]
 		s.inFlight = slices.Delete(s.inFlight, at, at+1)
