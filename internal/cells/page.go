@@ -20,8 +20,9 @@ type Page struct {
 	// Within a job, a page's name and version tell its contents.
 	Version uint64
 
-	packed []byte   // the values, if they have one width
-	loose  [][]byte // the values otherwise, up to the last that was written
+	packed     []byte   // the values, if they have one width
+	loose      [][]byte // the values otherwise, up to the last that was written
+	looseBytes int      // their sum
 }
 
 func (p *Page) value(format Format, index uint32) []byte {
@@ -54,6 +55,7 @@ func (p *Page) setLoose(offset int, value []byte) {
 	if missing := offset + 1 - len(p.loose); missing > 0 {
 		p.loose = append(p.loose, make([][]byte, missing)...)
 	}
+	p.looseBytes += len(value) - len(p.loose[offset])
 	p.loose[offset] = bytes.Clone(value) // the old one may belong to a published page
 }
 
@@ -62,7 +64,7 @@ func (p *Page) copyToWrite(format Format) *Page {
 	if p.packed == nil && format.Width != AnyWidth {
 		return &Page{Version: unpublished, packed: make([]byte, format.Width*format.pageCells())}
 	}
-	return &Page{Version: unpublished, packed: bytes.Clone(p.packed), loose: slices.Clone(p.loose)}
+	return &Page{Version: unpublished, packed: bytes.Clone(p.packed), loose: slices.Clone(p.loose), looseBytes: p.looseBytes}
 }
 
 func (p *Page) equal(other *Page, format Format) bool {
@@ -87,11 +89,7 @@ func (p *Page) fits(format Format) bool {
 // Size returns about how many bytes the page takes.
 func (p *Page) Size() int {
 	const header = 8
-	size := header + len(p.packed)
-	for _, value := range p.loose {
-		size += header + len(value)
-	}
-	return size
+	return header + len(p.packed) + header*len(p.loose) + p.looseBytes
 }
 
 // append leaves out the zeros that end a page, which are most of a small job's.
@@ -112,5 +110,8 @@ func readPage(r *codec.Reader) *Page {
 	r.Require(len(written) <= len(p.packed))
 	copy(p.packed, written)
 	p.loose = codec.List(r, func(r *codec.Reader) []byte { return bytes.Clone(r.Bytes()) })
+	for _, value := range p.loose {
+		p.looseBytes += len(value)
+	}
 	return p
 }

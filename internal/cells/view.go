@@ -113,7 +113,9 @@ func (v *View) Republished(seq uint64) *View {
 	var all Delta
 	all.Position = v.Position
 	for name, page := range v.Pages() {
-		all.Add(name, &Page{Version: seq, packed: page.packed, loose: page.loose})
+		again := *page
+		again.Version = seq
+		all.Add(name, &again)
 	}
 	republished, _ := v.With(&all) // they fitted before
 	return republished

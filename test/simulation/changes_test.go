@@ -2,7 +2,6 @@ package simulation
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"math/rand/v2"
 	"testing"
@@ -18,7 +17,8 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/nodes/leader"
 )
 
-var changeSeeds = flag.Uint64("change-seeds", 120, "how many seeds to simulate with changes to the graph")
+// changedOneIn: for so many of the seeds that -seeds asks for, one job is simulated with changes.
+const changedOneIn = 5
 
 // stream is a job that is sent changes, from its start on and under faults.
 type stream struct {
@@ -116,11 +116,11 @@ func runStream(seed uint64, judge leader.Judge, met map[string]int) error {
 	return nil
 }
 
-func TestChanges(t *testing.T) {
+func TestChangeSeeds(t *testing.T) {
 	met := map[string]int{}
-	for seed := *first; seed < *first+*changeSeeds; seed++ {
+	for seed := *first; seed < *first+max(1, *seeds/changedOneIn); seed++ {
 		if err := runStream(seed, (*certifier.State).Judge, met); err != nil {
-			t.Fatalf("%v\nto replay: go test ./test/simulation -run TestChanges -change-seeds 1 -first %d", err, seed)
+			t.Fatalf("%v\nto replay: go test ./test/simulation -run ChangeSeeds -seeds 1 -first %d", err, seed)
 		}
 	}
 	t.Log(met)
@@ -128,7 +128,7 @@ func TestChanges(t *testing.T) {
 		"a task that had the old edges", "changes that settle together", "a start over", "a repeated change", "a refusal",
 		"a trimmed journal", "a recovery after a change", "a read of single values",
 	} {
-		if met[what] == 0 && *changeSeeds >= 100 {
+		if met[what] == 0 && *seeds >= enoughSeeds {
 			t.Errorf("no seed met with %s", what)
 		}
 	}
