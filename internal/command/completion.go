@@ -21,7 +21,7 @@ func words[S ~string](values ...S) cobra.CompletionFunc {
 func (t *tool) offerCompletions(cmd *cobra.Command) {
 	for name, complete := range map[string]cobra.CompletionFunc{
 		"mode":         words(job.Optimistic, job.Sequential, job.Eventual, job.Adaptive, job.LockFree),
-		"on-violation": words(job.Report, job.Abort, job.Selective, job.Rewind, job.Rollback, job.Restart, job.Fail),
+		"on-violation": words(job.ReportOnly, job.Abort, job.Selective, job.Rewind, job.Rollback, job.Restart, job.Fail),
 		"store":        words("N3R1W1", "N3R2W2", "N3R1W3"),
 		"wan":          words("aws", "lab50", "lab100"),
 		"format":       words(graphs.Formats()...),

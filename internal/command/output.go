@@ -113,7 +113,7 @@ func (t *tool) deliver(ctx context.Context, handle *cluster.Handle, status job.S
 	return errors.Join(err, f.writeReport(r))
 }
 
-func (f *outputFlags) writeReport(r report) error {
+func (f *outputFlags) writeReport(r reportFile) error {
 	if f.report == "" {
 		return nil
 	}

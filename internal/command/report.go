@@ -13,8 +13,8 @@ import (
 
 const reportVersion = 1
 
-// report is what --report writes, and what the summary is made from.
-type report struct {
+// reportFile is what --report writes, and what the summary is made from.
+type reportFile struct {
 	Version     int               `json:"version"`
 	Job         string            `json:"job"`
 	App         string            `json:"app"`
@@ -54,10 +54,10 @@ type report struct {
 	Change *changeReport `json:"change,omitempty"`
 }
 
-func newReport(spec *job.Spec, status job.Status, result string, took time.Duration) report {
+func newReport(spec *job.Spec, status job.Status, result string, took time.Duration) reportFile {
 	g := graphAt(spec, status)
 	s := spec.Settings
-	return report{
+	return reportFile{
 		Version: reportVersion, Job: spec.ID, App: spec.App, Params: spec.Params,
 		Vertices: g.Vertices, Edges: g.Edges, MergedEdges: g.MergedEdges, SelfLoops: g.SelfLoops,
 		Mode: s.Mode, Store: s.Store, WAN: s.WAN, Batch: s.Batch, Certified: s.Mode.Certified(),
@@ -69,7 +69,7 @@ func newReport(spec *job.Spec, status job.Status, result string, took time.Durat
 	}
 }
 
-func (t *tool) summarize(spec *job.Spec, status job.Status, r report) {
+func (t *tool) summarize(spec *job.Spec, status job.Status, r reportFile) {
 	size := counted(r.Vertices, "vertex", "vertices") + ", " + counted(r.Edges, "edge", "edges")
 	if r.MergedEdges > 0 || r.SelfLoops > 0 {
 		size += fmt.Sprintf(" (%s merged, %s set aside)",

@@ -119,7 +119,7 @@ func (s *State) readFormat1(r *codec.Reader) {
 	s.readJudged(r)
 	s.Checkpoints = codec.List(r, (*codec.Reader).Uint)
 	s.History = codec.List(r, func(r *codec.Reader) Verdict { return readVerdictOfFormat1(r, round.vertices) })
-	rules.Recovery = readRecovery(r)
+	rules.Recovery = readRecoveryLevel(r)
 	s.readDoomed(r)
 	s.Incidents = codec.List(r, readIncident)
 	s.Recoveries = codec.List(r, readAttempt)

@@ -70,12 +70,14 @@ func appendAttempt(dst []byte, a Attempt) []byte {
 
 func readAttempt(r *codec.Reader) Attempt {
 	return Attempt{
-		Seq: r.Uint(), Predicate: r.Text(), Round: r.Size(), Recovery: readRecovery(r),
+		Seq: r.Uint(), Predicate: r.Text(), Round: r.Size(), Recovery: readRecoveryLevel(r),
 		Culprits: codec.List(r, readCommit), Undone: r.Uint(),
 	}
 }
 
-func readRecovery(r *codec.Reader) Recovery { return Recovery(r.Below(uint64(FailJob) + 1)) }
+func readRecoveryLevel(r *codec.Reader) RecoveryLevel {
+	return RecoveryLevel(r.Below(uint64(FailJob) + 1))
+}
 
 func appendViolation(dst []byte, v Violation) []byte {
 	dst = codec.AppendBytes(dst, v.Predicate)

@@ -93,7 +93,7 @@ func (s *State) read(r *codec.Reader) {
 	for _, number := range s.numbers() {
 		*number = r.Uint()
 	}
-	s.Rules.Recovery = readRecovery(r)
+	s.Rules.Recovery = readRecoveryLevel(r)
 	s.Stage = Stage(r.Below(uint64(Quiet) + 1))
 	s.Failure = r.Text()
 	s.Violated.read(r)

@@ -13,15 +13,15 @@ const KeptSnapshots = 3
 
 // Rules are the settings that verdicts depend on. They are fixed for a job.
 type Rules struct {
-	Synchronous        bool     // writes wait for the round's end
-	RunsOn             bool     // a task may go on to the vertices that it signals
-	Phased             bool     // the program is asked for more whenever the job goes quiet
-	SkipReadValidation bool     // stale reads commit, so the result is not certified
-	Stabilizing        bool     // the job ends only after a round over all vertices changes nothing
-	Closing            bool     // each round ends with a close record
-	Recovery           Recovery // what a violation sets off
-	Rounds             int      // the job is done after this many rounds; zero for no such end
-	RoundLimit         int      // the job fails after this many rounds; zero for no limit
+	Synchronous        bool          // writes wait for the round's end
+	RunsOn             bool          // a task may go on to the vertices that it signals
+	Phased             bool          // the program is asked for more whenever the job goes quiet
+	SkipReadValidation bool          // stale reads commit, so the result is not certified
+	Stabilizing        bool          // the job ends only after a round over all vertices changes nothing
+	Closing            bool          // each round ends with a close record
+	Recovery           RecoveryLevel // what a violation sets off
+	Rounds             int           // the job is done after this many rounds; zero for no such end
+	RoundLimit         int           // the job fails after this many rounds; zero for no limit
 }
 
 // Stage says what a job waits for.

@@ -8,12 +8,12 @@ import (
 	"github.com/sanguine-graph/sanguine/locks"
 )
 
-// Recovery is a way to deal with a violation.
-type Recovery uint8
+// RecoveryLevel is a recovery by its harshness, which is the order in which a job escalates.
+type RecoveryLevel uint8
 
 // The recoveries, from the mildest. Their numbers are stored.
 const (
-	ReportOnly Recovery = iota
+	ReportOnly RecoveryLevel = iota
 	AbortTask
 	Selective
 	Rewind
@@ -70,7 +70,7 @@ type Attempt struct {
 	Seq       uint64 // the violation record that began it
 	Predicate string
 	Round     int // of its first culprit
-	Recovery  Recovery
+	Recovery  RecoveryLevel
 	Culprits  []Commit
 	Undone    uint64 // updates, once it has ended
 }
@@ -162,7 +162,7 @@ func (s *State) blame(predicate string, culprit Commit) Outcome {
 			s.fail(fmt.Sprintf("%s is still violated after %d recoveries, the last of them a restart", subject(predicate), returns))
 			return Unrepaired
 		}
-		s.Recoveries = append(s.Recoveries, Attempt{Seq: s.Seq, Predicate: predicate, Round: round, Recovery: Recovery(level)})
+		s.Recoveries = append(s.Recoveries, Attempt{Seq: s.Seq, Predicate: predicate, Round: round, Recovery: RecoveryLevel(level)})
 	}
 	attempt := &s.Recoveries[len(s.Recoveries)-1]
 	attempt.Culprits = append(attempt.Culprits, culprit)

@@ -26,7 +26,7 @@ func (c *Cluster) Explain(ctx context.Context, entry *Entry, options inspect.Exp
 	}
 	whole := &inspect.Explanation{
 		Version: explanationVersion, Job: entry.Spec.ID, Mode: entry.Spec.Settings.Mode,
-		Contended: []inspect.Contention{}, Aborts: []inspect.Event{}, Violations: []inspect.Event{}, Recoveries: []inspect.PastRecovery{},
+		Contended: []inspect.Contention{}, Aborts: []inspect.Event{}, Violations: []inspect.Event{}, Recoveries: []inspect.RecoveryEvent{},
 	}
 	named := options.Vertex == ""
 	for i, step := range steps {

@@ -177,7 +177,7 @@ func (h *hosting) startMonitor() error {
 			loop.PreferLastWorker()
 		}
 		return h.startLeader(env, loop, leader.Config{
-			Spec: h.spec, ID: rand.Uint64() | 1, Log: log, Memory: h.memory, Report: h.reporter(), Judge: h.Judge,
+			Spec: h.spec, ID: rand.Uint64() | 1, Log: log, Memory: h.memory, OnStatus: h.statusSender(), Judge: h.Judge,
 			Live: h.entry.Live, Settled: h.settledHook(loop),
 		}).Stop
 	})

@@ -23,11 +23,11 @@ var thisProcess = sync.OnceValue(func() string {
 // startLeader adds to a leader what only its process can give it: a name, a log of its store's quorum, and watchers.
 func (h *hosting) startLeader(env node.Env, loop *bus.Loop, config leader.Config) *leader.Leader {
 	config.Process = thisProcess()
-	report := config.Report
+	send := config.OnStatus
 	quorum := quorumLog{log: config.Log, of: "the store " + h.spec.Settings.Store.String()}
-	config.Report = func(status job.Status) {
+	config.OnStatus = func(status job.Status) {
 		quorum.noteStore(h.spec.Settings.Store, status)
-		report(status)
+		send(status)
 	}
 	started := leader.Start(env, config)
 	h.offerGlimpses(loop, started)

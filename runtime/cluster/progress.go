@@ -30,9 +30,9 @@ type statusMessage struct {
 	Warm    bool       `json:"warm,omitempty"` // a live job is done for now
 }
 
-// reporter broadcasts a leader's statuses. The last one goes to the registry first,
+// statusSender broadcasts a leader's statuses. The last one goes to the registry first,
 // so that whoever hears of a job's end finds it there.
-func (h *hosting) reporter() func(job.Status) {
+func (h *hosting) statusSender() func(job.Status) {
 	otherBuild := h.hearOtherBuilds()
 	var ending atomic.Bool
 	return func(status job.Status) {

@@ -33,7 +33,7 @@ type Explanation struct {
 	ContendedTotals []TotalContention `json:"contended_totals,omitempty"`
 	Aborts          []Event           `json:"aborts"`
 	Violations      []Event           `json:"violations"`
-	Recoveries      []PastRecovery    `json:"recoveries"`
+	Recoveries      []RecoveryEvent   `json:"recoveries"`
 	// MoreAborts and MoreViolations were left out for the limit.
 	MoreAborts     int `json:"more_aborts"`
 	MoreViolations int `json:"more_violations"`
@@ -65,7 +65,7 @@ func Explain(ctx context.Context, stored Archive, options ExplainOptions) (*Expl
 	t := &Formatter{Archive: stored, Name: namesIn(graph)}
 	e := &Explanation{
 		Version: version, Job: stored.Spec.ID, Mode: stored.Spec.Settings.Mode, Status: job.StatusOf(stored.Spec, state), After: after,
-		Aborts: []Event{}, Violations: []Event{}, Recoveries: []PastRecovery{},
+		Aborts: []Event{}, Violations: []Event{}, Recoveries: []RecoveryEvent{},
 	}
 	wanted := func(vertices ...uint32) bool {
 		return options.Vertex == "" || slices.ContainsFunc(vertices, func(v uint32) bool { return t.name(v) == options.Vertex })

@@ -22,8 +22,8 @@ type Witness struct {
 	To      time.Time `json:"to"`
 }
 
-// PastRecovery is one attempt to repair a violation.
-type PastRecovery struct {
+// RecoveryEvent is one attempt to repair a violation.
+type RecoveryEvent struct {
 	Seq      uint64       `json:"seq"`
 	Recovery job.Recovery `json:"recovery"`
 	Undone   uint64       `json:"updates_undone"`
@@ -146,8 +146,8 @@ func (t *Formatter) tellPredicate(ctx context.Context, e *Event, report certifie
 	}
 }
 
-func (t *Formatter) recovery(attempt certifier.Attempt) PastRecovery {
-	r := PastRecovery{Seq: attempt.Seq, Recovery: job.RecoveryAt(attempt.Recovery), Undone: attempt.Undone}
+func (t *Formatter) recovery(attempt certifier.Attempt) RecoveryEvent {
+	r := RecoveryEvent{Seq: attempt.Seq, Recovery: job.RecoveryAt(attempt.Recovery), Undone: attempt.Undone}
 	subject := "a broken lock"
 	if attempt.Predicate != "" {
 		subject = fmt.Sprintf("the predicate %q", attempt.Predicate)

@@ -82,7 +82,7 @@ func (s Settings) Resolved() (Settings, error) {
 	if s.Mode == Eventual {
 		s.OnViolation = cmp.Or(s.OnViolation, Abort)
 	}
-	if s.OnViolation = cmp.Or(s.OnViolation, Report); !slices.Contains(recoveries, s.OnViolation) {
+	if s.OnViolation = cmp.Or(s.OnViolation, ReportOnly); !slices.Contains(recoveries, s.OnViolation) {
 		return s, fmt.Errorf("unknown recovery %q: use report, abort, selective, rewind, rollback, restart or fail", s.OnViolation)
 	}
 	if s.UpdateTimeout < 0 {

@@ -13,23 +13,25 @@ type Recovery string
 
 // The recoveries, from the mildest.
 const (
-	Report    Recovery = "report"    // nothing but count it
-	Abort     Recovery = "abort"     // the updates at fault
-	Selective Recovery = "selective" // undo those and the updates that depend on them
-	Rewind    Recovery = "rewind"    // to just before it
-	Rollback  Recovery = "rollback"  // to the last snapshot before it
-	Restart   Recovery = "restart"   // the job
-	Fail      Recovery = "fail"      // the job
+	ReportOnly Recovery = "report"    // nothing but count it
+	Abort      Recovery = "abort"     // the updates at fault
+	Selective  Recovery = "selective" // undo those and the updates that depend on them
+	Rewind     Recovery = "rewind"    // to just before it
+	Rollback   Recovery = "rollback"  // to the last snapshot before it
+	Restart    Recovery = "restart"   // the job
+	Fail       Recovery = "fail"      // the job
 )
 
 // recoveries is indexed by the certifier's numbers.
-var recoveries = []Recovery{Report, Abort, Selective, Rewind, Rollback, Restart, Fail}
+var recoveries = []Recovery{ReportOnly, Abort, Selective, Rewind, Rollback, Restart, Fail}
 
 // Level returns the certifier's number for a valid recovery.
-func (r Recovery) Level() certifier.Recovery { return certifier.Recovery(slices.Index(recoveries, r)) }
+func (r Recovery) Level() certifier.RecoveryLevel {
+	return certifier.RecoveryLevel(slices.Index(recoveries, r))
+}
 
 // RecoveryAt is the inverse of Level.
-func RecoveryAt(level certifier.Recovery) Recovery { return recoveries[level] }
+func RecoveryAt(level certifier.RecoveryLevel) Recovery { return recoveries[level] }
 
 // Violation is a predicate monitor's report, in a job's own terms.
 type Violation struct {

@@ -79,7 +79,7 @@ func TestEachRecoveryRepairsAViolation(t *testing.T) {
 
 func TestReportLeavesTheViolationInPlace(t *testing.T) {
 	t.Parallel()
-	e := planGlitch(t, glitching(1, false), job.Report).simulated(simulator.Config{Seed: 1})
+	e := planGlitch(t, glitching(1, false), job.ReportOnly).simulated(simulator.Config{Seed: 1})
 	if _, err := e.replay(); err == nil || e.State != job.Done || e.Violations == 0 || e.Recoveries != 0 {
 		t.Fatalf("want the glitch reported and kept; got %v and %+v", err, e.Status)
 	}

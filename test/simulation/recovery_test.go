@@ -11,7 +11,7 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
-var recoveries = []job.Recovery{job.Report, job.Abort, job.Selective, job.Rewind, job.Rollback, job.Restart}
+var recoveries = []job.Recovery{job.ReportOnly, job.Abort, job.Selective, job.Rewind, job.Rollback, job.Restart}
 
 // glitch is a transient violation: the first few runs of one update spoil its value.
 type glitch struct{ vertex, round, left int }
@@ -46,7 +46,7 @@ func (a *audit) checkGlitch(final *ledger, status job.Status) (stands bool) {
 	a.glitch.left = 0 // for the replay
 	past, position := final.shown, a.plan.Layout.Position[a.glitch.vertex]
 	at := slices.IndexFunc(past, func(w write) bool { return w.cell == position && string(a.plan.Program.Text(w.value)) == "-1" })
-	reported := a.plan.Spec.Settings.OnViolation == job.Report && status.Violations > 0
+	reported := a.plan.Spec.Settings.OnViolation == job.ReportOnly && status.Violations > 0
 	if at >= 0 && !reported && status.Unknown == 0 {
 		a.breach(noSilence, "record %d violates the predicate and stands, after %d reports and %d recoveries, with no span unknown",
 			past[at].version, status.Violations, status.Recoveries)

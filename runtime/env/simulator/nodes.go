@@ -75,7 +75,7 @@ func (w *world) startNode(p *process, env node.Env, self node.Address, log zerol
 	switch self.Role {
 	case node.Leader:
 		return leader.Start(env, leader.Config{
-			Spec: spec, ID: w.starts, Log: log, Memory: memory, MessageBytes: w.MessageBytes, Report: w.report, Judge: w.Judge,
+			Spec: spec, ID: w.starts, Log: log, Memory: memory, MessageBytes: w.MessageBytes, OnStatus: w.noteStatus, Judge: w.Judge,
 			Live: len(w.Changes) > 0, Settled: p.tell,
 		}).Stop
 	case node.Worker:

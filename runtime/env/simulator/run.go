@@ -155,7 +155,7 @@ func (w *world) step() bool {
 	return true
 }
 
-func (w *world) report(status job.Status) {
+func (w *world) noteStatus(status job.Status) {
 	if !w.ended {
 		w.outcome.Status = status
 		w.outcome.Elapsed = w.clock.now

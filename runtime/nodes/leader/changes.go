@@ -51,7 +51,7 @@ func (l *Leader) tell(record *certifier.Record) {
 func (l *Leader) tellNext() {
 	l.Settled(l.live.untold[0], func(err error) {
 		if err != nil {
-			l.watch.report(err)
+			l.watch.noteWait(err)
 			l.env.After(scheduler.TickInterval, l.tellNext)
 			return
 		}
@@ -64,7 +64,7 @@ func (l *Leader) tellNext() {
 		}
 		l.advance()
 		if l.resting() {
-			l.Report(l.status())
+			l.OnStatus(l.status())
 		}
 	})
 }

@@ -28,10 +28,10 @@ type Config struct {
 	Memory  *resident.Memory
 	// MessageBytes, if set, replaces the most pages in a message, so that a test's small job needs several.
 	MessageBytes int
-	// Report takes the job's status, on every tick of the leader. A state other than
+	// OnStatus takes the job's status, on every tick of the leader. A state other than
 	// running is reported only once the last snapshot is stored.
-	Report func(job.Status)
-	Judge  Judge // nil for the certifier
+	OnStatus func(job.Status)
+	Judge    Judge // nil for the certifier
 
 	// Live keeps a job that is done open to changes. It is reported as done whenever all have settled.
 	Live bool
@@ -87,7 +87,7 @@ func (l *Leader) Stop() { l.fibers.Stop() }
 func (l *Leader) recoverState() {
 	l.state, l.scheduler, l.reports.awaited = nil, nil, locks.TaskID{}
 	l.fibers.Go(func(f *node.Fiber) {
-		f.Persist(l.env, l.watch.report, func() (err error) {
+		f.Persist(l.env, l.watch.noteWait, func() (err error) {
 			l.state, err = l.loadLatest(f)
 			return err
 		})
@@ -102,7 +102,7 @@ func (l *Leader) follow() {
 		if l.snapshots.sealed {
 			return
 		}
-		l.watch.report(fmt.Errorf("the journal: %w", err))
+		l.watch.noteWait(fmt.Errorf("the journal: %w", err))
 		l.Log.Debug().Err(err).Msg("lost the journal")
 		if errors.Is(err, node.ErrTrimmed) {
 			l.env.After(scheduler.TickInterval, l.recoverState)
@@ -123,7 +123,7 @@ func (l *Leader) claimLeadership() {
 // append tries until the record is in the journal, perhaps more than once.
 func (l *Leader) append(f *node.Fiber, record *certifier.Record) {
 	data := record.Append(nil)
-	f.Persist(l.env, l.watch.report, func() error { return f.Append(l.env, data) })
+	f.Persist(l.env, l.watch.noteWait, func() error { return f.Append(l.env, data) })
 }
 
 // judge takes a record from its verdict to its effects: apply, then new tasks.
@@ -223,7 +223,7 @@ func (l *Leader) receive(e wire.Envelope) {
 
 func (l *Leader) tick() {
 	if l.snapshots.final {
-		l.Report(l.status())
+		l.OnStatus(l.status())
 		return
 	}
 	l.roster.Tick()
@@ -234,7 +234,7 @@ func (l *Leader) tick() {
 			l.claimLeadership()
 		}
 		if l.leadSilence > scheduler.LeaseTicks || l.claiming && l.watch.stalled() {
-			l.Report(l.status()) // nobody leads, so say why
+			l.OnStatus(l.status()) // nobody leads, so say why
 		}
 		return
 	}
@@ -246,7 +246,7 @@ func (l *Leader) tick() {
 	l.feed(nil) // frees the locks of expired tasks, and shows a replica what it missed
 	l.tickInbox()
 	l.advance()
-	l.Report(l.status())
+	l.OnStatus(l.status())
 }
 
 func (l *Leader) failForCulprit() {

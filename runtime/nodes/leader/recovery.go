@@ -21,7 +21,7 @@ func (l *Leader) undo() {
 	}
 	l.fibers.Go(func(f *node.Fiber) {
 		record := certifier.Record{Kind: certifier.KindRestore, RoundStartSeq: halted}
-		f.Persist(l.env, l.watch.report, func() (err error) {
+		f.Persist(l.env, l.watch.noteWait, func() (err error) {
 			if wanted() {
 				record.Restored, err = l.redo(f, l.state.PlanUndo())
 			}

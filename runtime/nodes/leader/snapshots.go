@@ -99,11 +99,11 @@ func (l *Leader) saveSnapshot() {
 		for !l.toldThrough(seq) {
 			f.Sleep(l.env, toldPoll)
 		}
-		f.Persist(l.env, l.watch.report, func() error { return f.Save(l.env, job.SnapshotName(seq), data) })
+		f.Persist(l.env, l.watch.noteWait, func() error { return f.Save(l.env, job.SnapshotName(seq), data) })
 		l.Log.Debug().Uint64("seq", seq).Int("bytes", len(data)).Msg("saved a snapshot")
 		if final {
 			s.final = true
-			l.Report(l.status())
+			l.OnStatus(l.status())
 		} else {
 			l.append(f, &certifier.Record{Kind: certifier.KindCheckpoint, Snapshot: seq})
 		}

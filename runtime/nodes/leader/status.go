@@ -30,7 +30,7 @@ type replicaWatch struct {
 	refilling *cells.View // the state that it is catching up to
 }
 
-func (w *watch) report(err error) { w.waiting = err }
+func (w *watch) noteWait(err error) { w.waiting = err }
 
 func (w *watch) noteVerdict(state *certifier.State, record *certifier.Record, verdict certifier.Verdict) {
 	w.conflicts.note(record, verdict)

@@ -53,7 +53,7 @@ func (a *attempt) block(index int) (block *blocks.Block) {
 		a.fiber.Sleep(a.env, look)
 		waited += look
 	}
-	a.fiber.Persist(a.env, a.reportWait, func() error {
+	a.fiber.Persist(a.env, a.noteWait, func() error {
 		data, err := a.fiber.Load(a.env, job.BlockName(index))
 		block, err = a.keep(index, data, err)
 		return err

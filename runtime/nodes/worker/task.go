@@ -50,7 +50,7 @@ func (w *Worker) perform(f *node.Fiber, task *wire.Task) ([]byte, error) {
 		a.total()
 	}
 	if err != nil && !errors.Is(err, store.ErrTaskEnded) {
-		w.reportWait(err)
+		w.noteWait(err)
 	}
 	if err != nil || task.Kind == wire.KindRead {
 		return nil, err

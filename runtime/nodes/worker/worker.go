@@ -106,7 +106,7 @@ func (w *Worker) heartbeat() []byte {
 	return wire.Envelope{From: w.self, Message: beat}.Encode()
 }
 
-func (w *Worker) reportWait(err error) {
+func (w *Worker) noteWait(err error) {
 	w.waiting = ""
 	if err != nil {
 		w.waiting = err.Error()
@@ -160,7 +160,7 @@ func (w *Worker) submit(f *node.Fiber, record []byte) (err error) {
 			f.Sleep(w.env, beatInterval)
 		}
 		err = f.Append(w.env, record)
-		w.reportWait(err)
+		w.noteWait(err)
 		if err == nil {
 			break
 		}
