@@ -86,7 +86,7 @@ func (s *stream) drawApp(random *rand.Rand, settings *job.Settings) framework.Ap
 	case choice == 5:
 		return framework.NewApp("bank", "", bank{phases: 2})
 	}
-	return framework.NewApp("signing", "", signing{synchronous: sometimes(), runsOn: sometimes(), startsOver: sometimes() && sometimes()})
+	return framework.NewApp("signing", "", signing{synchronous: sometimes(), runsOn: sometimes(), startsOver: random.IntN(9) == 0})
 }
 
 func (s *stream) drawChanges(random *rand.Rand, changes []job.Change) {
