@@ -136,11 +136,19 @@ func (r *Reader) placeInOrder(i int) {
 // placeByElimination gives a column the first suitable one that is left.
 func (r *Reader) placeByElimination(i int, header row, body []row) error {
 	column := r.columns[i]
-	var left []int
+	var free, left []int
 	for at, name := range header.cells {
-		if !slices.Contains(r.places, at) && (!column.Numeric || holdsNumbers(body, at)) && !r.isRowNumber(at, name, len(header.cells)) {
+		if slices.Contains(r.places, at) || r.isRowNumber(at, name, len(header.cells)) {
+			continue
+		}
+		free = append(free, at)
+		if !column.Numeric || holdsNumbers(body, at) {
 			left = append(left, at)
 		}
+	}
+	// The only column there is has a spoilt number, which is best told at its line.
+	if len(free) == 1 && slices.ContainsFunc(body, func(row row) bool { return isNumber(row.cell(free[0])) }) {
+		left = free
 	}
 	if len(left) == 0 {
 		return r.file.ErrorAt(header.line, "found no %s column among %s%s", column.Names[0], quoteRow(header.cells), column.advice())
