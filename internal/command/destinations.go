@@ -3,8 +3,11 @@ package command
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/sanguine-graph/sanguine/runtime/cluster/server"
 )
 
 // A namedPath is a file, with the flag or the role by which the user knows it.
@@ -19,12 +22,40 @@ func checkDistinct(inputs, outputs []namedPath) error {
 			}
 		}
 		for _, input := range inputs {
-			if sameFile(output.path, input.path) || isPartOf(output.path, input.path) {
+			if replaces(output.path, input.path) {
 				return usagef("%s would replace %s, %s; write to another file", output.role, input.role, input.path)
 			}
 		}
+		if output.path != "" && server.Owns(realPath(output.path)) {
+			return usagef("%s names %s, which is a data folder's own; write to another file", output.role, output.path)
+		}
 	}
 	return nil
+}
+
+// replaces reports whether writing an output would lose an input, or a part of one.
+func replaces(output, input string) bool {
+	if input == "-" {
+		return isStandardInput(output)
+	}
+	return sameFile(output, input) || isPartOf(output, input) || isCompanion(output, input)
+}
+
+// isStandardInput reports whether the shell has redirected it from a file.
+func isStandardInput(path string) bool {
+	file, fileErr := os.Stat(path)
+	stdin, stdinErr := os.Stdin.Stat()
+	return fileErr == nil && stdinErr == nil && file.Mode().IsRegular() && os.SameFile(file, stdin)
+}
+
+// graphalyticsExtension matches those of the files that make one graph, packed or not.
+var graphalyticsExtension = regexp.MustCompile(`(?i)\.(v|e|properties)(\.(gz|gzip|bz2|xz|zst|zstd))?$`)
+
+// isCompanion reports whether a file is read with a Graphalytics graph, of which the user names only one.
+func isCompanion(path, graph string) bool {
+	extension := graphalyticsExtension.FindString(realPath(path))
+	stem := graphalyticsExtension.ReplaceAllString(graph, "")
+	return extension != "" && stem != graph && sameFile(path, stem+extension)
 }
 
 // sameFile follows links, and compares files that are yet to be made by their paths.

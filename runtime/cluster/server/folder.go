@@ -39,6 +39,20 @@ type folder struct {
 	config  Config
 }
 
+// Owns reports whether an absolute path is among the files with which some data folder keeps its jobs.
+func Owns(path string) bool {
+	for dir := filepath.Dir(path); dir != path; dir = filepath.Dir(path) {
+		f := folder{dir: dir}
+		name := filepath.Base(path)
+		reserved := name == formatFile || name == sealFile || name == natsserver.JetStreamStoreDir
+		if reserved && f.has(formatFile) && f.has(natsserver.JetStreamStoreDir) {
+			return true
+		}
+		path = dir
+	}
+	return false
+}
+
 // openFolder locks the folder, since two servers on one would ruin it, and examines it.
 func openFolder(config Config) (_ *folder, err error) {
 	f := &folder{dir: config.Data, config: config}
