@@ -3,6 +3,8 @@ package graphs_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -72,6 +74,30 @@ func TestEveryParserSurvivesDamage(t *testing.T) {
 			text := mutate(random, c.text)
 			readsOrRefuses(t, text, c.name, format)
 			readsOrRefuses(t, text, c.name, "")
+		}
+	}
+}
+
+func TestAVertexTableSurvivesDamage(t *testing.T) {
+	seed := rand.Uint64()
+	t.Log("seed", seed)
+	random := rand.New(rand.NewPCG(seed, 0))
+	tables := []string{
+		"Id,Label,group\n2,Jon,1\n3,Kai,\n1,Ida,2\n", "name;item:ID(P);age:int\nIda;1;3,5\nJon;2;40\n", "1 7\n2 8\n",
+		"{\"at\": [1, 2], \"id\": 1}\n{\"id\": 2}\n", asParquet("item,year\n2,1999\n"),
+	}
+	path := filepath.Join(t.TempDir(), "v")
+	for range 400 {
+		text := mutate(random, tables[random.IntN(len(tables))])
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		g, err := graphs.Read(strings.NewReader("user,item\n1,2\n"), "g.csv", flags{VertexTable: path, Bipartite: random.IntN(4) == 0})
+		switch {
+		case err != nil && !strings.HasPrefix(err.Error(), path+":"):
+			t.Fatalf("%q: the error does not name the file: %v", text, err)
+		case err == nil && g.NumEdges() != 1:
+			t.Fatalf("%q changed the edges: %s", text, spellWhole(g))
 		}
 	}
 }
