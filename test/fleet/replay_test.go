@@ -74,6 +74,13 @@ func (r *replayRun) begin() {
 	r.shell, server = r.serving(sanguine, "serve", "--data=jobs")
 	r.processes = []*process{server, r.start(sanguine, "worker", "--workers=1"), r.start(sanguine, "worker", "--workers=1")}
 	js := r.reconnecting(server.url())
+	r.Cleanup(func() {
+		for _, f := range r.feeders {
+			if r.Failed() && f.last.Through < f.acknowledged {
+				r.start(sanguine, "status", f.id).wait() // which the failure then shows
+			}
+		}
+	})
 	r.write("window.txt", r.graph.edgeList())
 	for _, app := range repairingApps {
 		args := []string{app, "window.txt", fmt.Sprint("--directed=", r.directed), "--snapshot-bytes=200000"}
@@ -131,5 +138,6 @@ func (r *replayRun) checkpoint() (folder string) {
 	for i, f := range r.feeders {
 		r.write(filepath.Join(folder, repairingApps[i]), f.agrees(sanguine))
 	}
+	r.Logf("%s messages, %d changes", folder, r.changes)
 	return folder
 }
