@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"encoding/base64"
 	"encoding/json"
 	"fmt"
 
@@ -12,6 +13,8 @@ const (
 	feedHeadRoom = 512
 	// longestRefusal keeps an outcome within any message, whatever a program's error says.
 	longestRefusal = 1 << 10
+	// mostEscaped is what JSON can make of one byte.
+	mostEscaped = len(`\u0000`)
 )
 
 // TooLarge is the text of a value that no message of the feed could hold.
@@ -65,6 +68,21 @@ func jsonValueOf(v job.Value) jsonValue {
 	return jsonValue{Vertex: v.Vertex, Text: v.Text, Encoded: v.Encoded, Absent: v.Absent}
 }
 
+// sizeBound spares encoding each value twice, which is dear when all have changed.
+func (v jsonValue) sizeBound() int {
+	size := len(`{"vertex":"","value":"","encoded":"","absent":true},`) + base64.StdEncoding.EncodedLen(len(v.Encoded))
+	for _, text := range [...]string{v.Vertex, v.Text} {
+		for i := range len(text) {
+			if b := text[i]; b < ' ' || b > '~' || b == '"' || b == '\\' || b == '<' || b == '>' || b == '&' {
+				size += mostEscaped
+			} else {
+				size++
+			}
+		}
+	}
+	return size
+}
+
 // splitter cuts a settlement into messages. Every leader cuts it alike, so one can finish what another began.
 type splitter struct {
 	head  feedMessage
@@ -97,9 +115,11 @@ func split(settled *job.Settled, maxBytes int) []feedMessage {
 
 // addValue leaves out what no message could hold, so that one value cannot stop the feed.
 func (s *splitter) addValue(value jsonValue) {
-	size := jsonSize(value)
+	size := value.sizeBound()
 	if size > s.room {
-		const mostEscaped = len(`\u0000`)
+		size = jsonSize(value)
+	}
+	if size > s.room {
 		name := value.Vertex[:min(len(value.Vertex), s.room/2/mostEscaped)]
 		value = jsonValue{Vertex: name, Absent: value.Absent, TooLarge: true}
 		size = jsonSize(value)
