@@ -12,6 +12,7 @@ import (
 	"github.com/sanguine-graph/sanguine/apps/color"
 	"github.com/sanguine-graph/sanguine/apps/gibbs"
 	"github.com/sanguine-graph/sanguine/apps/kcore"
+	"github.com/sanguine-graph/sanguine/apps/lcc"
 	"github.com/sanguine-graph/sanguine/apps/matching"
 	"github.com/sanguine-graph/sanguine/apps/mis"
 	"github.com/sanguine-graph/sanguine/apps/wcc"
@@ -139,4 +140,23 @@ func TestGibbsAgreesWithEnumeration(t *testing.T) {
 			sampleIsing(t, gibbs.Program{Beta: 0.4, Field: 0.2, Sweeps: 20}, 300, with...)
 		})
 	})
+}
+
+// The check of so small a graph counts again at every vertex.
+func TestClusteringOfAGraphWithHubsIsCountedWhole(t *testing.T) {
+	t.Parallel()
+	const vertices, hubs = 2000, 3
+	b := graphs.NewBuilder(false)
+	for v := range vertices {
+		b.AddVertex(strconv.Itoa(v))
+	}
+	for v := range vertices {
+		b.AddEdge(v, v/2)
+		for hub := range min(v%(hubs+1), hubs) {
+			b.AddEdge(v, vertices-1-hub)
+		}
+	}
+	if r := verified(t, must(b.Build()), lcc.New()); r.Rounds != 1 || slices.Max(r.Values) != 1 {
+		t.Errorf("got %d rounds and at most %g, want no round of counting and a coefficient of 1", r.Rounds, slices.Max(r.Values))
+	}
 }
