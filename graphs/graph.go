@@ -36,6 +36,7 @@ type Source struct {
 
 	Repeated         string // the rule that merged the repeats
 	DifferingRepeats int    // edges that were given different weights
+	HiddenNegatives  int    // edges that were given a negative weight, and whose sum is not negative
 	Weight           string // the column or attribute that gave the weights, if it has a name or was not the third
 
 	// These name the attributes that the file has, whether or not they were kept.
@@ -59,6 +60,7 @@ func newGraph(vertices names.List, edges *csr.Edges, o csr.Options) (*Graph, err
 		SelfLoops:        counts.SelfLoops,
 		Repeated:         o.Rule.String(),
 		DifferingRepeats: counts.Differing,
+		HiddenNegatives:  counts.Offset,
 	}
 	if o.Directed {
 		g.in = g.out.Transpose()

@@ -45,6 +45,9 @@ func (p Program) Validate(g *graphs.Graph) error {
 			return fmt.Errorf("the edge from %q to %q has the capacity %g, which must not be negative", g.Name(e.From), g.Name(e.To), e.Weight)
 		}
 	}
+	if g.Source().HiddenNegatives > 0 {
+		return errors.New("a repeated edge has a negative capacity, which it must not: --repeated min finds which")
+	}
 	_, _, err := p.terminals(g)
 	return err
 }

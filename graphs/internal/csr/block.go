@@ -98,6 +98,9 @@ func (s *blockSorter) keepMerged(b *block, row uint32, targets []uint32, weights
 		if differ {
 			b.Differing++
 		}
+		if weight >= 0 && s.rule == Sum && slices.ContainsFunc(s.repeats, func(x float64) bool { return x < 0 }) {
+			b.Offset++
+		}
 		if math.IsNaN(weight) {
 			b.Undefined++
 		}

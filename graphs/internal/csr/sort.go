@@ -41,6 +41,7 @@ type Counts struct {
 	Merged    int // repeats of an earlier edge, self-loops aside
 	SelfLoops int // as they were given, repeats included
 	Differing int // edges that were given different weights
+	Offset    int // edges whose sum hides a negative weight
 	Undefined int // edges whose weights sum to NaN
 }
 
@@ -230,6 +231,7 @@ func (s *sorter) join(blocks []block) (counts Counts) {
 		s.Loops.Weights = append(s.Loops.Weights, b.loops.Weights...)
 		counts.SelfLoops += b.SelfLoops
 		counts.Differing += b.Differing
+		counts.Offset += b.Offset
 		counts.Undefined += b.Undefined
 	}
 	s.resize(total)

@@ -12,7 +12,13 @@ type runQueue struct {
 	line   []uint32   // plain signals, first come first served
 	// heap has the signals with a priority. One that a higher signal has served stays, and is passed over.
 	heap []signal
+	// highest is each vertex's best signal in the heap, or zero. It keeps the heap from growing
+	// with the edges, and is made only once the heap is large enough to pay for it.
+	highest []signal
 }
+
+// largeHeap is one signal for so many of the graph's vertices.
+const largeHeap = 16
 
 // signal sorts by priority, and then by falling position.
 type signal uint64
@@ -44,10 +50,25 @@ func (q *runQueue) push(vertex uint32, priority int32) bool {
 	case priority == 0:
 		q.inLine.Add(vertex)
 		q.line = append(q.line, vertex)
-	default:
+	case q.outranks(signalOf(vertex, priority)):
 		q.pushHeap(signalOf(vertex, priority))
 	}
 	q.due.Add(vertex)
+	return true
+}
+
+// outranks reports whether a signal may be its vertex's highest, and then notes it as that.
+func (q *runQueue) outranks(s signal) bool {
+	if q.highest == nil && len(q.heap) <= q.due.Limit()/largeHeap {
+		return true
+	}
+	if q.highest == nil {
+		q.highest = make([]signal, q.due.Limit())
+	}
+	if q.highest[s.vertex()] >= s {
+		return false
+	}
+	q.highest[s.vertex()] = s
 	return true
 }
 
@@ -71,6 +92,9 @@ func (q *runQueue) pop() uint32 {
 func (q *runQueue) serve(vertex uint32) {
 	q.due.Remove(vertex)
 	q.inLine.Remove(vertex)
+	if q.highest != nil {
+		q.highest[vertex] = 0
+	}
 }
 
 // The heap is written out, since container/heap would box every signal.
