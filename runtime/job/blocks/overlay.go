@@ -24,6 +24,8 @@ type overlay struct {
 	table   cells.Table
 	rows    map[uint32]*Block // those that have been decoded
 	dropped bool
+	// rowless remembers some positions that have no row, each plus one, since an update asks for its own several times.
+	rowless [256]uint32
 }
 
 // Changed returns the graph as a state has it. The state needs every page of its Edits.
@@ -67,11 +69,15 @@ func (o *overlay) putNumber(key []byte, number uint32) {
 
 // row returns nil for a vertex that is as it was stored.
 func (o *overlay) row(position uint32) *Block {
+	if o.rowless[uint8(position)] == position+1 {
+		return nil
+	}
 	if row := o.rows[position]; row != nil {
 		return row
 	}
 	data := o.table.Get(numbered(rowKey, position))
 	if data == nil {
+		o.rowless[uint8(position)] = position + 1
 		return nil
 	}
 	row, err := DecodeAt(data, []uint32{position, position + 1}, 0, cells.MaxLen)
@@ -85,6 +91,7 @@ func (o *overlay) row(position uint32) *Block {
 func (o *overlay) putRow(row *Block) {
 	o.table.Put(numbered(rowKey, row.First), row.Encode())
 	o.rows[row.First] = row
+	o.rowless[uint8(row.First)] = 0
 }
 
 func (o *overlay) dropRow(position uint32) {
