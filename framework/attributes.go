@@ -133,7 +133,8 @@ func (r *running) edgeColumn(from, to uint32, field int) (column, int) {
 
 // schemas returns what the traits declare. Either may be empty.
 func (t *Traits) schemas() (ofVertices, ofEdges *schema) {
-	ofVertices, ofEdges = &schema{}, &schema{}
+	ofVertices = &schema{}
+	ofEdges = &schema{}
 	if t.VertexAttributes != nil {
 		ofVertices = t.VertexAttributes.vertexSchema()
 	}

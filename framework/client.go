@@ -150,7 +150,7 @@ func (c *Client) Work(ctx context.Context, workers int, apps ...App) error {
 // Serve runs the replicas and the leader of every job in this process, as the command serve does,
 // until ctx ends or the client is closed. With [Client.Work], it makes a fleet of a bare NATS server.
 func (c *Client) Serve(ctx context.Context) error {
-	return c.serve(ctx, cluster.Host{Monitor: true, Replica: func(int) bool { return true }})
+	return c.serve(ctx, cluster.Host{Leader: true, Replica: func(int) bool { return true }})
 }
 
 func (c *Client) serve(ctx context.Context, host cluster.Host) error {

@@ -32,7 +32,8 @@ func (c *copies[V]) noteWrite(position uint32, encoded []byte) {
 
 // check follows an update. Another vertex's copy may rightly serve as scratch space for a value that is Set.
 func (c *copies[V]) check(run *running) error {
-	read, written := c.read, c.written
+	read := c.read
+	written := c.written
 	c.read = nil
 	c.written = nil
 	for _, r := range read {

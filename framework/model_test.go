@@ -16,7 +16,8 @@ var farApart = []framework.Option{framework.WithWAN("aws"), framework.WithWorker
 func TestPrioritiesOrderTheRounds(t *testing.T) {
 	t.Parallel()
 	r := replayed(t, randomGraph(t, 24, 0.2), sketch[int]{update: func(v *framework.Scope[int]) {
-		if v.Set(v.Round()); v.Round() == 0 {
+		v.Set(v.Round())
+		if v.Round() == 0 {
 			v.SignalAt(-5)
 			v.SignalAt(1 - v.ID()%3)
 		}
@@ -119,13 +120,15 @@ func portrait(v, beside framework.Vertex) string {
 // Init sees the user's graph, and Update its rearranged blocks.
 func TestUpdateSeesTheGraphThatInitSaw(t *testing.T) {
 	t.Parallel()
-	b, input := graphs.NewBuilder(true), make([]float64, 400)
+	b := graphs.NewBuilder(true)
+	input := make([]float64, 400)
 	for v := range input {
 		input[b.AddVertex(fmt.Sprint("v", v))] = []float64{math.NaN(), float64(v)}[v%2]
 	}
 	for v := range input {
 		b.AddEdge(v, v*v%400)
-		if b.AddEdge(200, v); v%3 == 0 {
+		b.AddEdge(200, v)
+		if v%3 == 0 {
 			b.AddEdge(v, 200)
 		}
 	}

@@ -39,8 +39,11 @@ type neighborhood[V any] struct {
 func (h *neighborhood[V]) all(direction byte) iter.Seq2[Neighbor[V], V] {
 	return func(yield func(Neighbor[V], V) bool) {
 		h.noteNeighbors()
-		t, directions := h.task, h.Directions()
-		addresses, pageBits, inPage := t.addresses, t.pageBits&31, t.inPage
+		t := h.task
+		directions := h.Directions()
+		addresses := t.addresses
+		pageBits := t.pageBits & 31
+		inPage := t.inPage
 		for i, target := range h.Targets {
 			matching := direction
 			if directions != nil {

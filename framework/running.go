@@ -76,7 +76,8 @@ func (r *running) degree(at uint32, direction byte) int {
 func (r *running) hasEdge(from, to uint32) bool {
 	const scanned = 32
 	arcs := r.Graph.Arcs(from)
-	low, high := 0, len(arcs.Targets)
+	low := 0
+	high := len(arcs.Targets)
 	for high-low > scanned {
 		middle := (low + high) / 2
 		if r.id(arcs.Targets[middle]) <= r.id(to) {

@@ -54,7 +54,8 @@ func (t *SharedTotals) Final(result AnyResult, key int) float64 {
 
 // cell interleaves a program's totals, so that each can grow.
 func (t *SharedTotals) cell(traits *Traits, key int) uint32 {
-	index, count := slices.Index(traits.SharedTotals, t), len(traits.SharedTotals)
+	index := slices.Index(traits.SharedTotals, t)
+	count := len(traits.SharedTotals)
 	if index < 0 {
 		panic(program.Misuse("it used shared totals that its Traits do not list"))
 	}

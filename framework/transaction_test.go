@@ -26,7 +26,8 @@ var stamping = sketch[ledger]{
 	update: func(v *framework.Scope[ledger]) {
 		own := v.Value()
 		if v.Round() > 0 {
-			if own.Reruns++; v.Round() == 1 {
+			own.Reruns++
+			if v.Round() == 1 {
 				own.Received -= stampSum.Total(v) // so that the test can see the total
 			}
 			v.Set(own)
@@ -42,7 +43,8 @@ var stamping = sketch[ledger]{
 			n.Set(other)
 			edgeStamps.Set(n.Edge(), edgeStamps.Get(n.Edge())+own.Stamp)
 			// A signal to a vertex that has yet to run would be absorbed.
-			if i++; other.Stamp != 0 && (own.Stamp+i)%7 == 0 && own.Signalled == 0 {
+			i++
+			if other.Stamp != 0 && (own.Stamp+i)%7 == 0 && own.Signalled == 0 {
 				own.Signalled = 1 + n.ID()
 				n.Signal()
 			}
@@ -59,9 +61,11 @@ func TestAbortedUpdatesLeaveNothing(t *testing.T) {
 	if r.Stats.Aborted == 0 {
 		t.Fatal("no update aborted, so the test shows nothing")
 	}
-	total, signalled := int64(0), make([]int, len(r.Values))
+	total := int64(0)
+	signalled := make([]int, len(r.Values))
 	for _, own := range r.Values {
-		if total += own.Stamp; own.Signalled > 0 {
+		total += own.Stamp
+		if own.Signalled > 0 {
 			signalled[own.Signalled-1] = 1
 		}
 	}
@@ -95,7 +99,8 @@ var mixing = sketch[float64]{
 	update: func(v *framework.Scope[float64]) {
 		sum := math.Mod(spread.Total(v), 1) + float64(min(0, smallest.Total(v)))
 		for n, other := range v.Neighbors() {
-			if sum += other + edgeFlow.Get(n.Edge()); v.ID() < n.ID() {
+			sum += other + edgeFlow.Get(n.Edge())
+			if v.ID() < n.ID() {
 				edgeFlow.Set(n.Edge(), sum/3)
 			}
 			if other > 0.5 {

@@ -50,8 +50,8 @@ func ReadClaims(r *codec.Reader) []Claim {
 
 // TaskID names one attempt at a batch of vertices. A retry has a new one.
 type TaskID struct {
-	Epoch  uint64 // the journal sequence number at which its coordinator took the lead
-	Number uint64 // counts that coordinator's tasks from 1
+	Epoch  uint64 // the journal sequence number at which its leader took the lead
+	Number uint64 // counts that leader's tasks from 1
 }
 
 // Compare orders tasks by when they were issued.

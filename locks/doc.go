@@ -13,7 +13,7 @@
 // way the certifier has the last word: locks make conflicts rare, no more.
 //
 // Nobody waits for a lock, so there is no deadlock. A vertex that loses one edge
-// releases its others and is tried again; the coordinator runs a vertex that
+// releases its others and is tried again; the leader runs a vertex that
 // keeps losing in a task that has no rival.
 //
 // This package is part of the engine. It is not offered to users, and may change in any release.

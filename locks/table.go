@@ -41,10 +41,12 @@ func (t *Table) Claim(task TaskID, claims []Claim) (outside []uint32) {
 	}
 	h.claims = slices.Grow(h.claims, len(claims))
 	for i, claim := range claims {
-		v, own := t.edges.Put(claim.key()), claim.side()
+		v := t.edges.Put(claim.key())
+		own := claim.side()
 		// A vertex's retry takes the flag over from its earlier task, never the reverse.
 		if earlier := v.flags[own]; earlier == nil || earlier.task.Compare(task) < 0 {
-			v.flags[own], v.turn = h, 1-own
+			v.flags[own] = h
+			v.turn = 1 - own
 			h.claims = append(h.claims, claim)
 		}
 		if inside := v.flags[own] == h && (v.flags[1-own] == nil || v.turn == own); !inside {
@@ -83,7 +85,8 @@ func (t *Table) holder(task TaskID) *holder {
 
 func (t *Table) drop(h *holder, claims []Claim) {
 	for _, claim := range claims {
-		v, own := t.edges.Get(claim.key()), claim.side()
+		v := t.edges.Get(claim.key())
+		own := claim.side()
 		switch {
 		case v == nil || v.flags[own] != h:
 		case v.flags[1-own] == nil:

@@ -35,7 +35,9 @@ func (r replicas) Release(task TaskID, claims []Claim) {
 }
 
 func TestTheFirstToClaimIsInside(t *testing.T) {
-	table, a, b := NewTable(), []Claim{{1, 2}}, []Claim{{2, 1}}
+	table := NewTable()
+	a := []Claim{{1, 2}}
+	b := []Claim{{2, 1}}
 	inside := func(step string, id uint64, claims []Claim, want bool) {
 		if got := table.Claim(task(id), claims) == nil; got != want {
 			t.Errorf("%s: inside is %t", step, got)
@@ -53,7 +55,8 @@ func TestTheFirstToClaimIsInside(t *testing.T) {
 	inside("against the retry's flag", 4, a, false)
 	table.ReleaseEnded(func(id TaskID) bool { return id != task(4) })
 	inside("once the retry has ended", 4, a, true)
-	if table.ReleaseEnded(func(TaskID) bool { return true }); table.Len() != 0 {
+	table.ReleaseEnded(func(TaskID) bool { return true })
+	if table.Len() != 0 {
 		t.Errorf("%d edges remain", table.Len())
 	}
 }
@@ -80,7 +83,8 @@ func TestNamesSurviveEncoding(t *testing.T) {
 	if got := ReadClaims(codec.NewReader(AppendClaims(nil, claims))); !slices.Equal(got, claims) {
 		t.Errorf("got %v", got)
 	}
-	early, late := TaskID{Epoch: 7, Number: 1<<32 - 1}, TaskID{Epoch: 8, Number: 1}
+	early := TaskID{Epoch: 7, Number: 1<<32 - 1}
+	late := TaskID{Epoch: 8, Number: 1}
 	if UnpackTaskID(early.Pack()) != early || early.Pack() >= late.Pack() {
 		t.Errorf("%s packs as %x, and %s as %x", early, early.Pack(), late, late.Pack())
 	}

@@ -35,7 +35,8 @@ func Example() {
 	for _, args := range []string{"apps", "run popular - --param friends=2"} {
 		command := exec.Command(os.Args[0], strings.Fields(args)...)
 		command.Env = append(os.Environ(), "POPULAR_MAIN=1")
-		command.Stdin, command.Stdout = strings.NewReader("ann bob\nbob cy\n"), os.Stdout
+		command.Stdin = strings.NewReader("ann bob\nbob cy\n")
+		command.Stdout = os.Stdout
 		if err := command.Run(); err != nil {
 			log.Fatal(err)
 		}

@@ -17,7 +17,8 @@ const likelyCauses = "Look for a counter or cache in a package variable (keep it
 
 // checkStart asks for each vertex's start twice: from the first vertex on, and from the last one back.
 func (t *trial) checkStart() error {
-	p, g := t.plan.Program, t.plan.Input.Graph
+	p := t.plan.Program
+	g := t.plan.Input.Graph
 	start, err := p.Start(t.plan.Input)
 	if err != nil {
 		return err

@@ -43,7 +43,8 @@ func test[V any](g *graphs.Graph, p framework.Program[V], o options) ([]V, error
 		return nil, fmt.Errorf("there are %d schedules, and there must be at least 1", o.schedules)
 	}
 	app := program.Handle(framework.NewApp(fmt.Sprintf("%T", p), "", p)).App()
-	input, random := program.Input{Graph: g, Values: o.input}, rand.New(rand.NewPCG(o.seed, 0))
+	input := program.Input{Graph: g, Values: o.input}
+	random := rand.New(rand.NewPCG(o.seed, 0))
 	fields := fingerprintOf(p)
 	if pipeline, ok := app.(program.PipelineApp); ok {
 		return testPipeline[V](pipeline, input, o, func() error { return fields.checkUnchanged(p) })

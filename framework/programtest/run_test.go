@@ -107,7 +107,9 @@ func sample(t *testing.T) *graphs.Graph {
 func TestFaultyProgramsAreCaught(t *testing.T) {
 	const replayDiffers, merging = "keeps hidden state or is not deterministic", "merge depends on the order"
 	var counter int
-	sums, seen, inPlace := map[int]int{}, map[int]bool{}, make([]int, 60)
+	sums := map[int]int{}
+	seen := map[int]bool{}
+	inPlace := make([]int, 60)
 	for name, c := range map[string]struct {
 		program framework.Program[int]
 		want    string
@@ -192,7 +194,8 @@ func TestSoundProgramsPass(t *testing.T) {
 }
 
 func TestValuesComeBackByID(t *testing.T) {
-	g, input := sample(t), make([]float64, 60)
+	g := sample(t)
+	input := make([]float64, 60)
 	for v := range input {
 		input[v] = float64(2 * v)
 	}

@@ -158,7 +158,8 @@ func (d *Draft) Changes() iter.Seq2[uint32, []byte] {
 func (d *Draft) changesIn(before replaced, yield func(uint32, []byte) bool) bool {
 	const stride = 64 // cells that are compared at once, since often only one of a page has changed
 	column, number := Split(before.name)
-	format, page := d.Formats[column], d.pages[column][number]
+	format := d.Formats[column]
+	page := d.pages[column][number]
 	first := number << format.PageBits
 	for from := 0; from < format.pageCells(); from += stride {
 		to := min(from+stride, format.pageCells())

@@ -56,7 +56,8 @@ func TestViewsNeverChangeAndDeltasCarryThem(t *testing.T) {
 
 			sent := latest.view.Since(follower.Seq + 1).Append(nil)
 			var fits bool
-			if follower, fits = follower.With(cells.ReadDelta(codec.NewReader(sent))); !fits {
+			follower, fits = follower.With(cells.ReadDelta(codec.NewReader(sent)))
+			if !fits {
 				t.Fatal("the delta does not fit")
 			}
 			latest.require(t, follower)

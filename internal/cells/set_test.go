@@ -14,7 +14,8 @@ import (
 func TestAgreesWithAMap(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		limit := rapid.IntRange(1, 300).Draw(t, "limit")
-		set, plain := cells.NewSet(limit), map[uint32]bool{}
+		set := cells.NewSet(limit)
+		plain := map[uint32]bool{}
 		for _, n := range rapid.SliceOf(rapid.Uint32Range(0, uint32(limit-1))).Draw(t, "toggled") {
 			if set.Has(n) {
 				set.Remove(n)

@@ -79,7 +79,7 @@ func printExplanation(e *inspect.Explanation) error {
 		fmt.Printf("It failed: %s\n", printable(s.Failure))
 	}
 	if e.After > 0 {
-		fmt.Printf("What follows is since journal record %d; the journal before that was trimmed.\n", e.After)
+		fmt.Printf("What follows is since journal record %d; before that the journal was trimmed, or a vertex was removed.\n", e.After)
 	}
 	printEvents("Violations", e.Violations, e.MoreViolations)
 	if len(e.Recoveries) > 0 {

@@ -35,7 +35,7 @@ func (f *serveFlags) checkExpiry(serves bool) error {
 		return nil
 	case f.expireAfter < leastExpiry:
 		return usagef("--expire-after is %s, and must be at least %s", f.expireAfter, leastExpiry)
-	case !serves || !host.Monitor && host.Replica != nil:
+	case !serves || !host.Leader && host.Replica != nil:
 		return usagef("--expire-after needs a process with the role leader, or with the role nats alone")
 	}
 	return nil

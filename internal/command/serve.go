@@ -97,7 +97,7 @@ func (f *serveFlags) resolve() error {
 }
 
 func (f *serveFlags) host() cluster.Host {
-	host := cluster.Host{Monitor: slices.ContainsFunc(leaderNames, f.has)}
+	host := cluster.Host{Leader: slices.ContainsFunc(leaderNames, f.has)}
 	if f.has(roleReplica) {
 		host.Replica = func(number int) bool { return len(f.replicas) == 0 || slices.Contains(f.replicas, uint(number)) }
 	}
@@ -129,7 +129,7 @@ func (t *tool) serveCommand() *cobra.Command {
 
 func (f *serveFlags) serve(ctx context.Context, engine *cluster.Cluster) error {
 	engine.ExpireAfter = f.expireAfter
-	if host := f.host(); host.Monitor || host.Replica != nil {
+	if host := f.host(); host.Leader || host.Replica != nil {
 		return engine.Serve(ctx, host)
 	}
 	return engine.Serve(ctx)

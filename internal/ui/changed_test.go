@@ -18,7 +18,7 @@ func (s *stage) serve(apps ...program.App) {
 	ctx, stop := context.WithCancel(s.tb.Context())
 	var serving sync.WaitGroup
 	serving.Go(func() {
-		_ = s.engine.Serve(ctx, cluster.Host{Monitor: true, Replica: func(int) bool { return true }, Workers: 1, Apps: apps}) // it ends when stopped
+		_ = s.engine.Serve(ctx, cluster.Host{Leader: true, Replica: func(int) bool { return true }, Workers: 1, Apps: apps}) // it ends when stopped
 	})
 	s.tb.Cleanup(func() {
 		stop()

@@ -180,7 +180,8 @@ func TestABarrierStartsAPhaseOrEndsTheJob(t *testing.T) {
 
 func TestNothingCommitsTwice(t *testing.T) {
 	j := newJournal(t, Rules{})
-	first, late := j.task(signalling(set(0, 1), signal{vertex: 0})), j.task(set(0, 2))
+	first := j.task(signalling(set(0, 1), signal{vertex: 0}))
+	late := j.task(set(0, 2))
 	j.want(first, "")
 	j.want(first, "void")
 	j.want(j.task(set(0, 3)), "0:superseded")
@@ -193,7 +194,8 @@ func TestFailureCountsOnlyOnCurrentReads(t *testing.T) {
 	j := newJournal(t, Rules{})
 	j.want(j.task(set(0, 1)), "")
 	j.want(j.task(update{vertex: 1, reads: []uint32{0}, failure: "spurious"}), "1:stale")
-	if j.want(j.fresh(update{vertex: 1, reads: []uint32{0}, failure: "real"}), ""); j.Stage != Failed || j.Failure != "real" {
+	j.want(j.fresh(update{vertex: 1, reads: []uint32{0}, failure: "real"}), "")
+	if j.Stage != Failed || j.Failure != "real" {
 		t.Fatalf("phase %d, failure %q", j.Stage, j.Failure)
 	}
 }
@@ -229,7 +231,8 @@ func TestRoundsTakeTheHighestPriorityFirst(t *testing.T) {
 func TestStabilizingEndsOnlyAfterAQuietSweep(t *testing.T) {
 	j := newJournal(t, Rules{Stabilizing: true, SkipReadValidation: true})
 	for _, want := range []Stage{Updating, Done} {
-		if j.append(j.task(set(0, 1), set(1, 1), set(2, 1), set(3, 1))); j.Stage != want {
+		j.append(j.task(set(0, 1), set(1, 1), set(2, 1), set(3, 1)))
+		if j.Stage != want {
 			t.Fatalf("after round %d the phase is %d", j.Round, j.Stage)
 		}
 	}
@@ -237,7 +240,9 @@ func TestStabilizingEndsOnlyAfterAQuietSweep(t *testing.T) {
 
 func TestTrustingAbortsOnlyOnATimelyReport(t *testing.T) {
 	j := newJournal(t, Rules{SkipReadValidation: true, Recovery: AbortTask})
-	first, second, third := j.task(set(0, 1)), j.task(set(1, 1, 0)), j.task(set(2, 1, 0))
+	first := j.task(set(0, 1))
+	second := j.task(set(1, 1, 0))
+	third := j.task(set(2, 1, 0))
 	j.want(first, "")
 	report := Record{Kind: KindViolations, Task: locks.TaskID{Epoch: 9}, Reports: []Violation{{LockHolders: [2]LockHolder{{first.Task, 0}, {second.Task, 1}}}}}
 	j.want(report, "")

@@ -116,7 +116,8 @@ func (s *State) awaitsEdit(rec *Record) bool {
 
 // takeChanges is the part of an edit record that no recovery redoes.
 func (s *State) takeChanges(rec *Record) {
-	c, edit := &s.Changes, rec.Edit
+	c := &s.Changes
+	edit := rec.Edit
 	c.Taken += uint64(edit.Taken)
 	c.EditSeq = s.Seq
 	c.Through = c.Queue[edit.Taken-1].Seq

@@ -31,7 +31,8 @@ func (s *State) PlanUndo() *Undo {
 		attempt: s.Recoveries[len(s.Recoveries)-1], tainted: map[uint32]bool{}, editSeq: s.Changes.EditSeq,
 	}
 	if u.attempt.Recovery == Restart && u.editSeq == 0 {
-		u.halted.Checkpoints, u.halted.History = []uint64{0}, nil
+		u.halted.Checkpoints = []uint64{0}
+		u.halted.History = nil
 		return u
 	}
 	limit := u.editSeq + 1 // the base is from before this record

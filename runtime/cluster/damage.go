@@ -19,7 +19,9 @@ const spareEntry = "entry"
 
 // prepareToLead brings a job to this build's format, and has it fail if its data is damaged, now or later.
 func (h *hosting) prepareToLead() (err error) {
-	c, ctx, id := h.cluster, h.ctx, h.spec.ID
+	c := h.cluster
+	ctx := h.ctx
+	id := h.spec.ID
 	h.entry, err = c.change(ctx, id, func(entry *Entry) bool { return entry.Version < entryVersion })
 	if err != nil {
 		return err

@@ -142,7 +142,8 @@ func (d *driver) runStep(ctx context.Context, number int, step *plan.Plan) (prog
 
 // finishStep returns nil once the step is done.
 func (d *driver) finishStep(ctx context.Context, entry *Entry) (status job.Status, err error) {
-	c, spec := d.cluster, entry.Spec
+	c := d.cluster
+	spec := entry.Spec
 	before := d.latest()
 	progress := func(status job.Status) { d.note(pipeline.Total(before, spec.StepName(), status)) }
 	status = entry.Status

@@ -23,7 +23,7 @@ import (
 
 // Host says which of a job's nodes a process runs.
 type Host struct {
-	Monitor     bool
+	Leader      bool
 	Replica     func(number int) bool // which replicas, each with its predicate monitor; nil for none
 	Workers     int
 	FirstRegion int           // of the workers; the rest take the next regions in turn
@@ -47,7 +47,7 @@ type Other struct {
 
 // EveryRole returns the host of an embedded run.
 func EveryRole(spec *job.Spec, apps ...program.App) Host {
-	return Host{Monitor: true, Replica: func(int) bool { return true }, Workers: spec.Settings.Workers, Apps: apps}
+	return Host{Leader: true, Replica: func(int) bool { return true }, Workers: spec.Settings.Workers, Apps: apps}
 }
 
 // ProgramFor configures the app that a job needs, or says why none of these will do.
@@ -92,7 +92,7 @@ func (c *Cluster) HostJob(ctx context.Context, spec *job.Spec, host Host) (stop 
 		h.threads.Wait()
 	}
 	// In this order, nobody's first message comes before its receiver listens.
-	for _, start := range []func() error{h.startOthers, h.startPredicateMonitors, h.startReplicas, h.startMonitor, h.startWorkers} {
+	for _, start := range []func() error{h.startOthers, h.startPredicateMonitors, h.startReplicas, h.startLeading, h.startWorkers} {
 		if err := start(); err != nil {
 			stop()
 			return nil, err
@@ -164,8 +164,8 @@ func (h *hosting) startPerServer(role node.Role, start func(env node.Env, number
 	return nil
 }
 
-func (h *hosting) startMonitor() error {
-	if !h.Monitor {
+func (h *hosting) startLeading() error {
+	if !h.Leader {
 		return nil
 	}
 	if err := h.prepareToLead(); err != nil {

@@ -49,11 +49,12 @@ type lease struct {
 // servePipeline drives a pipeline whenever nobody else does, until ctx ends. A process that
 // cannot, but serves leaders, tells the watchers what the job waits for.
 func (s *service) servePipeline(ctx context.Context, entry *Entry) {
-	c, spec := s.cluster, entry.Spec
+	c := s.cluster
+	spec := entry.Spec
 	var apps []program.App
 	leads := false
 	for _, host := range s.hosts {
-		leads = leads || host.Monitor
+		leads = leads || host.Leader
 		if host.Workers > 0 {
 			apps = append(apps, host.Apps...)
 		}

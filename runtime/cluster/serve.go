@@ -40,7 +40,7 @@ type servedJob struct {
 // It reads the registry again and again, so no restart or lost message can mislead it for long.
 func (c *Cluster) Serve(ctx context.Context, hosts ...Host) error {
 	s := &service{cluster: c, hosts: hosts, served: map[string]servedJob{}}
-	s.keeper = len(hosts) == 0 || slices.ContainsFunc(hosts, func(host Host) bool { return host.Monitor })
+	s.keeper = len(hosts) == 0 || slices.ContainsFunc(hosts, func(host Host) bool { return host.Leader })
 	defer withinGrace(s.threads.Wait)
 	ctx, cancel := c.guard(ctx)
 	defer cancel(nil)
@@ -137,7 +137,8 @@ func (s *service) match(ctx context.Context, listing Listing) {
 
 // serve runs one job's nodes until ctx ends.
 func (s *service) serve(ctx context.Context, entry *Entry) {
-	c, spec := s.cluster, entry.Spec
+	c := s.cluster
+	spec := entry.Spec
 	if s.keeper && !entry.Deadline.IsZero() {
 		s.threads.Go(func() { s.keepDeadline(ctx, entry) })
 	}
@@ -163,7 +164,7 @@ func (s *service) serve(ctx context.Context, entry *Entry) {
 }
 
 func canServe(entry *Entry, host Host) error {
-	if entry.Version < entryVersion && !host.Monitor { // its leader may be of an earlier build, with other messages
+	if entry.Version < entryVersion && !host.Leader { // its leader may be of an earlier build, with other messages
 		return fmt.Errorf("job %s has format version %d until a leader of this build takes it over", entry.Spec.ID, entry.Version)
 	}
 	if host.Workers == 0 {

@@ -67,7 +67,8 @@ func (s *serial) compareUpdate(record *certifier.Record, index int) string {
 func (s *serial) compareReads(record *certifier.Record, run effects) string {
 	exact := true // a record of format 1 lists its reads in another way, each with its own position
 	for i := int(run.from.Reads); i < int(run.to.Reads); i++ {
-		cell, readAt := record.Reads[i], record.ReadAt
+		cell := record.Reads[i]
+		readAt := record.ReadAt
 		if version, own := record.ReadVersion(i); own {
 			readAt = version
 			exact = false

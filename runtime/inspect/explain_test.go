@@ -40,7 +40,8 @@ func TestEveryConflictIsToldOnItsEdge(t *testing.T) {
 	}
 	edges := map[[2]string]bool{}
 	for edge := range g.Edges() {
-		from, to := g.Name(edge.From), g.Name(edge.To)
+		from := g.Name(edge.From)
+		to := g.Name(edge.To)
 		edges[[2]string{from, to}], edges[[2]string{to, from}] = true, true
 	}
 	for _, event := range slices.Concat(e.Aborts, e.Violations) {

@@ -145,10 +145,12 @@ func (t *Formatter) Abort(ctx context.Context, seq uint64, abort certifier.Abort
 	e.Story = fmt.Sprintf("%s updated %q", t.label(own), own.Vertex)
 	switch abort.Cause {
 	case certifier.StaleRead:
-		e.Read, e.Committed = abort.Read, abort.Latest
+		e.Read = abort.Read
+		e.Committed = abort.Latest
 		by := "another task"
 		if rival, err := t.task(ctx, abort.Latest, abort.Cell); err == nil { // its record may have been trimmed
-			e.Tasks, by = append(e.Tasks, rival), t.label(rival)
+			e.Tasks = append(e.Tasks, rival)
+			by = t.label(rival)
 		}
 		e.Story += fmt.Sprintf(" and read %s as of record %d, but %s had committed version %d", far, abort.Read, by, abort.Latest)
 	case certifier.ChangedTotal:
@@ -162,7 +164,8 @@ func (t *Formatter) Abort(ctx context.Context, seq uint64, abort certifier.Abort
 	case certifier.Violated:
 		e.Story = fmt.Sprintf("%s held %q when a monitor reported one of its locks broken", t.label(own), own.Vertex)
 	case certifier.Undone:
-		e.Story, e.Outcome = e.Story+" and committed, but a violation implicated that update or one that it read", "a recovery undid it"
+		e.Story = e.Story + " and committed, but a violation implicated that update or one that it read"
+		e.Outcome = "a recovery undid it"
 	}
 	return e, nil
 }

@@ -86,7 +86,8 @@ func (t *Formatter) Violation(ctx context.Context, seq uint64, report certifier.
 			return e, fmt.Errorf("the evidence in journal record %d: %w", seq, err)
 		}
 	}
-	e.Began, e.Detected = instant(evidence.Began), instant(evidence.Detected)
+	e.Began = instant(evidence.Began)
+	e.Detected = instant(evidence.Detected)
 	if report.Predicate == "" {
 		t.tellBrokenLock(ctx, &e, report)
 	} else {
@@ -100,7 +101,8 @@ func (t *Formatter) Violation(ctx context.Context, seq uint64, report certifier.
 		if report.Predicate == "" {
 			held = []string{fmt.Sprintf("%q was inside", e.Vertices[witness.Term&1])}
 		}
-		from, to := ownTime(witness.Start, witness.Server), ownTime(witness.End, witness.Server)
+		from := ownTime(witness.Start, witness.Server)
+		to := ownTime(witness.End, witness.Server)
 		e.Cut = append(e.Cut, Witness{Replica: witness.Server, Held: strings.Join(held, ", "), From: from, To: to})
 	}
 	if !e.Began.IsZero() {
@@ -124,7 +126,8 @@ func (t *Formatter) tellBrokenLock(ctx context.Context, e *Event, report certifi
 				task = known
 			}
 		}
-		e.Vertices, e.Tasks = append(e.Vertices, task.Vertex), append(e.Tasks, task)
+		e.Vertices = append(e.Vertices, task.Vertex)
+		e.Tasks = append(e.Tasks, task)
 	}
 	e.Story = fmt.Sprintf("%s, for %q, and %s, for %q, were both inside the lock of their edge",
 		t.label(e.Tasks[0]), e.Vertices[0], t.label(e.Tasks[1]), e.Vertices[1])

@@ -65,7 +65,9 @@ type Settings struct {
 
 // Resolved checks the settings and fills in the defaults that do not depend on the graph.
 func (s Settings) Resolved() (Settings, error) {
-	store, workers, inFlight := Quorum{N: 3, R: 1, W: 1}, min(runtime.GOMAXPROCS(0), 16), 2
+	store := Quorum{N: 3, R: 1, W: 1}
+	workers := min(runtime.GOMAXPROCS(0), 16)
+	inFlight := 2
 	switch s.Mode = cmp.Or(s.Mode, Optimistic); s.Mode {
 	case Optimistic, Eventual, Adaptive, LockFree:
 	case Sequential:
@@ -77,12 +79,14 @@ func (s Settings) Resolved() (Settings, error) {
 		if _, err := wan.Lookup(s.WAN); err != nil {
 			return s, err
 		}
-		workers, inFlight = 15, 8 // the paper's clients, with tasks enough to fill a round trip
+		workers = 15
+		inFlight = 8 // the paper's clients, with tasks enough to fill a round trip
 	}
 	if s.Mode == Eventual {
 		s.OnViolation = cmp.Or(s.OnViolation, Abort)
 	}
-	if s.OnViolation = cmp.Or(s.OnViolation, ReportOnly); !slices.Contains(recoveries, s.OnViolation) {
+	s.OnViolation = cmp.Or(s.OnViolation, ReportOnly)
+	if !slices.Contains(recoveries, s.OnViolation) {
 		return s, fmt.Errorf("unknown recovery %q: use report, abort, selective, rewind, rollback, restart or fail", s.OnViolation)
 	}
 	if s.UpdateTimeout < 0 {
@@ -91,7 +95,8 @@ func (s Settings) Resolved() (Settings, error) {
 	if s.Epsilon < 0 {
 		return s, fmt.Errorf("epsilon is %s, and must not be negative", s.Epsilon)
 	}
-	if s.AdaptAbove = cmp.Or(s.AdaptAbove, 0.1); !(s.AdaptAbove > 0 && s.AdaptAbove < 1) {
+	s.AdaptAbove = cmp.Or(s.AdaptAbove, 0.1)
+	if !(s.AdaptAbove > 0 && s.AdaptAbove < 1) {
 		return s, fmt.Errorf("adapt-above is %g, and must be between 0 and 1", s.AdaptAbove)
 	}
 	s.Store = cmp.Or(s.Store, store)

@@ -17,7 +17,7 @@ const (
 	Cancelled State = "cancelled"
 )
 
-// Status is a job's progress, as its coordinator sees it.
+// Status is a job's progress, as its leader sees it.
 type Status struct {
 	State   State  `json:"state"`
 	Failure string `json:"failure,omitempty"`

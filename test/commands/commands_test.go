@@ -76,7 +76,8 @@ func TestScripts(t *testing.T) {
 		},
 		// await FILE waits until it exists.
 		"await": func(ts *testscript.TestScript, _ bool, args []string) {
-			poll, limit := time.Tick(10*time.Millisecond), time.After(time.Minute)
+			poll := time.Tick(10 * time.Millisecond)
+			limit := time.After(time.Minute)
 			for _, err := os.Stat(ts.MkAbs(args[0])); err != nil; _, err = os.Stat(ts.MkAbs(args[0])) {
 				select {
 				case <-poll:

@@ -24,7 +24,8 @@ func testdata(t *testing.T) string {
 }
 
 func countColors(result program.Result) int {
-	colors, values := map[string]bool{}, result.Values()
+	colors := map[string]bool{}
+	values := result.Values()
 	for v := range result.Graph().NumVertices() {
 		colors[string(values.Append(nil, v))] = true
 	}
@@ -77,7 +78,8 @@ func TestColorsEveryOtherSample(t *testing.T) {
 	var paths []string
 	for _, pattern := range []string{"dimacs/*", "wild/*", "graphalytics/*/*-input", "graphalytics/*/*.e"} {
 		matches := must(filepath.Glob(filepath.Join(testdata(t), pattern)))
-		if paths = append(paths, matches...); len(matches) == 0 {
+		paths = append(paths, matches...)
+		if len(matches) == 0 {
 			t.Fatalf("no file matches %s", pattern)
 		}
 	}

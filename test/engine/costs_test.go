@@ -24,7 +24,8 @@ func BenchmarkCosts(b *testing.B) {
 	const vertices = 500_000
 	g := must(graphs.PowerLawCluster(vertices, 3, 0.1, 1))
 	p := must(plan.New(program.Handle(color.App()).App(), nil, program.Input{Graph: g}, job.Settings{Workers: 2}))
-	journal, start := must(simulator.Run(p, simulator.Config{})).Journal, p.Objects()[0].Encode()
+	journal := must(simulator.Run(p, simulator.Config{})).Journal
+	start := p.Objects()[0].Encode()
 	perUpdate := func(b *testing.B) {
 		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/vertices, "ns/update")
 	}
@@ -46,7 +47,8 @@ func BenchmarkCosts(b *testing.B) {
 	embedded := must(server.Start(server.Config{Log: zerolog.Nop()}))
 	conn := must(nats.Connect("", nats.InProcessServer(embedded)))
 	b.Cleanup(func() {
-		if conn.Close(); embedded.Close() != nil {
+		conn.Close()
+		if embedded.Close() != nil {
 			b.Error("the server did not close")
 		}
 	})

@@ -24,7 +24,7 @@ func BenchmarkTheNextJob(b *testing.B) {
 	ctx, stop := context.WithCancel(b.Context())
 	var serving sync.WaitGroup
 	serving.Go(func() {
-		host := cluster.Host{Monitor: true, Replica: func(int) bool { return true }, Workers: 2, Apps: []program.App{app}}
+		host := cluster.Host{Leader: true, Replica: func(int) bool { return true }, Workers: 2, Apps: []program.App{app}}
 		_ = engine.Serve(ctx, host) // it ends only when stopped, or else the jobs fail
 	})
 	defer func() {

@@ -17,7 +17,8 @@ import (
 )
 
 func socialAcrossRegions(t *testing.T, settings job.Settings) planned {
-	settings.WAN, settings.Batch = "aws", 20
+	settings.WAN = "aws"
+	settings.Batch = 20
 	return planJob(t, color.Program{}, program.Input{Graph: must(graphs.PowerLawCluster(2000, 3, 0.1, 1))}, settings)
 }
 
@@ -29,7 +30,8 @@ func TestEventualCommitsWhatOptimisticAborts(t *testing.T) {
 		t.Errorf("want violations, and a run that verify rejects; got %d and %v", eventual.Violations, err)
 	}
 	optimistic := socialAcrossRegions(t, job.Settings{}).simulated(config)
-	if optimistic.requireRight(); optimistic.Aborted == 0 {
+	optimistic.requireRight()
+	if optimistic.Aborted == 0 {
 		t.Error("the optimistic run met no conflict")
 	}
 }
@@ -38,7 +40,8 @@ func TestSequentialNeverAbortsWithoutFaults(t *testing.T) {
 	t.Parallel()
 	for _, store := range []string{"N3R1W3", "N3R2W2", "N5R1W5", "N5R3W3"} {
 		e := socialAcrossRegions(t, job.Settings{Mode: job.Sequential, Store: must(job.ParseQuorum(store))}).simulated(simulator.Config{Seed: 7})
-		if e.requireRight(); e.Aborted != 0 || e.Violations != 0 || e.LockConflicts == 0 {
+		e.requireRight()
+		if e.Aborted != 0 || e.Violations != 0 || e.LockConflicts == 0 {
 			t.Errorf("%s: %+v", store, e.Status)
 		}
 	}
@@ -100,7 +103,8 @@ func TestAdaptiveMovesToQuorumsAndBack(t *testing.T) {
 	g := must(graphs.PowerLawCluster(20_000, 3, 0.1, 1))
 	settings := job.Settings{Mode: job.Adaptive, WAN: "aws", Batch: 50, InFlight: 4, AdaptAbove: 0.04}
 	e := planJob(t, color.Program{}, program.Input{Graph: g}, settings).simulated(simulator.Config{Seed: 7})
-	if e.requireRight(); e.ModeSwitches != 2 || e.OnQuorums {
+	e.requireRight()
+	if e.ModeSwitches != 2 || e.OnQuorums {
 		t.Fatalf("%+v", e.Status)
 	}
 }

@@ -27,7 +27,8 @@ func (p neighborSum) Update(v *framework.Scope[tally]) error {
 	for _, neighbor := range v.Neighbors() {
 		next.Sum += neighbor.Sum
 	}
-	if v.Set(next); v.Round()+1 < p.rounds {
+	v.Set(next)
+	if v.Round()+1 < p.rounds {
 		v.Signal()
 	}
 	return nil
@@ -46,7 +47,8 @@ func TestEachVertexOnceUnderHeavyConflict(t *testing.T) {
 	t.Parallel()
 	g := must(graphs.ErdosRenyi(150, 0.3, 1))
 	e := planJob(t, neighborSum{rounds: 1}, program.Input{Graph: g}, job.Settings{WAN: "lab50", Batch: 8}).overNATS(nil)
-	if e.requireRight(); e.Aborted == 0 || e.Committed != 150 {
+	e.requireRight()
+	if e.Aborted == 0 || e.Committed != 150 {
 		t.Fatalf("want 150 commits among aborts; got %d and %d", e.Committed, e.Aborted)
 	}
 }

@@ -98,7 +98,8 @@ func (e racer) Listen(receive func([]byte)) {
 	e.Env.Listen(func(payload []byte) {
 		receive(payload)
 		if envelope, _ := wire.Decode(payload); e.self == node.Leaders && envelope.From.Role == node.Worker {
-			if e.race.workers[envelope.From.ID] = true; len(e.race.workers) == 2 {
+			e.race.workers[envelope.From.ID] = true
+			if len(e.race.workers) == 2 {
 				e.race.finish("staffed")
 			}
 		}

@@ -104,7 +104,8 @@ func TestRecoveryThroughThePublicAPI(t *testing.T) {
 	t.Parallel()
 	g := must(graphs.Grid(24, 24))
 	for _, recovery := range []framework.Recovery{framework.Abort, framework.Selective, framework.Rewind, framework.Rollback, framework.Restart} {
-		p, dir := glitching(1, true), t.TempDir()
+		p := glitching(1, true)
+		dir := t.TempDir()
 		result, err := framework.Run(t.Context(), g, p, framework.WithPredicates(negative), framework.WithRecovery(recovery), framework.WithData(dir))
 		if err != nil {
 			t.Fatalf("%s: %v", recovery, err)

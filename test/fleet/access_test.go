@@ -77,7 +77,10 @@ func must[T any](value T, err error) T {
 
 func TestCredentialsFile(t *testing.T) {
 	s := newShell(t)
-	operator, system, account, user := must(nkeys.CreateOperator()), must(nkeys.CreateAccount()), must(nkeys.CreateAccount()), must(nkeys.CreateUser())
+	operator := must(nkeys.CreateOperator())
+	system := must(nkeys.CreateAccount())
+	account := must(nkeys.CreateAccount())
+	user := must(nkeys.CreateUser())
 	claims := jwt.NewAccountClaims(must(account.PublicKey()))
 	claims.Limits.JetStreamLimits = jwt.JetStreamLimits{MemoryStorage: -1, DiskStorage: -1, Streams: -1, Consumer: -1}
 	resolver := &natsserver.MemAccResolver{}

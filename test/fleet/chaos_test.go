@@ -140,9 +140,11 @@ func (c *chaos) step() {
 
 // needs reports whether a member's kind is too few: jobs need two nodes and a worker.
 func (c *chaos) needs(member int) bool {
-	kind, least := c.health[:3], 2
+	kind := c.health[:3]
+	least := 2
 	if member >= len(c.nodes) {
-		kind, least = c.health[3:], 1
+		kind = c.health[3:]
+		least = 1
 	}
 	for _, h := range kind {
 		if h == running {

@@ -24,7 +24,8 @@ func TestServeFailsOnlyTheDamagedJobs(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGKILL, syscall.SIGTERM} {
 		t.Run(signal.String(), func(t *testing.T) {
 			s, server := newShell(t).serving(sanguine, "serve", "--data=jobs")
-			sound, halved := s.submitSlow(), s.submitSlow()
+			sound := s.submitSlow()
+			halved := s.submitSlow()
 			cut := s.submitSlow("--param=pace=1", "--snapshot-bytes=10000")
 			worker := s.startWorker()
 			cut.reaches("a few snapshots", func(s job.Status) bool { return s.Seq > 20 })

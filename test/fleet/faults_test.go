@@ -20,7 +20,8 @@ func inBothModes(t *testing.T, test func(s shell, mode string)) {
 func TestWorkerFaults(t *testing.T) {
 	inBothModes(t, func(s shell, mode string) {
 		s, _ = s.serving(sanguine, "serve")
-		first, second := s.startWorker(), s.startWorker()
+		first := s.startWorker()
+		second := s.startWorker()
 		j := s.submitSlow(mode)
 		j.reaches("both workers to hold tasks", func(s job.Status) bool {
 			return len(s.Workers) == 2 && s.Workers[0].Tasks > 0 && s.Workers[1].Tasks > 0
@@ -52,7 +53,8 @@ func replicaIs(number int, up bool) func(job.Status) bool {
 func TestReplicaFaults(t *testing.T) {
 	inBothModes(t, func(s shell, mode string) {
 		s, _ = s.serving(sanguine, "serve", "--role=nats,leader")
-		home, others := s.start(sanguine, "serve", "--role=replica", "--replica=0"), s.start(sanguine, "serve", "--role=replica", "--replica=1,2")
+		home := s.start(sanguine, "serve", "--role=replica", "--replica=0")
+		others := s.start(sanguine, "serve", "--role=replica", "--replica=1,2")
 		s.start(tally, "worker", "--workers=2")
 		j := s.submitSlow(mode)
 		j.advances()

@@ -83,7 +83,9 @@ func TestTheDocumentedPermissions(t *testing.T) {
 	config := regexp.MustCompile(`\$\w+_PASSWORD`).ReplaceAllString(string(must(os.ReadFile("../../docs/nats.conf"))), "secret")
 	address := strings.TrimPrefix(s.startForeign(s.configured("max_payload: 8KB\n"+config)), "nats://") // so that records overflow
 	as := func(user string) shell { return s.with("NATS_URL=nats://" + user + ":secret@" + address) }
-	server, worker, client := as("server").start(sanguine, "serve"), as("worker").startWorker(), as("client")
+	server := as("server").start(sanguine, "serve")
+	worker := as("worker").startWorker()
+	client := as("client")
 
 	id := strings.TrimSpace(client.run(tally, "submit", "tally", graph, "--batch=3000", "--snapshot-bytes=20000", "--timeout=1h"))
 	client.start(tally, "result", id).exits(0, "check passed")

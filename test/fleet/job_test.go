@@ -51,7 +51,8 @@ func (j *slowJob) reaches(what string, holds func(job.Status) bool) (status job.
 		} else if !whole {
 			return false
 		}
-		j.read, status = j.read+len(line)+1, job.Status{}
+		j.read = j.read + len(line) + 1
+		status = job.Status{}
 		j.check(json.Unmarshal([]byte(line), &status))
 		return status.State == job.Running && holds(status)
 	})
@@ -62,7 +63,7 @@ func (j *slowJob) reaches(what string, holds func(job.Status) bool) (status job.
 func (j *slowJob) advances() job.Status {
 	j.Helper()
 	const underWay = 4 * 16
-	from := j.reaches("a status from a monitor", func(s job.Status) bool { return len(s.Workers) > 0 && s.Waiting == "" })
+	from := j.reaches("a status from a leader", func(s job.Status) bool { return len(s.Workers) > 0 && s.Waiting == "" })
 	return j.reaches("more commits", func(s job.Status) bool { return s.Committed > from.Committed+underWay })
 }
 

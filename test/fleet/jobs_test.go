@@ -17,7 +17,9 @@ func TestJobsSideBySide(t *testing.T) {
 	s, _ := newShell(t).serving(sanguine, "serve")
 	s.startWorker()
 	s.start(sanguine, "worker", "--region=1")
-	slow, partitioned, removed := s.submitSlow(), s.submitSlow("--servers=5"), s.submitSlow()
+	slow := s.submitSlow()
+	partitioned := s.submitSlow("--servers=5")
+	removed := s.submitSlow()
 	if replicas := len(partitioned.advances().Replicas); replicas != 5 {
 		t.Errorf("%d replicas", replicas)
 	}
@@ -33,7 +35,8 @@ func TestJobsSideBySide(t *testing.T) {
 
 func TestOnlyAbleWorkersTakeTasks(t *testing.T) {
 	s, _ := newShell(t).serving(sanguine, "serve")
-	without, other := s.start(sanguine, "worker"), s.with("TALLY_VERSION=2").startWorker()
+	without := s.start(sanguine, "worker")
+	other := s.with("TALLY_VERSION=2").startWorker()
 	j := s.submitSlow()
 	without.says(&without.stderr, "needs the app tally, which this binary does not have")
 	other.says(&other.stderr, `needs version 0\+\w+ of the app tally, and this binary has version 2\+`)
@@ -125,7 +128,8 @@ func TestSnapshotsTrimALongJob(t *testing.T) {
 	s.start(tally, "result").exits(0, "12,800 committed(?s).*check passed")
 
 	span := s.expect(s.run(tally, "verify"), `records (\d+) to (\d+) \(from its oldest snapshot, since the journal before that was trimmed\)`)
-	from, to := must(strconv.Atoi(span[1])), must(strconv.Atoi(span[2]))
+	from := must(strconv.Atoi(span[1]))
+	to := must(strconv.Atoi(span[2]))
 	journal := must(s.jetStream(server.url()).Stream(t.Context(), "sanguine_journal_"+j.id)).CachedInfo().State
 	if from < to/2 || int(journal.Msgs) > to/2 {
 		t.Errorf("verified records %d to %d, and %d are kept", from, to, journal.Msgs)
@@ -150,7 +154,8 @@ func TestFleetKeepsItsWorkersAndLeavesNone(t *testing.T) {
 			ids := children(fleet, 3)
 			fleet.says(&fleet.stderr, `(?s)will be restarted.*joined.* worker=\d`)
 
-			if fleet.signal(signal); signal == syscall.SIGTERM {
+			fleet.signal(signal)
+			if signal == syscall.SIGTERM {
 				fleet.exits(0, "")
 			}
 			for _, id := range ids {

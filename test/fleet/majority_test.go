@@ -114,7 +114,8 @@ func TestChaosANodeIsReplaced(t *testing.T) {
 
 // carriesAlone shows that a node's copy is whole: it alone has the job's latest records, so it leads, and the others are filled from it.
 func (c *trio) carriesAlone(i int, j *slowJob) {
-	next, last := (i+1)%3, (i+2)%3
+	next := (i + 1) % 3
+	last := (i + 2) % 3
 	c.down(next)
 	j.goesOn()
 	c.down(last)

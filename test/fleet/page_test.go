@@ -30,7 +30,8 @@ func TestAFleetServesItsPageAndKeepsItsToken(t *testing.T) {
 	address := freeAddress()
 	fleet := s.with("SANGUINE_HTTP_TOKEN="+token, "SANGUINE_METRICS="+address, "SANGUINE_PPROF=true").
 		start(sanguine, "fleet", "--workers=1", "--listen=127.0.0.1:0", "--ui=0", "-vv")
-	nats, page := fleet.url(), fleet.says(&fleet.stderr, `the live page is at (http://127\.0\.0\.1:\d+/)\n`)[1]
+	nats := fleet.url()
+	page := fleet.says(&fleet.stderr, `the live page is at (http://127\.0\.0\.1:\d+/)\n`)[1]
 	s.run(sanguine, "run", "color", smallGraph, "--nats", nats, "--timeout=1m")
 	s.until("the job's metrics", func() bool {
 		_, body := s.get("http://"+address+"/metrics", token)
@@ -51,7 +52,8 @@ func TestAFleetServesItsPageAndKeepsItsToken(t *testing.T) {
 		}
 	}
 	fleet.signal(syscall.SIGTERM)
-	if fleet.exits(0, ""); strings.Contains(fleet.stderr.String(), token) {
+	fleet.exits(0, "")
+	if strings.Contains(fleet.stderr.String(), token) {
 		t.Error("the token is in the log")
 	}
 }

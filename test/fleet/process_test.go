@@ -43,7 +43,8 @@ func (s shell) with(variables ...string) shell {
 func (s shell) path(name string) string { return filepath.Join(s.dir, name) }
 
 func (s shell) check(err error) {
-	if s.Helper(); err != nil {
+	s.Helper()
+	if err != nil {
 		s.Fatal(err)
 	}
 }
@@ -97,8 +98,12 @@ type process struct {
 func (s shell) start(binary string, args ...string) *process {
 	s.Helper()
 	p := &process{shell: s, cmd: exec.Command(binary, args...)}
-	p.cmd.Dir, p.cmd.Env, p.cmd.Stdout, p.cmd.Stderr = s.dir, s.variables, &p.stdout, &p.stderr
-	p.cmd.SysProcAttr, p.cmd.WaitDelay = &syscall.SysProcAttr{Setpgid: true}, time.Second
+	p.cmd.Dir = s.dir
+	p.cmd.Env = s.variables
+	p.cmd.Stdout = &p.stdout
+	p.cmd.Stderr = &p.stderr
+	p.cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	p.cmd.WaitDelay = time.Second
 	s.check(p.cmd.Start())
 	go func() {
 		_ = p.cmd.Wait() // wait reads the exit code

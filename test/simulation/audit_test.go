@@ -65,7 +65,8 @@ func (s *scenario) run() (*simulator.Outcome, error) {
 	s.breaches = &a.findings
 	config := s.config
 	config.Judge, config.Wrap = a.judge(s.config.Judge), func(env node.Env, self node.Address) node.Env {
-		if env = a.tap(env, self); s.config.Wrap != nil {
+		env = a.tap(env, self)
+		if s.config.Wrap != nil {
 			env = s.config.Wrap(env, self)
 		}
 		return env
@@ -111,7 +112,8 @@ func (a *audit) judge(judge leader.Judge) leader.Judge {
 
 // checkResult tests what the job has stored.
 func (a *audit) checkResult(outcome *simulator.Outcome) {
-	ctx, spec := context.Background(), a.plan.Spec
+	ctx := context.Background()
+	spec := a.plan.Spec
 	final, err := outcome.Archive.Final(ctx)
 	if err != nil {
 		a.breach(durable, "the job is reported done, but: %v", err)

@@ -99,7 +99,8 @@ func forgetOwnTasksReads(r *certifier.Record) {
 }
 
 func forgetDistantReads(s *scenario) {
-	g, ids := s.plan.Input.Graph, s.plan.Layout.Vertex
+	g := s.plan.Input.Graph
+	ids := s.plan.Layout.Vertex
 	judgeAltered(func(r *certifier.Record) {
 		forgetReads(r, func(vertex, cell uint32, _ certifier.End) bool {
 			return int(cell) < len(ids) && !slices.Contains(g.Neighbors(int(ids[vertex])), ids[cell])

@@ -159,7 +159,8 @@ func (distances) Check(r *framework.Result[int32]) error {
 			}
 			for _, to := range r.Graph.Out(v) {
 				if through := want[v] + length(v, int(to)); through < want[to] {
-					want[to], changed = through, true
+					want[to] = through
+					changed = true
 				}
 			}
 		}
@@ -200,12 +201,14 @@ func (stencil) Update(v *framework.Scope[uint32]) error {
 }
 
 func (p stencil) Check(r *framework.Result[uint32]) error {
-	want, total := make([]uint32, len(r.Values)), uint32(0)
+	want := make([]uint32, len(r.Values))
+	total := uint32(0)
 	for v := range want {
 		want[v] = uint32(v)
 	}
 	for range p.rounds {
-		last, lastTotal := slices.Clone(want), total
+		last := slices.Clone(want)
+		lastTotal := total
 		total = 0
 		for v := range want {
 			want[v] = 3*last[v] + lastTotal
@@ -276,7 +279,8 @@ func sign(from, to int) int32 {
 func (p transfers) Update(v *framework.Scope[int32]) error {
 	books := v.Value()
 	for n, balance := range v.Neighbors() {
-		booked, way := paid.Get(n.Edge()), sign(v.ID(), n.ID())
+		booked := paid.Get(n.Edge())
+		way := sign(v.ID(), n.ID())
 		books += way * booked
 		if amount := v.Rand().Int32N(20) - 10; amount > 0 {
 			v.Set(v.Value() - amount)
@@ -308,7 +312,8 @@ func (calming) Traits() framework.Traits     { return framework.Traits{Rounds: 4
 func (calming) Init(framework.Vertex) uint32 { return 0 }
 
 func (calming) Update(v *framework.Scope[uint32]) error {
-	sum, least := uint32(1), true
+	sum := uint32(1)
+	least := true
 	for n, other := range v.Neighbors() {
 		sum += other
 		least = least && n.ID() > v.ID()

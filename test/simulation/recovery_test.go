@@ -44,7 +44,8 @@ func (g *glitch) predicates() []predicate.Predicate {
 // only if the job was to report it and did, or says that the monitors could not tell.
 func (a *audit) checkGlitch(final *ledger, status job.Status) (stands bool) {
 	a.glitch.left = 0 // for the replay
-	past, position := final.shown, a.plan.Layout.Position[a.glitch.vertex]
+	past := final.shown
+	position := a.plan.Layout.Position[a.glitch.vertex]
 	at := slices.IndexFunc(past, func(w write) bool { return w.cell == position && string(a.plan.Program.Text(w.value)) == "-1" })
 	reported := a.plan.Spec.Settings.OnViolation == job.ReportOnly && status.Violations > 0
 	if at >= 0 && !reported && status.Unknown == 0 {

@@ -100,7 +100,9 @@ func drawSettings(random *rand.Rand) job.Settings {
 }
 
 func (s *scenario) drawApp(random *rand.Rand, settings *job.Settings, vertices int) (app framework.App, directed bool) {
-	mode, rounds, choice := settings.Mode, 1+random.IntN(3), random.IntN(12)
+	mode := settings.Mode
+	rounds := 1 + random.IntN(3)
+	choice := random.IntN(12)
 	sometimes := func() bool { return random.IntN(3) == 0 }
 	s.ownWrites = true
 	directed = random.IntN(4) == 0
@@ -147,7 +149,8 @@ func drawGraph(random *rand.Rand, vertices int, directed bool) (*graphs.Graph, e
 	}
 	hub := random.IntN(2) == 0
 	for range vertices * pick(random, 1, 1, 2, 3) {
-		from, to := random.IntN(vertices), random.IntN(vertices)
+		from := random.IntN(vertices)
+		to := random.IntN(vertices)
 		if hub && random.IntN(4) == 0 {
 			from = 0
 		}

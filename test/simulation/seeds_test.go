@@ -48,7 +48,8 @@ func (c *coverage) add(s *scenario, outcome *simulator.Outcome) {
 	for fault, count := range outcome.Faults {
 		c.faults[fault] += count
 	}
-	c.committed, c.aborted = c.committed+outcome.Status.Committed, c.aborted+outcome.Status.Aborted
+	c.committed = c.committed + outcome.Status.Committed
+	c.aborted = c.aborted + outcome.Status.Aborted
 	c.recoveries[s.plan.Spec.Settings.OnViolation] += outcome.Status.Recoveries
 	for path := range s.taken {
 		c.paths[path]++
@@ -73,7 +74,8 @@ func TestSeeds(t *testing.T) {
 		if c.seeds < enoughSeeds {
 			return
 		}
-		if t.Logf("%9d %s", count, what); count == 0 {
+		t.Logf("%9d %s", count, what)
+		if count == 0 {
 			t.Errorf("no seed met with %s", what)
 		}
 	}

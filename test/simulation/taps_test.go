@@ -111,7 +111,8 @@ type leaderTap struct {
 
 func (t leaderTap) Enqueue(region int, payload []byte) {
 	e, _ := wire.Decode(payload)
-	task, spec := e.Message.(*wire.Task), t.audit.plan.Spec
+	task := e.Message.(*wire.Task)
+	spec := t.audit.plan.Spec
 	if task.Costly {
 		t.audit.took(costlyTasks)
 	}

@@ -41,7 +41,8 @@ func (s *ExactSum) Add(x float64) {
 		exponent--
 	}
 	sign := 1 | int64(bits)>>63
-	at, shift := exponent/digitBits, exponent%digitBits
+	at := exponent / digitBits
+	shift := exponent % digitBits
 	rest := mantissa >> (digitBits - shift)
 	s.digits[at] += sign * int64(mantissa<<shift&digitMask)
 	s.digits[at+1] += sign * int64(rest&digitMask)

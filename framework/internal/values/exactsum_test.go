@@ -24,7 +24,8 @@ func TestTotalIsTheExactSumRoundedOnce(t *testing.T) {
 			exact.Add(exact, new(big.Rat).SetFloat64(x))
 		}
 		want, _ := exact.Float64()
-		shuffled, cut := rapid.Permutation(numbers).Draw(t, "shuffled"), rapid.IntRange(0, len(numbers)).Draw(t, "cut")
+		shuffled := rapid.Permutation(numbers).Draw(t, "shuffled")
+		cut := rapid.IntRange(0, len(numbers)).Draw(t, "cut")
 		inParts := sumOf(append(sumOf(shuffled[:cut]...).Parts(), sumOf(shuffled[cut:]...).Parts()...)...)
 		if got := sumOf(numbers...).Total(); got != want || inParts.Total() != want {
 			t.Fatalf("got %v, and %v in parts; want %v", got, inParts.Total(), want)

@@ -49,7 +49,8 @@ func newJob(t *testing.T) *Job {
 }
 
 func TestAnObjectIsStoredWholeOrNotAtAll(t *testing.T) {
-	j, ctx := newJob(t), t.Context()
+	j := newJob(t)
+	ctx := t.Context()
 	for _, data := range [][]byte{{}, []byte("old"), bytes.Repeat([]byte("new"), testPayload)} {
 		check(j.Save(ctx, "a", data))
 		if !bytes.Equal(must(j.Load(ctx, "a")), data) {
@@ -69,7 +70,8 @@ func TestAnObjectIsStoredWholeOrNotAtAll(t *testing.T) {
 }
 
 func TestAReaderGivesEveryRecordAndStopsAtTheEnd(t *testing.T) {
-	j, ctx := newJob(t), t.Context()
+	j := newJob(t)
+	ctx := t.Context()
 	records := []string{"one", strings.Repeat("large", testPayload), "three"}
 	for _, record := range records {
 		check(j.Append(ctx, []byte(record)))
@@ -92,7 +94,8 @@ func bareJournal(t *testing.T, j *Job) jetstream.Stream {
 }
 
 func TestFollowFetchesWhatWasNotAnnounced(t *testing.T) {
-	j, ctx := newJob(t), t.Context()
+	j := newJob(t)
+	ctx := t.Context()
 	bareJournal(t, j)
 	check(j.Append(ctx, []byte("1")))
 	var read string
@@ -121,7 +124,8 @@ func wantDamage(t *testing.T, err error, what string) {
 }
 
 func TestAMissingRecordIsDamage(t *testing.T) {
-	j, ctx := newJob(t), t.Context()
+	j := newJob(t)
+	ctx := t.Context()
 	journal := bareJournal(t, j)
 	for range 3 {
 		check(j.Append(ctx, nil))
@@ -133,7 +137,8 @@ func TestAMissingRecordIsDamage(t *testing.T) {
 }
 
 func TestExamineNamesWhatIsMissing(t *testing.T) {
-	j, ctx := newJob(t), t.Context()
+	j := newJob(t)
+	ctx := t.Context()
 	wantDamage(t, j.Examine(ctx, 1), "snapshots")
 	check(j.Save(ctx, job.SnapshotName(1), nil))
 	wantDamage(t, j.Examine(ctx, 1), "block-0 of the graph is missing")
@@ -147,7 +152,8 @@ func TestExamineNamesWhatIsMissing(t *testing.T) {
 }
 
 func TestANodeReportsAnObjectThatIsCutShort(t *testing.T) {
-	j, ctx := newJob(t), t.Context()
+	j := newJob(t)
+	ctx := t.Context()
 	check(j.Save(ctx, "a", make([]byte, 2*testPayload)))
 	check(must(j.objects.open(ctx)).DeleteMsg(ctx, 2))
 	reported := make(chan string)
@@ -161,7 +167,8 @@ func TestANodeReportsAnObjectThatIsCutShort(t *testing.T) {
 }
 
 func TestObjectsOfFormat1AreRead(t *testing.T) {
-	j, ctx := newJob(t), t.Context()
+	j := newJob(t)
+	ctx := t.Context()
 	data := bytes.Repeat([]byte("old"), testPayload)
 	meta := jetstream.ObjectMeta{Name: "a", Opts: &jetstream.ObjectMetaOptions{ChunkSize: testPayload / 2}}
 	must(must(j.bus.js.ObjectStore(ctx, "sanguine_j")).Put(ctx, meta, bytes.NewReader(data)))
@@ -195,7 +202,8 @@ func TestTheWindowFollowsTheLink(t *testing.T) {
 }
 
 func TestAReservationGrowsAsFarAsTheAccountAllows(t *testing.T) {
-	j, ctx := newJob(t), t.Context()
+	j := newJob(t)
+	ctx := t.Context()
 	check(j.journal.update(ctx, func(info *jetstream.StreamInfo) bool {
 		info.Config.MaxBytes = testPayload
 		return true
@@ -211,7 +219,8 @@ func TestAReservationGrowsAsFarAsTheAccountAllows(t *testing.T) {
 }
 
 func TestAPrivateBusFollowsItsOwnRecordsAndOthers(t *testing.T) {
-	j, ctx := newJob(t), t.Context()
+	j := newJob(t)
+	ctx := t.Context()
 	j.bus.Private = true
 	check(j.Upgrade(ctx))
 	records := []string{"there already", "own", strings.Repeat("large", testPayload), "another's", "", "last"}
@@ -222,7 +231,8 @@ func TestAPrivateBusFollowsItsOwnRecordsAndOthers(t *testing.T) {
 		if len(read) == len(records) {
 			return false
 		}
-		next, appender := records[len(read)], j
+		next := records[len(read)]
+		appender := j
 		if next == "another's" {
 			appender = must(j.bus.Job(j.id))
 		}

@@ -23,7 +23,8 @@ func pullInto(worker *Loop, region int, tasks chan<- string) {
 
 func TestTasksReachTheirRegionFromALeaderThatStartsLater(t *testing.T) {
 	j := newJob(t)
-	near, far := make(chan string), make(chan string)
+	near := make(chan string)
+	far := make(chan string)
 	pullInto(startLoop(t, j, node.Worker, 1), 0, near)
 	pullInto(startLoop(t, j, node.Worker, 2), 1, far)
 	leader := startLoop(t, j, node.Leader, 0)

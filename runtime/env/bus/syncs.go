@@ -34,7 +34,8 @@ func (b *Bus) SkipsSyncs(ctx context.Context) bool {
 		_, err := probe.Store(ctx, msg)
 		return time.Since(began), err
 	}
-	quickestStore, quickestRefusal := requestTimeout, requestTimeout
+	quickestStore := requestTimeout
+	quickestRefusal := requestTimeout
 	for range probeWrites {
 		refusal, _ := timed(unwanted)
 		store, err := timed(nats.NewMsg(probeSubject))

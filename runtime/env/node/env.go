@@ -40,11 +40,11 @@ type Address struct {
 	ID   uint64
 }
 
-// Leaders is the address that a job's coordinator and its standbys share.
+// Leaders is the address that a job's leader and its standbys share.
 var Leaders = Address{Role: Leader}
 
 // Region returns where the node is, out of so many regions. Region 0 is home: it
-// holds the journal, the queue, the objects and the monitor.
+// holds the journal, the objects and the leader.
 func (a Address) Region(regions int) int { return int(a.ID % uint64(regions)) }
 
 func (a Address) String() string { return fmt.Sprintf("%s.%d", a.Role, a.ID) }

@@ -55,13 +55,15 @@ func Await[T any](f *Fiber, start func(done func(T))) T {
 	var finished, paused bool
 	start(func(value T) {
 		if !finished {
-			result, finished = value, true
+			result = value
+			finished = true
 			if paused {
 				f.resume()
 			}
 		}
 	})
-	if paused = !finished; paused && !f.pause(struct{}{}) {
+	paused = !finished
+	if paused && !f.pause(struct{}{}) {
 		panic(Stopped{})
 	}
 	return result

@@ -42,7 +42,9 @@ func (c *clock) advance() (next event, ok bool) {
 	if size < 0 {
 		return next, false
 	}
-	next, last, at := c.heap[0], c.heap[size], 0
+	next = c.heap[0]
+	last := c.heap[size]
+	at := 0
 	for child := 1; child < size; child = 2*at + 1 {
 		if child+1 < size && c.heap[child+1].before(&c.heap[child]) {
 			child++
@@ -50,9 +52,12 @@ func (c *clock) advance() (next event, ok bool) {
 		if last.before(&c.heap[child]) {
 			break
 		}
-		c.heap[at], at = c.heap[child], child
+		c.heap[at] = c.heap[child]
+		at = child
 	}
 	c.heap[at] = last
-	c.heap[size], c.heap, c.now = event{}, c.heap[:size], next.at
+	c.heap[size] = event{}
+	c.heap = c.heap[:size]
+	c.now = next.at
 	return next, true
 }

@@ -30,7 +30,7 @@ const (
 
 	// Skew strikes a node as it starts: its clock is off, and its timers run fast or slow.
 	Skew
-	// Overtaken has no chance of its own. It is a monitor's finding that the journal was trimmed past it.
+	// Overtaken has no chance of its own. It is a leader's finding that the journal was trimmed past it.
 	Overtaken
 
 	kindsOfFault

@@ -81,7 +81,8 @@ func (w *world) crash(s *seat) {
 
 func (w *world) partition() {
 	w.weather.partitions++
-	number, first := w.weather.partitions, w.victim()
+	number := w.weather.partitions
+	first := w.victim()
 	w.weather.bothReachStorage = w.random.IntN(2) == 0
 	for _, s := range w.seats {
 		s.apart = s == first || w.random.IntN(4) == 0
@@ -107,7 +108,8 @@ func (w *world) calm() {
 	if !w.weather.stormy {
 		return
 	}
-	w.weather.stormy, w.weather.calmed = false, w.clock.now
+	w.weather.stormy = false
+	w.weather.calmed = w.clock.now
 	w.rejoin()
 	for _, s := range w.seats {
 		s.start()

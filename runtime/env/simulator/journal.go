@@ -60,7 +60,8 @@ func (f *follower) resume() {
 }
 
 func (f *follower) deliver() {
-	w, s := f.world, &f.world.storage
+	w := f.world
+	s := &f.world.storage
 	switch {
 	case f.cutOff() || w.strikes(BrokenFollow):
 		f.failed(errNoAnswer)

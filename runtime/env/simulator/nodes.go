@@ -54,7 +54,8 @@ func (s *seat) start() {
 	w := s.world
 	p := &process{world: w, seat: s, receive: func([]byte) {}, stop: func() {}}
 	p.skew, p.pace = w.drawClock()
-	s.process, w.listeners[s.address] = p, append(w.listeners[s.address], s)
+	s.process = p
+	w.listeners[s.address] = append(w.listeners[s.address], s)
 	var env node.Env = p
 	if profile, err := wan.Lookup(w.plan.Spec.Settings.WAN); err == nil {
 		env = wan.Wrap(env, profile, s.address, w.Seed)
@@ -90,11 +91,14 @@ func (w *world) startNode(p *process, env node.Env, self node.Address, log zerol
 
 // kill ends the seat's process. What that has sent still arrives.
 func (s *seat) kill() {
-	p, w := s.process, s.world
+	p := s.process
+	w := s.world
 	if p == nil {
 		return
 	}
-	s.process, p.dead, p.held = nil, true, nil
+	s.process = nil
+	p.dead = true
+	p.held = nil
 	p.stop()
 	w.listeners[s.address] = slices.DeleteFunc(w.listeners[s.address], func(other *seat) bool { return other == s })
 	if s.address.Role == node.Worker { // the next has a new id, in the same region

@@ -32,7 +32,8 @@ func (p *process) wake() {
 	for _, callback := range p.held {
 		p.world.clock.after(0, p, callback)
 	}
-	p.frozen, p.held = false, nil
+	p.frozen = false
+	p.held = nil
 }
 
 // Now implements node.Env.

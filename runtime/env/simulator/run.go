@@ -24,7 +24,7 @@ import (
 type Config struct {
 	Seed     uint64
 	Faults   Faults
-	Standbys int // monitors beside the first
+	Standbys int // leaders beside the first
 
 	// Latency is the mean time of one local hop, 50 µs by default. Storing takes a few hops more.
 	Latency time.Duration
@@ -46,7 +46,7 @@ type Config struct {
 	Pause    time.Duration
 	Stepwise bool
 
-	// Wrap is called at each start of a node, and Judge replaces every monitor's certifier.
+	// Wrap is called at each start of a node, and Judge replaces every leader's certifier.
 	Wrap  func(env node.Env, self node.Address) node.Env
 	Judge leader.Judge
 	// Log takes the nodes' logs and the faults, with the virtual time.
@@ -100,7 +100,8 @@ func Run(p *plan.Plan, config Config) (outcome *Outcome, err error) {
 			s.kill()
 		}
 		w.outcome.Archive = inspect.Archive{Spec: p.Spec, Source: &w.storage}
-		w.outcome.Journal, w.outcome.Trace = w.storage.records, uint64(w.trace)
+		w.outcome.Journal = w.storage.records
+		w.outcome.Trace = uint64(w.trace)
 		outcome = &w.outcome
 	}()
 	w.seatNodes()
@@ -121,12 +122,14 @@ func Run(p *plan.Plan, config Config) (outcome *Outcome, err error) {
 
 func newWorld(p *plan.Plan, config Config) *world {
 	config.Latency = cmp.Or(config.Latency, 50*time.Microsecond)
-	config.Limit, config.MaxEvents = cmp.Or(config.Limit, time.Hour), cmp.Or(config.MaxEvents, 20_000_000)
+	config.Limit = cmp.Or(config.Limit, time.Hour)
+	config.MaxEvents = cmp.Or(config.MaxEvents, 20_000_000)
 	w := &world{
 		Config: config, plan: p, random: rand.New(rand.NewPCG(config.Seed, 0)),
 		listeners: map[node.Address][]*seat{}, queues: make([]queue, p.Spec.Settings.Regions()),
 	}
-	w.weather.stormy, w.storage.objects = config.Faults.For > 0, map[string][]byte{}
+	w.weather.stormy = config.Faults.For > 0
+	w.storage.objects = map[string][]byte{}
 	w.shared = resident.New(p.Spec, math.MaxUint64, config.MemoryBudget)
 	for _, object := range p.Objects() {
 		w.storage.objects[object.Name] = object.Encode()

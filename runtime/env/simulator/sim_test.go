@@ -22,7 +22,8 @@ func colouring(t *testing.T, settings job.Settings) *plan.Plan {
 	if err != nil {
 		t.Fatal(err)
 	}
-	settings.Workers, settings.Batch = 3, 8
+	settings.Workers = 3
+	settings.Batch = 8
 	p, err := plan.New(program.Handle(color.App()).App(), nil, program.Input{Graph: g}, settings)
 	if err != nil {
 		t.Fatal(err)
@@ -51,10 +52,12 @@ func TestAWANCostsVirtualTime(t *testing.T) {
 }
 
 func TestASeedReplaysExactly(t *testing.T) {
-	p, seen := colouring(t, job.Settings{}), map[uint64]bool{}
+	p := colouring(t, job.Settings{})
+	seen := map[uint64]bool{}
 	for seed := range uint64(20) {
 		config := simulator.Config{Seed: seed, Standbys: 1, Faults: simulator.RandomFaults(rand.New(rand.NewPCG(seed, 1)))}
-		first, second := finish(t, p, config), finish(t, p, config)
+		first := finish(t, p, config)
+		second := finish(t, p, config)
 		if first.Trace != second.Trace || seen[first.Trace] {
 			t.Errorf("seed %d: the traces are %x and %x, and those of other seeds %v", seed, first.Trace, second.Trace, seen)
 		}

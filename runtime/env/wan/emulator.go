@@ -39,7 +39,8 @@ type link struct {
 }
 
 func (l *link) carry(deliver func()) {
-	now, delay := l.env.Now(), l.delay()
+	now := l.env.Now()
+	delay := l.delay()
 	if delay == 0 {
 		deliver()
 		return
@@ -50,7 +51,8 @@ func (l *link) carry(deliver func()) {
 	l.carried = append(l.carried, deliver)
 	l.env.After(l.last.Sub(now), func() {
 		next := l.carried[0]
-		l.carried[0], l.carried = nil, l.carried[1:]
+		l.carried[0] = nil
+		l.carried = l.carried[1:]
 		next()
 	})
 }

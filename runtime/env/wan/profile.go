@@ -48,7 +48,8 @@ func (p Profile) sample(random *rand.Rand, from, to int) time.Duration {
 func gamma(random *rand.Rand) float64 {
 	const shape = 0.8
 	for {
-		x, y := math.Pow(random.Float64(), 1/shape), math.Pow(random.Float64(), 1/(1-shape))
+		x := math.Pow(random.Float64(), 1/shape)
+		y := math.Pow(random.Float64(), 1/(1-shape))
 		if x+y <= 1 && x+y > 0 {
 			return random.ExpFloat64() * x / (x + y)
 		}

@@ -45,7 +45,8 @@ func (e *instant) elapse(operation func()) time.Duration {
 	for operation(); len(e.timers) > 0; {
 		slices.SortStableFunc(e.timers, func(a, b timer) int { return int(a.at - b.at) })
 		next := e.timers[0]
-		e.timers, e.now = e.timers[1:], next.at
+		e.timers = e.timers[1:]
+		e.now = next.at
 		next.fire()
 	}
 	return e.now - start
@@ -103,7 +104,8 @@ func TestLabDelaysFollowThePaper(t *testing.T) {
 		var sum, squares float64
 		for range samples {
 			gamma := (float64(base.elapse(func() { env.Send(at(c.to), nil) }))/float64(c.least) - 1) / 0.2
-			if sum, squares = sum+gamma, squares+gamma*gamma; gamma < 0 {
+			sum, squares = sum+gamma, squares+gamma*gamma
+			if gamma < 0 {
 				t.Fatalf("%v: a message beat the least delay", c)
 			}
 		}

@@ -94,7 +94,8 @@ func TestDamagedMessagesAreRefusedOrSound(t *testing.T) {
 	const seed = 1
 	random := rand.New(rand.NewPCG(seed, 0))
 	for _, sent := range samples() {
-		refused, whole := 0, sent.Encode()
+		refused := 0
+		whole := sent.Encode()
 		for range 3000 {
 			data := slices.Clone(whole)
 			for range 1 + random.IntN(3) {

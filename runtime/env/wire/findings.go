@@ -8,7 +8,8 @@ import (
 )
 
 func appendFinding(dst []byte, f Finding) []byte {
-	if dst = codec.AppendBool(dst, f.Violation != nil); f.Violation != nil {
+	dst = codec.AppendBool(dst, f.Violation != nil)
+	if f.Violation != nil {
 		return appendViolation(dst, f.Violation)
 	}
 	u := f.Unknown
@@ -30,10 +31,12 @@ func appendViolation(dst []byte, v *detect.Violation) []byte {
 	dst = codec.AppendUint(codec.AppendBytes(dst, v.Predicate), v.Clause)
 	dst = codec.AppendUint(codec.AppendUint(dst, v.Tasks[0]), v.Tasks[1])
 	dst = codec.AppendList(codec.AppendInt(codec.AppendInt(dst, v.Began), v.Detected), v.Cut, appendWitness)
-	if dst = codec.AppendBool(dst, v.Edge != nil); v.Edge != nil {
+	dst = codec.AppendBool(dst, v.Edge != nil)
+	if v.Edge != nil {
 		dst = codec.AppendUint(codec.AppendUint(dst, v.Edge.A), v.Edge.B)
 	}
-	if dst = codec.AppendBool(dst, v.Lock != nil); v.Lock != nil {
+	dst = codec.AppendBool(dst, v.Lock != nil)
+	if v.Lock != nil {
 		dst = codec.AppendBytes(codec.AppendBytes(dst, v.Lock.A), v.Lock.B)
 	}
 	return dst

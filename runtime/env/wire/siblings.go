@@ -71,7 +71,8 @@ func (s Siblings) Merge(more Siblings) (merged Siblings, changed bool) {
 			continue
 		}
 		s = slices.DeleteFunc(slices.Clone(s), func(held Sibling) bool { return version.Clock.Covers(held.Clock) })
-		s, changed = append(s, version), true
+		s = append(s, version)
+		changed = true
 	}
 	return s, changed
 }

@@ -14,7 +14,8 @@ import (
 )
 
 var anyGraph = rapid.Custom(func(t *rapid.T) *graphs.Graph {
-	b, weighted := graphs.NewBuilder(rapid.Bool().Draw(t, "directed")), rapid.Bool().Draw(t, "weighted")
+	b := graphs.NewBuilder(rapid.Bool().Draw(t, "directed"))
+	weighted := rapid.Bool().Draw(t, "weighted")
 	n := rapid.IntRange(1, 30).Draw(t, "vertices")
 	for v := range n {
 		b.AddVertex(rapid.StringN(0, 3, -1).Draw(t, "name") + "/" + strconv.Itoa(v))
@@ -48,13 +49,18 @@ func TestCutAndJoinKeepTheGraph(t *testing.T) {
 		}
 		cells := map[uint32]bool{}
 		for e := range g.Edges() {
-			from, to := l.Position[e.From], l.Position[e.To]
-			out, in, cell := block.Arcs(from), block.Arcs(to), cutter.EdgeCell(e.From, e.To)
-			i, j := slices.Index(out.Targets, to), slices.Index(in.Targets, from)
+			from := l.Position[e.From]
+			to := l.Position[e.To]
+			out := block.Arcs(from)
+			in := block.Arcs(to)
+			cell := cutter.EdgeCell(e.From, e.To)
+			i := slices.Index(out.Targets, to)
+			j := slices.Index(in.Targets, from)
 			if out.EdgeCell(from, i, blocks.Out) != cell || in.EdgeCell(to, j, blocks.In) != cell || cells[cell] || int(cell) >= cutter.EdgeCells {
 				t.Fatalf("the ends of %v do not share a cell of their own", e)
 			}
-			if cells[cell] = true; in.Weight(j, blocks.In) != e.Weight || joined.Name(e.From) != g.Name(e.From) {
+			cells[cell] = true
+			if in.Weight(j, blocks.In) != e.Weight || joined.Name(e.From) != g.Name(e.From) {
 				t.Fatalf("%v lost its weight or a name", e)
 			}
 		}

@@ -59,7 +59,8 @@ func (e *Editor) touch(r *row) (t Touch, differs bool) {
 	for i := range r.arcs {
 		a := &r.arcs[i]
 		for way := range e.shape.ways() {
-			now, was := a.now[way], a.was[way]
+			now := a.now[way]
+			was := a.was[way]
 			edge := TouchedEdge{Far: a.far, Direction: Out | In, Weight: now.weight, OldWeight: was.weight}
 			if e.shape.Directed {
 				edge.Direction = directions[way]

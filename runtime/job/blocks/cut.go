@@ -148,19 +148,22 @@ func (c *Cutter) addArcs(b *Block, v int) {
 		b.outWeights = append(b.outWeights, g.OutWeights(v)...)
 		return
 	}
-	out, in := side{g.Out(v), g.OutWeights(v)}, side{g.In(v), g.InWeights(v)}
+	out := side{g.Out(v), g.OutWeights(v)}
+	in := side{g.In(v), g.InWeights(v)}
 	for _, neighbor := range g.Neighbors(v) {
 		outBit, outWeight := out.take(neighbor, Out)
 		inBit, inWeight := in.take(neighbor, In)
 		b.directions = append(b.directions, outBit|inBit)
 		if g.Weighted() {
-			b.outWeights, b.inWeights = append(b.outWeights, outWeight), append(b.inWeights, inWeight)
+			b.outWeights = append(b.outWeights, outWeight)
+			b.inWeights = append(b.inWeights, inWeight)
 		}
 	}
 }
 
 func (c *Cutter) pair(u, v uint32) uint32 {
-	low, high := min(u, v), max(u, v)
+	low := min(u, v)
+	high := max(u, v)
 	at, _ := slices.BinarySearch(c.g.Neighbors(int(low)), high)
 	return c.firstPair[low] + uint32(at)
 }
@@ -187,8 +190,10 @@ func (s *side) take(neighbor uint32, bit byte) (found byte, weight float64) {
 	if len(s.targets) == 0 || s.targets[0] != neighbor {
 		return 0, 0
 	}
-	if s.targets = s.targets[1:]; len(s.weights) > 0 {
-		weight, s.weights = s.weights[0], s.weights[1:]
+	s.targets = s.targets[1:]
+	if len(s.weights) > 0 {
+		weight = s.weights[0]
+		s.weights = s.weights[1:]
 	}
 	return bit, weight
 }

@@ -99,7 +99,8 @@ func (e *Editor) Edge(from, to uint32) (weight float64, exists bool) {
 
 // SetEdge adds an edge, or gives it another weight.
 func (e *Editor) SetEdge(from, to uint32, weight float64) error {
-	source, target := e.row(from), e.row(to)
+	source := e.row(from)
+	target := e.row(to)
 	if len(source.source.sides) > 0 && source.side == target.side {
 		return fmt.Errorf("the graph has two sides, and the edge from %q to %q would stay on one", source.name, target.name)
 	}
@@ -121,7 +122,8 @@ func (e *Editor) link(from, to uint32, l link) {
 		e.row(from).loop = l
 		return
 	}
-	out, in := e.arc(from, to), e.arc(to, from)
+	out := e.arc(from, to)
+	in := e.arc(to, from)
 	out.now[0] = l
 	in.now[1] = l
 	if !e.shape.Directed {

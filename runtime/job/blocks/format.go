@@ -71,7 +71,8 @@ func DecodeAt(data []byte, starts []uint32, index, vertices int) (*Block, error)
 
 // consistent reports whether every look-up in the block stays within its arrays.
 func (b *Block) consistent(vertices int) bool {
-	size, arcs := len(b.IDs), len(b.targets)
+	size := len(b.IDs)
+	arcs := len(b.targets)
 	cuts := func(starts []uint32, total int) bool {
 		return len(starts) == size+1 && slices.IsSorted(starts) && int(starts[size]) == total
 	}

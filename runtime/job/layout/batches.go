@@ -19,18 +19,22 @@ type grower struct {
 
 // grow reorders vertices of one class into batches, each grown breadth first.
 func (gr grower) grow(vertices []uint32) {
-	class, seeds := gr.class[vertices[0]], slices.Clone(vertices)
+	class := gr.class[vertices[0]]
+	seeds := slices.Clone(vertices)
 	filled := 0
 	for _, seed := range seeds {
 		if gr.class[seed] != class {
 			continue
 		}
-		gr.class[seed], vertices[filled] = placed, seed
-		next, end := filled, (filled/gr.batch+1)*gr.batch
+		gr.class[seed] = placed
+		vertices[filled] = seed
+		next := filled
+		end := (filled/gr.batch + 1) * gr.batch
 		for filled++; next < filled && filled < end; next++ {
 			for _, v := range gr.g.Neighbors(int(vertices[next])) {
 				if gr.class[v] == class && filled < end {
-					gr.class[v], vertices[filled] = placed, v
+					gr.class[v] = placed
+					vertices[filled] = v
 					filled++
 				}
 			}

@@ -64,7 +64,8 @@ func TestSeparatedVerticesMeetTheirNeighboursInFewPlaces(t *testing.T) {
 	}
 	l := layout.Arrange(g, 100, 20, nil)
 	l.Separate(g)
-	sets, start := 1, uint32(l.Hubs)
+	sets := 1
+	start := uint32(l.Hubs)
 	for position := start; int(position) < len(l.Vertex); position++ {
 		v := l.Vertex[position]
 		if l.Position[v] != position {

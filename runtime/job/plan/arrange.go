@@ -21,9 +21,11 @@ const (
 
 func defaultBatch(vertices int, settings job.Settings, traits program.Traits) int {
 	inFlight := settings.Workers * settings.InFlight
-	waves, least := localWaves, leastLocalBatch
+	waves := localWaves
+	least := leastLocalBatch
 	if settings.WAN != "" {
-		waves, least = wanWaves, leastWANBatch
+		waves = wanWaves
+		least = leastWANBatch
 	}
 	if traits.Synchronous {
 		return min(max(vertices/inFlight+1, least), job.MaxBatch)
@@ -51,7 +53,8 @@ const leastPart, mostPart = 4 << 20, 64 << 20
 
 // parts returns into how many a program that runs on divides its graph. A batch size that the user chose is a part's.
 func (p *Plan) parts() int {
-	g, spec := p.Input.Graph, p.Spec
+	g := p.Input.Graph
+	spec := p.Spec
 	if !spec.Elastic {
 		return (g.NumVertices() + spec.Settings.Batch - 1) / spec.Settings.Batch
 	}
@@ -69,7 +72,8 @@ const (
 // limitConcurrency leaves alone an order that the program ranked, or whose batch size the user chose.
 // Across a WAN each independent set would cost a round trip.
 func (p *Plan) limitConcurrency(ranked bool) {
-	g, spec := p.Input.Graph, p.Spec
+	g := p.Input.Graph
+	spec := p.Spec
 	settings := &spec.Settings
 	if ranked || !spec.Elastic || settings.WAN != "" {
 		spec.ConcurrencyLimits = p.Layout.ConcurrencyLimits(g, settings.Batch, rivalsAllowed)
@@ -86,7 +90,8 @@ func (p *Plan) limitConcurrency(ranked bool) {
 }
 
 func (p *Plan) arrange(start program.Start, traits program.Traits) error {
-	g, spec := p.Input.Graph, p.Spec
+	g := p.Input.Graph
+	spec := p.Spec
 	err := program.Guard(func() error {
 		switch {
 		case traits.RunsOn:

@@ -36,7 +36,9 @@ func New(app program.App, params map[string]string, input program.Input, setting
 	if err != nil {
 		return nil, err
 	}
-	traits, info, g := configured.Traits(), app.Info(), input.Graph
+	traits := configured.Traits()
+	info := app.Info()
+	g := input.Graph
 	if err := admit(info.Name, traits, input, settings); err != nil {
 		return nil, err
 	}

@@ -46,7 +46,8 @@ func (p *Plan) overVertices(given predicate.Predicate) (predicate.Predicate, err
 			if !known {
 				return given, fmt.Errorf("predicate %q names %q, which is no vertex of the graph, so the job would never write it", given.Name, condition.Name)
 			}
-			clause[j].Vertex, clause[j].View = true, ""
+			clause[j].Vertex = true
+			clause[j].View = ""
 			p.Spec.Watched = append(p.Spec.Watched, job.WatchedVertex{Name: condition.Name, Position: p.Layout.Position[v]})
 		}
 		given.Clauses[i] = clause

@@ -178,7 +178,8 @@ func (d *edit) restart(touches []blocks.Touch) error {
 
 // recordWrites lists every new position, since its page may hold the value of a vertex that was dropped from there.
 func (d *edit) recordWrites() {
-	state, writes := d.frame.Cells, &d.frame.Out.Writes
+	state := d.frame.Cells
+	writes := &d.frame.Out.Writes
 	had := d.State.Lens[cells.Values]
 	for cell, value := range state.Changes() {
 		if column, _ := cells.Split(cell); state.Has(cell) && (column != cells.Values || int(cell) < had) {

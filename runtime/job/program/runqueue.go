@@ -109,7 +109,8 @@ func (q *runQueue) pushHeap(s signal) {
 }
 
 func (q *runQueue) popHeap() signal {
-	top, last := q.heap[0], q.heap[len(q.heap)-1]
+	top := q.heap[0]
+	last := q.heap[len(q.heap)-1]
 	q.heap = q.heap[:len(q.heap)-1]
 	at := 0
 	for child := 1; child < len(q.heap); child = 2*at + 1 {

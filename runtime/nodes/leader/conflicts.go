@@ -19,7 +19,7 @@ const (
 	recentTasks  = 512
 )
 
-// conflicts gathers a status's [job.Conflicts] from the records that this monitor has judged.
+// conflicts gathers a status's [job.Conflicts] from the records that this leader has judged.
 type conflicts struct {
 	seq        uint64
 	aborts     []job.RecentAbort // oldest first
@@ -40,7 +40,7 @@ type judgedTask struct {
 }
 
 func (c *conflicts) note(record *certifier.Record, verdict certifier.Verdict) {
-	if verdict.Void || verdict.Seq <= c.seq { // a monitor that went back to a snapshot sees records again
+	if verdict.Void || verdict.Seq <= c.seq { // a leader that went back to a snapshot sees records again
 		return
 	}
 	switch c.seq = verdict.Seq; record.Kind {
@@ -64,7 +64,8 @@ func (c *conflicts) noteTask(record *certifier.Record, verdict certifier.Verdict
 		c.tally(vertex, 0, 1)
 	}
 	for i, a := range verdict.Aborts {
-		if c.tally(a.Vertex, 1, 0); a.Cause.OfCell() && a.Cell != a.Vertex {
+		c.tally(a.Vertex, 1, 0)
+		if a.Cause.OfCell() && a.Cell != a.Vertex {
 			c.tally(a.Cell, 1, 0)
 		}
 		if i < perRecord {
@@ -80,7 +81,8 @@ func (c *conflicts) noteReports(reports []certifier.Violation) {
 	for _, ofLocks := range []bool{true, false} {
 		for i, taken := 0, 0; i < len(reports) && taken < perRecord; i++ {
 			if report := &reports[i]; (report.Predicate == "") == ofLocks {
-				c.violations, taken = keepLast(c.violations, c.violation(i, report)), taken+1
+				c.violations = keepLast(c.violations, c.violation(i, report))
+				taken = taken + 1
 			}
 		}
 	}
@@ -92,7 +94,8 @@ func (c *conflicts) violation(index int, report *certifier.Violation) recentViol
 		v.Vertices = [2]uint32{report.Culprit.Vertex, report.Culprit.Vertex}
 		return v
 	}
-	v.holders, v.Vertices = report.LockHolders, [2]uint32{report.LockHolders[0].Vertex, report.LockHolders[1].Vertex}
+	v.holders = report.LockHolders
+	v.Vertices = [2]uint32{report.LockHolders[0].Vertex, report.LockHolders[1].Vertex}
 	for _, task := range &c.tasks {
 		v.match(task)
 	}

@@ -1,4 +1,4 @@
-// Package leader is a job's monitor service: it follows the journal through the
+// Package leader follows a job's journal through the
 // certifier and, while it leads, feeds commits to the replicas, runs the scheduler
 // and takes snapshots. It touches only a node.Env.
 //

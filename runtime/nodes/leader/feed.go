@@ -18,7 +18,8 @@ func (l *Leader) messageBytes() int { return cmp.Or(l.MessageBytes, defaultMessa
 
 // feed sends each replica the pages that have changed since the last feed, with the locks that are now free.
 func (l *Leader) feed(shown [][]certifier.Watched) {
-	view, from := l.state.View(), l.fed
+	view := l.state.View()
+	from := l.fed
 	l.fed = view.Seq
 	changed := sync.OnceValue(func() *cells.Delta { return view.Since(from + 1) })
 	open := l.scheduler.OpenTasks()

@@ -19,10 +19,10 @@ import (
 // Judge gives a record's verdict. It is the certifier, but for tests that plant a fault in it.
 type Judge func(state *certifier.State, seq uint64, record *certifier.Record) certifier.Verdict
 
-// Config sets up a monitor.
+// Config sets up a leader.
 type Config struct {
 	Spec    *job.Spec
-	ID      uint64 // unique to this start of this monitor, and not zero
+	ID      uint64 // unique to this start of this leader, and not zero
 	Process string // its host and process, for people
 	Log     zerolog.Logger
 	Memory  *resident.Memory
@@ -65,7 +65,7 @@ type Leader struct {
 	pace      pace
 }
 
-// Start starts a monitor, which takes the lead as soon as it has caught up.
+// Start starts a leader, which takes the lead as soon as it has caught up.
 func Start(env node.Env, config Config) *Leader {
 	if config.Judge == nil {
 		config.Judge = (*certifier.State).Judge
@@ -80,12 +80,14 @@ func Start(env node.Env, config Config) *Leader {
 	return l
 }
 
-// Stop frees the monitor, once its Env makes no more callbacks.
+// Stop frees the leader, once its Env makes no more callbacks.
 func (l *Leader) Stop() { l.fibers.Stop() }
 
 // recoverState loads the latest snapshot and follows the journal from there.
 func (l *Leader) recoverState() {
-	l.state, l.scheduler, l.reports.awaited = nil, nil, locks.TaskID{}
+	l.state = nil
+	l.scheduler = nil
+	l.reports.awaited = locks.TaskID{}
 	l.fibers.Go(func(f *node.Fiber) {
 		f.Persist(l.env, l.watch.noteWait, func() (err error) {
 			l.state, err = l.loadLatest(f)
@@ -116,7 +118,8 @@ func (l *Leader) claimLeadership() {
 	l.claiming = true
 	l.fibers.Go(func(f *node.Fiber) {
 		l.append(f, &certifier.Record{Kind: certifier.KindLead, Leader: l.ID})
-		l.claiming, l.leadSilence = false, 0
+		l.claiming = false
+		l.leadSilence = 0
 	})
 }
 
@@ -177,9 +180,12 @@ func (l *Leader) advance() {
 }
 
 func (l *Leader) changeLead() {
-	l.scheduler, l.leadSilence, l.reports.fenced = nil, 0, 0
+	l.scheduler = nil
+	l.leadSilence = 0
+	l.reports.fenced = 0
 	if l.state.Leader == l.ID {
-		l.scheduler, l.fed = scheduler.New(l.Spec, l.state, l.roster), l.state.Seq
+		l.scheduler = scheduler.New(l.Spec, l.state, l.roster)
+		l.fed = l.state.Seq
 		l.scheduler.Gate = gate{l}
 		l.pace.lead(l.state)
 		l.Log.Debug().Uint64("epoch", l.state.Epoch).Int("round", l.state.Round).Msg("leading")

@@ -49,7 +49,8 @@ func (l *Leader) loadLatest(f *node.Fiber) (*certifier.State, error) {
 	state, size, err := l.loadSnapshot(f, names[len(names)-1])
 	if err == nil {
 		s := &l.snapshots
-		s.journalBytes, s.size = 0, size
+		s.journalBytes = 0
+		s.size = size
 		s.sealed = l.endsWith(state) && (state.Seq > 0 || !l.urgent()) // start values have yet to be checked
 		s.final = s.sealed
 		if state.Finished() && !state.Changes.Any() {
@@ -92,8 +93,13 @@ func (l *Leader) keepSnapshots() {
 
 func (l *Leader) saveSnapshot() {
 	s := &l.snapshots
-	seq, final, data := l.state.Seq, l.endsWith(l.state), l.state.Snapshot()
-	s.saving, s.sealed, s.journalBytes, s.size = true, final, 0, len(data)
+	seq := l.state.Seq
+	final := l.endsWith(l.state)
+	data := l.state.Snapshot()
+	s.saving = true
+	s.sealed = final
+	s.journalBytes = 0
+	s.size = len(data)
 	l.fibers.Go(func(f *node.Fiber) {
 		// The next leader starts from this snapshot, and tells no settlement from before it.
 		for !l.toldThrough(seq) {

@@ -13,7 +13,7 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/nodes/leader/scheduler"
 )
 
-// watch is what a monitor knows beyond the journal, for the job's status.
+// watch is what a leader knows beyond the journal, for the job's status.
 type watch struct {
 	replicas  []replicaWatch
 	idle      int  // ticks since a task was judged
@@ -35,7 +35,8 @@ func (w *watch) noteWait(err error) { w.waiting = err }
 func (w *watch) noteVerdict(state *certifier.State, record *certifier.Record, verdict certifier.Verdict) {
 	w.conflicts.note(record, verdict)
 	if !verdict.Void && record.Kind.OfTask() {
-		w.idle, w.waiting = 0, nil
+		w.idle = 0
+		w.waiting = nil
 	}
 	if record.Kind == certifier.KindChange && w.rested {
 		w.idle = 0
@@ -56,7 +57,8 @@ func (w *watch) noteReplica(number uint64, beat *wire.ReplicaBeat) {
 func (w *watch) tick() {
 	w.idle++
 	for i := range w.replicas {
-		if w.replicas[i].age++; w.replicas[i].age > scheduler.LeaseTicks {
+		w.replicas[i].age++
+		if w.replicas[i].age > scheduler.LeaseTicks {
 			w.replicas[i].beat = nil
 		}
 	}
@@ -70,7 +72,8 @@ func (l *Leader) status() job.Status {
 	}
 	status := job.StatusOf(l.Spec, l.state)
 	if !l.snapshots.final && !l.resting() {
-		status.State, status.Failure = job.Running, ""
+		status.State = job.Running
+		status.Failure = ""
 	}
 	if l.scheduler != nil {
 		status.Active = l.scheduler.Active()
@@ -85,7 +88,8 @@ func (l *Leader) status() job.Status {
 	for number, replica := range l.watch.replicas {
 		rs := job.ReplicaStatus{ID: uint64(number), Up: replica.beat != nil}
 		if rs.Up {
-			rs.Lag, rs.Locks = l.state.Seq-min(l.state.Seq, replica.beat.Applied), replica.beat.Locks
+			rs.Lag = l.state.Seq - min(l.state.Seq, replica.beat.Applied)
+			rs.Locks = replica.beat.Locks
 			status.Malformed += replica.beat.Malformed
 		}
 		status.Replicas = append(status.Replicas, rs)
@@ -109,7 +113,7 @@ func (l *Leader) waitingFor(status job.Status) string {
 	case l.watch.waiting != nil:
 		return l.watch.waiting.Error()
 	case l.scheduler == nil:
-		return "a monitor to catch up with the journal"
+		return "a leader to catch up with the journal"
 	case l.state.Stage == certifier.Recovering:
 		return "a recovery"
 	case l.state.Ended():

@@ -88,18 +88,22 @@ func (l *Leader) journalReports() {
 func (l *Leader) appendReports() {
 	r := &l.reports
 	r.batches++
-	r.awaited, r.safe = locks.TaskID{Epoch: l.ID, Number: r.batches}, l.inbox.Mark()
+	r.awaited = locks.TaskID{Epoch: l.ID, Number: r.batches}
+	r.safe = l.inbox.Mark()
 	record := certifier.Record{Kind: certifier.KindViolations, Task: r.awaited, Reports: r.unsent, Unknown: uint64(l.inbox.Unknown() - r.unknown)}
 	if r.dropped {
 		record.Unknown++
 	}
-	r.unsent, r.dropped, r.unknown = nil, false, l.inbox.Unknown()
+	r.unsent = nil
+	r.dropped = false
+	r.unknown = l.inbox.Unknown()
 	l.fibers.Go(func(f *node.Fiber) { l.append(f, &record) })
 }
 
 // tickInbox acknowledges only what is in the journal. Until then the predicate monitors keep it, for the next leader if need be.
 func (l *Leader) tickInbox() {
-	if l.journalReports(); l.reports.awaited == (locks.TaskID{}) {
+	l.journalReports()
+	if l.reports.awaited == (locks.TaskID{}) {
 		l.inbox.Mark()()
 	}
 	l.inbox.Tick()

@@ -65,13 +65,16 @@ func (c *Collector) Receive(e wire.Envelope) (mine bool) {
 	if m.Boot > s.boot {
 		*s = stream{boot: m.Boot, checked: s.checked}
 	}
-	s.oldest, s.next = m.Oldest, max(s.next, m.Oldest)
+	s.oldest = m.Oldest
+	s.next = max(s.next, m.Oldest)
 	if m.First > s.next {
 		return true // the monitor will send those between again
 	}
 	fresh := m.Items[min(s.next-m.First, uint64(len(m.Items))):]
-	if s.next += uint64(len(fresh)); m.Checked > s.checked {
-		s.checked, s.waited = m.Checked, 0
+	s.next += uint64(len(fresh))
+	if m.Checked > s.checked {
+		s.checked = m.Checked
+		s.waited = 0
 	}
 	if len(fresh) > 0 {
 		c.found(fresh)
@@ -108,7 +111,8 @@ func (c *Collector) Tick() {
 			continue
 		}
 		behind = true
-		if s.waited++; s.waited == patienceTicks {
+		s.waited++
+		if s.waited == patienceTicks {
 			c.found([]wire.Finding{{Unknown: &detect.Unknown{Server: shard, Reason: silentMonitor, From: s.boot, To: c.env.Now().UnixNano()}}})
 		}
 	}

@@ -46,7 +46,8 @@ func TestFindingsAreTakenOnceAndNotedWhenSafe(t *testing.T) {
 		t.Fatalf("took %v, and noted %v", taken, env.next)
 	}
 	safe()
-	if c.Tick(); !slices.Equal(env.next, []uint64{2}) {
+	c.Tick()
+	if !slices.Equal(env.next, []uint64{2}) {
 		t.Errorf("noted %v", env.next)
 	}
 }

@@ -37,7 +37,8 @@ func (c *coverage) hear(monitor *detect.Monitor, server int, claim wire.Progress
 	p := &c.servers[server]
 	reached, _ := monitor.Reached(server)
 	if p.claimed.Time <= reached {
-		if p.searched = p.claimed; claim.Time > p.claimed.Time {
+		p.searched = p.claimed
+		if claim.Time > p.claimed.Time {
 			p.claimed = claim
 		}
 	}

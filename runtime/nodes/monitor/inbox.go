@@ -67,7 +67,8 @@ func (in *Inbox) count(u *detect.Unknown) {
 func (in *Inbox) translate(v *detect.Violation) job.Violation {
 	out := job.Violation{Began: v.Began, Detected: v.Detected, Cut: v.Cut}
 	if v.Edge != nil {
-		out.Edge, out.Tasks = locks.Edge(*v.Edge), [2]locks.TaskID{locks.UnpackTaskID(v.Tasks[0]), locks.UnpackTaskID(v.Tasks[1])}
+		out.Edge = locks.Edge(*v.Edge)
+		out.Tasks = [2]locks.TaskID{locks.UnpackTaskID(v.Tasks[0]), locks.UnpackTaskID(v.Tasks[1])}
 		return out
 	}
 	out.Predicate = v.Predicate
@@ -76,7 +77,8 @@ func (in *Inbox) translate(v *detect.Violation) job.Violation {
 		for _, value := range witness.Values {
 			position, watched := in.positions[value.Name]
 			if commit := (job.Commit{Vertex: position, Seq: value.Origin}); value.Vertex && watched && !listed[commit] {
-				out.Commits, listed[commit] = append(out.Commits, commit), true
+				out.Commits = append(out.Commits, commit)
+				listed[commit] = true
 			}
 		}
 	}

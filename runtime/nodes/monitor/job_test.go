@@ -73,13 +73,15 @@ func (l *lockTraffic) see(to node.Address, e wire.Envelope) bool {
 	case *wire.Claim:
 		l.claims[[2]uint64{e.From.ID, e.Request}] = m
 	case *wire.Views:
-		claim, lost := l.claims[[2]uint64{to.ID, e.Request}], map[uint32]bool{}
+		claim := l.claims[[2]uint64{to.ID, e.Request}]
+		lost := map[uint32]bool{}
 		for _, at := range m.Outside {
 			lost[claim.Claims[at].Own] = true
 		}
 		for _, side := range claim.Claims {
 			if !lost[side.Own] {
-				l.inside[side], l.applied[claim.Task] = append(l.inside[side], claim.Task), m.Applied
+				l.inside[side] = append(l.inside[side], claim.Task)
+				l.applied[claim.Task] = m.Applied
 			}
 		}
 	case *wire.Findings:
@@ -97,7 +99,8 @@ func (l *lockTraffic) see(to node.Address, e wire.Envelope) bool {
 
 // broken lists the rivals that each entered on a replica that lacked the other's verdict.
 func (l *lockTraffic) broken(journal [][]byte) map[[2]entry]bool {
-	judged, pairs := map[locks.TaskID]uint64{}, map[[2]entry]bool{}
+	judged := map[locks.TaskID]uint64{}
+	pairs := map[[2]entry]bool{}
 	for i, data := range slices.Backward(journal) {
 		var record certifier.Record
 		if record.Decode(data, 0) == nil && record.Kind == certifier.KindTask {
@@ -123,9 +126,11 @@ func TestExactlyTheBrokenLocksAreReported(t *testing.T) {
 		settings := job.Settings{Workers: 6, Batch: 8, WAN: []string{"aws", "lab50", ""}[seed%3], Epsilon: time.Duration(seed%2) * time.Second}
 		l := &lockTraffic{map[[2]uint64]*wire.Claim{}, map[locks.Claim][]locks.TaskID{}, map[locks.TaskID]uint64{}, map[[2]entry]bool{}}
 		outcome := simulate(t, colouring(t, 400, settings), simulator.Config{Seed: seed, Settle: time.Second}, l.see)
-		broken, named := l.broken(outcome.Journal), map[entry]bool{}
+		broken := l.broken(outcome.Journal)
+		named := map[entry]bool{}
 		for pair := range l.reported {
-			if named[pair[0]], named[pair[1]] = true, true; !broken[pair] {
+			named[pair[0]], named[pair[1]] = true, true
+			if !broken[pair] {
 				t.Errorf("seed %d: %v was reported, but the lock held", seed, pair)
 			}
 		}
@@ -134,7 +139,8 @@ func TestExactlyTheBrokenLocksAreReported(t *testing.T) {
 				t.Errorf("seed %d: %v was missed", seed, pair)
 			}
 		}
-		if total += len(broken); outcome.Status.Unknown+int(outcome.Status.Malformed) > 0 {
+		total += len(broken)
+		if outcome.Status.Unknown+int(outcome.Status.Malformed) > 0 {
 			t.Errorf("seed %d: a run without faults ended as %+v", seed, outcome.Status)
 		}
 	}

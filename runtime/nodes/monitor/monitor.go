@@ -136,7 +136,8 @@ func (s *Monitor) deliver() {
 		}
 		s.send(node.Leaders, findings)
 		if answer {
-			answer, s.awaited = false, 0
+			answer = false
+			s.awaited = 0
 		}
 	}
 }

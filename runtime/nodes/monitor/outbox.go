@@ -55,14 +55,20 @@ func (o *outbox) forget(m *wire.Noted) {
 	}
 	noted := int(m.Next - o.oldest)
 	clear(o.items[:noted])
-	o.items, o.oldest, o.sent, o.silence = o.items[noted:], m.Next, max(0, o.sent-noted), 0
+	o.items = o.items[noted:]
+	o.oldest = m.Next
+	o.sent = max(0, o.sent-noted)
+	o.silence = 0
 	if o.dropped != nil && len(o.items) < maxFindings {
-		o.items, o.dropped = append(o.items, wire.Finding{Unknown: o.dropped}), nil
+		o.items = append(o.items, wire.Finding{Unknown: o.dropped})
+		o.dropped = nil
 	}
 }
 
 func (o *outbox) tick() {
-	if o.silence++; len(o.items) == 0 || o.silence > resendTicks {
-		o.sent, o.silence = 0, 0
+	o.silence++
+	if len(o.items) == 0 || o.silence > resendTicks {
+		o.sent = 0
+		o.silence = 0
 	}
 }

@@ -45,7 +45,8 @@ func (n *network) feeder() *feeder {
 }
 
 func (m *feeder) commit(value byte, written ...uint32) {
-	from, draft := m.state.Seq, cells.NewDraft(m.state)
+	from := m.state.Seq
+	draft := cells.NewDraft(m.state)
 	for _, cell := range written {
 		draft.Set(cell, []byte{value})
 	}
@@ -60,7 +61,8 @@ func TestCellsFollowTheFeedThroughGapsRestartsAndRestores(t *testing.T) {
 	read := []uint32{4999, 0, 1024, 2500, 3100}
 	for _, servers := range []int{3, 5} {
 		n := newNetwork(t, "N3R1W1", servers, 1)
-		m, c := n.feeder(), n.client(2)
+		m := n.feeder()
+		c := n.client(2)
 		expect := func(when string, want ...byte) {
 			n.run(func(f *node.Fiber) {
 				began := n.now
@@ -95,7 +97,8 @@ func TestCellsFollowTheFeedThroughGapsRestartsAndRestores(t *testing.T) {
 
 func TestALaterReadIsOfTheSameStateOrFails(t *testing.T) {
 	n := newNetwork(t, "N3R1W1", 0, 1)
-	m, c := n.feeder(), n.client(0)
+	m := n.feeder()
+	c := n.client(0)
 	m.commit(1, 0, 4999)
 	m.tasks.OldestRead = m.state.Seq
 	n.run(func(f *node.Fiber) {
@@ -121,19 +124,23 @@ func TestLocksHoldOnQuorumsAndBreakOnOneView(t *testing.T) {
 	for quorum, canBreak := range map[string]bool{"N3R1W1": true, "N3R2W2": false, "N3R1W3": false} {
 		n := newNetwork(t, quorum, 5, 1)
 		n.jitter = 50 * time.Millisecond
-		clients, broken := []*store.Client{n.client(0), n.client(1)}, 0
+		clients := []*store.Client{n.client(0), n.client(1)}
+		broken := 0
 		for edge := range uint32(100) {
 			inside := 0
 			contend := func(side uint32) func(*node.Fiber) {
 				return func(f *node.Fiber) {
-					c, task := clients[side], locks.TaskID{Epoch: 1, Number: uint64(2*edge + side + 1)}
+					c := clients[side]
+					task := locks.TaskID{Epoch: 1, Number: uint64(2*edge + side + 1)}
 					losers, err := locks.Acquire(c.Session(f, c.Quorum, 0, 0), task, []locks.Claim{{Own: 50*edge + side, Rival: 50*edge + 1 - side}})
-					if inside += 1 - len(losers); err != nil {
+					inside += 1 - len(losers)
+					if err != nil {
 						t.Error(err)
 					}
 				}
 			}
-			if n.run(contend(0), contend(1)); inside == 2 {
+			n.run(contend(0), contend(1))
+			if inside == 2 {
 				broken++
 			}
 		}
@@ -145,7 +152,8 @@ func TestLocksHoldOnQuorumsAndBreakOnOneView(t *testing.T) {
 
 func TestAFeedFreesAnEndedTasksLocks(t *testing.T) {
 	n := newNetwork(t, "N3R1W1", 0, 1)
-	m, c := n.feeder(), n.client(0)
+	m := n.feeder()
+	c := n.client(0)
 	acquire := func(number uint64, own uint32) (losers []uint32, err error) {
 		n.run(func(f *node.Fiber) {
 			losers, err = locks.Acquire(c.Session(f, c.Quorum, 0, 0), locks.TaskID{Epoch: 1, Number: number}, []locks.Claim{{Own: own, Rival: 1 - own}})

@@ -87,7 +87,8 @@ func (x *exchange) complete() bool { return len(x.answers) >= x.need }
 // Receive takes an answer. It reports whether the answer was well formed.
 func (c *Client) Receive(e wire.Envelope) bool {
 	c.clock = c.clock.Merge(e.Clock)
-	x, server := c.open[e.Request], int(e.From.ID)
+	x := c.open[e.Request]
+	server := int(e.From.ID)
 	answer := answer{Message: e.Message}
 	if pages, ok := e.Message.(*wire.Pages); ok {
 		var redeemed bool
@@ -224,7 +225,9 @@ func split[T any](ring Ring, batch []T, partitionOf func(T) int) []share[T] {
 	for i, item := range batch {
 		partition := partitionOf(item)
 		s := &shares[partition]
-		s.partition, s.items, s.indexes = partition, append(s.items, item), append(s.indexes, uint32(i))
+		s.partition = partition
+		s.items = append(s.items, item)
+		s.indexes = append(s.indexes, uint32(i))
 	}
 	return slices.DeleteFunc(shares, func(s share[T]) bool { return len(s.items) == 0 })
 }

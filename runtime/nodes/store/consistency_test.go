@@ -31,14 +31,16 @@ var register = porcupine.Model{
 // record has five clients use one key, while messages are delayed, reordered, lost and repeated.
 func record(t *testing.T, quorum string, seed uint64) (history []porcupine.Operation) {
 	n := newNetwork(t, quorum, 0, seed)
-	n.jitter, n.loss = 60*time.Millisecond, 0.02
+	n.jitter = 60 * time.Millisecond
+	n.loss = 0.02
 	var bodies []func(*node.Fiber)
 	for id := range 5 {
 		c := n.client(uint64(id))
 		bodies = append(bodies, func(f *node.Fiber) {
 			for i := range 30 {
 				n.sleep(f, time.Microsecond)
-				op, a := porcupine.Operation{ClientId: id, Call: int64(n.now)}, access{put: n.random.IntN(4) == 0}
+				op := porcupine.Operation{ClientId: id, Call: int64(n.now)}
+				a := access{put: n.random.IntN(4) == 0}
 				var err error
 				if a.put {
 					a.value = fmt.Sprint(id, ".", i)
@@ -46,7 +48,8 @@ func record(t *testing.T, quorum string, seed uint64) (history []porcupine.Opera
 				} else {
 					a.value, err = get(f, c, "key")
 				}
-				if op.Input, op.Return = a, int64(n.now); err != nil {
+				op.Input, op.Return = a, int64(n.now)
+				if err != nil {
 					op.Return = math.MaxInt64 // a PUT that failed may take effect at any time
 				}
 				if err == nil || a.put {

@@ -32,7 +32,8 @@ func (r *Replica) gossip() {
 
 func (r *Replica) gossipTo(server int) {
 	p := &r.peers[server]
-	m, size := &wire.Gossip{Boot: r.boot, From: p.has, To: r.keys.changes}, 0
+	m := &wire.Gossip{Boot: r.boot, From: p.has, To: r.keys.changes}
+	size := 0
 	p.cutAt = 0
 	for _, c := range r.keys.since(p.has) {
 		if c.dead() || !r.ring.HoldsKey(server, c.key.name) {
@@ -43,7 +44,8 @@ func (r *Replica) gossipTo(server int) {
 			size += len(c.key.name) + len(version.Value) + 4*len(version.Clock)
 		}
 		if size > gossipBytes {
-			m.To, p.cutAt = c.number, c.number
+			m.To = c.number
+			p.cutAt = c.number
 			break
 		}
 	}
@@ -65,7 +67,8 @@ func (r *Replica) takeGossip(e wire.Envelope, m *wire.Gossip) {
 	}
 	r.putKeys(&wire.PutKeys{Entries: m.Entries, Repair: true})
 	if p.boot != m.Boot {
-		p.boot, p.through = m.Boot, 0
+		p.boot = m.Boot
+		p.through = 0
 	}
 	if m.From <= p.through {
 		p.through = max(p.through, m.To)
@@ -78,7 +81,8 @@ func (r *Replica) takeHeard(from node.Address, m *wire.Heard) {
 	if p == nil || m.Boot != r.boot {
 		return
 	}
-	if p.has = min(m.Through, r.keys.changes); p.cutAt != 0 && p.has == p.cutAt {
+	p.has = min(m.Through, r.keys.changes)
+	if p.cutAt != 0 && p.has == p.cutAt {
 		r.gossipTo(int(from.ID))
 	}
 }

@@ -105,7 +105,8 @@ func (h *hook) settle(seq uint64) {
 	if h == nil {
 		return
 	}
-	if h.awaited = seq; h.spec.Cells == 0 {
+	h.awaited = seq
+	if h.spec.Cells == 0 {
 		h.reach(seq) // without a graph there is no journal, and seq only numbers the request
 	} else {
 		h.reach(h.applied)
@@ -117,14 +118,16 @@ func (h *hook) reach(applied uint64) {
 	if h == nil {
 		return
 	}
-	if h.applied = max(h.applied, applied); h.awaited != 0 && h.applied >= h.awaited {
+	h.applied = max(h.applied, applied)
+	if h.awaited != 0 && h.applied >= h.awaited {
 		h.awaited = 0
 		h.flush()
 	}
 }
 
 func (h *hook) skip(span wire.Span) {
-	if h.skipped = append(h.skipped, span); len(h.skipped) > maxSkipped {
+	h.skipped = append(h.skipped, span)
+	if len(h.skipped) > maxSkipped {
 		h.skipped[1].First = h.skipped[0].First
 		h.skipped = h.skipped[1:]
 	}

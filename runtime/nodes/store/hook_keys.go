@@ -18,7 +18,8 @@ func (h *hook) describe(writes []detect.Write, m *wire.PutKeys, entry wire.Entry
 	if h == nil || len(entry.Versions) == 0 || m.Repair && !changed {
 		return writes
 	}
-	variable, winner := predicate.Variable{Name: entry.Key}, held.Resolve()
+	variable := predicate.Variable{Name: entry.Key}
+	winner := held.Resolve()
 	_, _, lock := predicate.ParseLockVariable(entry.Key)
 	if !lock && !h.detector.Watches(variable) {
 		return writes

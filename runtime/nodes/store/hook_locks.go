@@ -42,10 +42,12 @@ func (h *hook) claimed(m *wire.Claim, outside []uint32, tasks wire.OpenTasks) {
 func enteredSides(m *wire.Claim, outside []uint32) []detect.Side {
 	sides := make([]detect.Side, 0, len(m.Claims)-len(outside))
 	for start, end := 0, 0; start < len(m.Claims); start = end {
-		before, lost := len(sides), false
+		before := len(sides)
+		lost := false
 		for ; end < len(m.Claims) && m.Claims[end].Own == m.Claims[start].Own; end++ {
 			if len(outside) > 0 && int(outside[0]) == end {
-				outside, lost = outside[1:], true
+				outside = outside[1:]
+				lost = true
 			} else {
 				sides = append(sides, detect.Side(m.Claims[end]))
 			}

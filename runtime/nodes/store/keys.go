@@ -54,7 +54,8 @@ func (c *Client) readKeys(f *node.Fiber, keys []string) (sets []wire.Siblings, s
 	for i, share := range shares {
 		for at, key := range share.items {
 			merged, differ := mergeAnswers(exchanges[i].answers, at)
-			if sets[share.index(uint32(at))] = merged; differ {
+			sets[share.index(uint32(at))] = merged
+			if differ {
 				stale = append(stale, wire.Entry{Key: key, Versions: merged})
 			}
 		}
@@ -76,16 +77,20 @@ func mergeAnswers(answers []answer, at int) (merged wire.Siblings, differ bool) 
 func (c *Client) writeKeys(f *node.Fiber, entries []wire.Entry, repair bool) error {
 	// A lock on keys is entered on the word of the replicas that the writer will read.
 	// If reads meet writes, it takes a majority: one view alone may be ahead of the read.
-	readers, views := c.Quorum.R, min(c.Quorum.R, c.Quorum.Majority())
+	readers := c.Quorum.R
+	views := min(c.Quorum.R, c.Quorum.Majority())
 	if c.Quorum.R+c.Quorum.W > c.Quorum.N {
-		readers, views = c.Quorum.N, c.Quorum.Majority()
+		readers = c.Quorum.N
+		views = c.Quorum.Majority()
 	}
 	var exchanges []*exchange
 	for _, share := range split(c.ring, entries, func(e wire.Entry) int { return c.ring.OfKey(e.Key) }) {
 		x := &exchange{partition: share.partition, first: c.Quorum.N, need: c.Quorum.W, accepts: isStored}
 		x.message = &wire.PutKeys{Entries: share.items, Repair: repair}
 		if !repair && slices.ContainsFunc(share.items, namesLock) {
-			x.message, x.aside, x.few = &wire.PutKeys{Entries: share.items, Views: uint8(views)}, x.message, readers
+			x.aside = x.message
+			x.message = &wire.PutKeys{Entries: share.items, Views: uint8(views)}
+			x.few = readers
 		}
 		exchanges = append(exchanges, x)
 	}

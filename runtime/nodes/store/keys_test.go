@@ -37,7 +37,8 @@ func (n *network) expect(c *store.Client, key, want string) {
 	var failure error
 	n.run(func(f *node.Fiber) {
 		sets, err := c.Get(f, []string{key})
-		if failure = err; err == nil {
+		failure = err
+		if err == nil {
 			for _, version := range sets[0].Sorted() {
 				got = append(got, string(version.Value))
 			}
@@ -50,7 +51,8 @@ func (n *network) expect(c *store.Client, key, want string) {
 
 func TestConcurrentWritesAreSiblingsUntilTheNextWrite(t *testing.T) {
 	n := newNetwork(t, "N3R1W1", 0, 1)
-	a, b := n.client(0), n.client(1)
+	a := n.client(0)
+	b := n.client(1)
 	n.run(func(f *node.Fiber) { _ = put(f, a, "key", "a") }, func(f *node.Fiber) { _ = put(f, b, "key", "b") })
 	n.expect(a, "key", "a b")
 	n.expect(b, "key", "a b")
@@ -65,7 +67,8 @@ func TestASecondRoundFollowsATimeout(t *testing.T) {
 	n.down[0] = true
 	for _, want := range []time.Duration{502 * time.Millisecond, 2 * time.Millisecond} { // the silent one is then asked last
 		began := n.now
-		if n.expect(c, "key", "1"); n.now-began != want {
+		n.expect(c, "key", "1")
+		if n.now-began != want {
 			t.Errorf("the GET took %s, want %s", n.now-began, want)
 		}
 	}
@@ -79,7 +82,8 @@ func TestASecondRoundFollowsATimeout(t *testing.T) {
 
 func TestAQuorumReadRepairsAStaleReplica(t *testing.T) {
 	n := newNetwork(t, "N3R2W2", 0, 1)
-	writer, local := n.client(0), n.client(2)
+	writer := n.client(0)
+	local := n.client(2)
 	local.Quorum.R = 1
 	n.down[2] = true
 	n.put(writer, "key", "1")
@@ -92,7 +96,9 @@ func TestAQuorumReadRepairsAStaleReplica(t *testing.T) {
 func TestAReplicaCatchesUpOnKeysThatNobodyReads(t *testing.T) {
 	for _, servers := range []int{3, 5} {
 		n := newNetwork(t, "N3R1W1", servers, 1)
-		writer, reader, value := n.client(0), n.client(2), strings.Repeat("v", 40_000) // several messages' worth in all
+		writer := n.client(0)
+		reader := n.client(2)
+		value := strings.Repeat("v", 40_000) // several messages' worth in all
 		check := func() {
 			n.loss = 0.2
 			n.wait(10 * time.Second)
@@ -114,7 +120,9 @@ func TestAReplicaCatchesUpOnKeysThatNobodyReads(t *testing.T) {
 
 func TestEachKeyLivesOnNOfTheServers(t *testing.T) {
 	n := newNetwork(t, "N2R1W2", 5, 1)
-	ring, c, partitions := store.RingOf(n.spec), n.client(0), map[int]bool{}
+	ring := store.RingOf(n.spec)
+	c := n.client(0)
+	partitions := map[int]bool{}
 	for i := range 20 {
 		key := fmt.Sprint("key", i)
 		clear(n.down)

@@ -41,7 +41,8 @@ func (t *keyTable) merge(entry wire.Entry) (held wire.Siblings, changed bool) {
 	for i, version := range entry.Versions {
 		entry.Versions[i].Value = bytes.Clone(version.Value) // or it would keep its whole message alive
 	}
-	if held, changed = t.get(entry.Key).Merge(entry.Versions); !changed {
+	held, changed = t.get(entry.Key).Merge(entry.Versions)
+	if !changed {
 		return held, false
 	}
 	key := t.byName[entry.Key]
@@ -50,8 +51,10 @@ func (t *keyTable) merge(entry wire.Entry) (held wire.Siblings, changed bool) {
 		t.byName[entry.Key] = key
 	}
 	t.changes++
-	key.versions, key.changed = held, t.changes
-	if t.log = append(t.log, change{number: t.changes, key: key}); len(t.log) > 2*len(t.byName) {
+	key.versions = held
+	key.changed = t.changes
+	t.log = append(t.log, change{number: t.changes, key: key})
+	if len(t.log) > 2*len(t.byName) {
 		t.log = slices.DeleteFunc(t.log, change.dead)
 	}
 	return held, true
@@ -86,7 +89,8 @@ func (r *Replica) putKeys(m *wire.PutKeys) {
 func (r *Replica) lookUp(v predicate.Variable) (text string, origin uint64, held bool) {
 	if versions := r.keys.get(v.Name); len(versions) > 0 {
 		winner := versions.Resolve()
-		text, origin = string(winner.Value), winner.Origin()
+		text = string(winner.Value)
+		origin = winner.Origin()
 	}
 	return text, origin, !v.Vertex && r.ring.HoldsKey(int(r.self.ID), v.Name)
 }

@@ -91,7 +91,8 @@ func (n *network) after(delay time.Duration, fire func()) {
 
 // run runs the bodies side by side, to their ends.
 func (n *network) run(bodies ...func(*node.Fiber)) {
-	left, limit := len(bodies), n.now+time.Hour
+	left := len(bodies)
+	limit := n.now + time.Hour
 	for _, body := range bodies {
 		n.fibers.Go(func(f *node.Fiber) {
 			body(f)
@@ -100,7 +101,8 @@ func (n *network) run(bodies ...func(*node.Fiber)) {
 	}
 	for left > 0 {
 		next := n.events[len(n.events)-1]
-		if n.events, n.now = n.events[:len(n.events)-1], next.at; n.now > limit {
+		n.events, n.now = n.events[:len(n.events)-1], next.at
+		if n.now > limit {
 			n.Fatal("the store has stalled")
 		}
 		next.fire()
@@ -127,7 +129,8 @@ func (h *host) After(delay time.Duration, fire func()) {
 }
 
 func (h *host) Send(to node.Address, payload []byte) {
-	n, copies := h.network, 1
+	n := h.network
+	copies := 1
 	if draw := n.random.Float64(); draw < n.loss || n.cutOff(h.self) || n.cutOff(to) {
 		return
 	} else if draw < 2*n.loss {

@@ -38,7 +38,8 @@ func (s *Session) splitClaims(claims []locks.Claim) []share[locks.Claim] {
 // Claim implements locks.Store: it writes to N replicas, and acts on the answers of the
 // W nearest that are not suspected. Only their detectors count the task as inside.
 func (s *Session) Claim(task locks.TaskID, claims []locks.Claim) ([]uint8, error) {
-	shares, views := s.splitClaims(claims), s.ViewsToEnter()
+	shares := s.splitClaims(claims)
+	views := s.ViewsToEnter()
 	exchanges := make([]*exchange, len(shares))
 	for i, share := range shares {
 		exchanges[i] = &exchange{

@@ -44,7 +44,8 @@ func (a *attempt) block(index int) (block *blocks.Block) {
 	defer a.pace.exclude()()
 	waited := time.Duration(0)
 	for look := firstLook; ; look = min(2*look, lastLook) {
-		if block = a.memory.Block(index); block != nil {
+		block = a.memory.Block(index)
+		if block != nil {
 			return block
 		}
 		if a.memory.ClaimBlock(index) || waited > claimPatience {
@@ -64,7 +65,8 @@ func (a *attempt) block(index int) (block *blocks.Block) {
 // prefetchFor fetches the first blocks of sorted vertices side by side.
 func (w *Worker) prefetchFor(vertices []uint32) {
 	const mostAtOnce = 32
-	started, last := 0, -1
+	started := 0
+	last := -1
 	for i := 0; i < len(vertices) && int(vertices[i]) < w.spec.Graph.Vertices && started < mostAtOnce; i++ {
 		if index := w.memory.Directory.IndexOf(vertices[i]); index != last {
 			w.prefetch(index)

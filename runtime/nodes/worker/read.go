@@ -48,7 +48,8 @@ func (a *attempt) readEdits() error {
 
 // likelyPages returns sorted names.
 func (a *attempt) likelyPages(vertices []uint32) (names []uint32) {
-	formats, graph := a.spec.CellFormats(), a.spec.Graph
+	formats := a.spec.CellFormats()
+	graph := a.spec.Graph
 	visits := len(vertices) * (1 + 2*graph.Edges/graph.Vertices)
 	changed := a.task.Lens[cells.Edits] > 0
 	var sparse [cells.Columns]bool

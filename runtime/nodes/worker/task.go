@@ -178,7 +178,8 @@ func (a *attempt) barrier() error {
 // total closes a round or merges its contributions, which falls to a worker because only workers have the program.
 func (a *attempt) total() {
 	var err error
-	task, record := a.task, &a.record
+	task := a.task
+	record := &a.record
 	a.compute()
 	defer a.rest()
 	if task.Kind == certifier.KindClose {

@@ -53,7 +53,8 @@ func (s *Scheduler) Answered(id locks.TaskID) {
 }
 
 func offer(queue []certifier.Queued) []certifier.Queued {
-	count, bytes := 0, 0
+	count := 0
+	bytes := 0
 	for count < min(len(queue), offeredChanges) && bytes < offeredBytes {
 		bytes += len(queue[count].Operations)
 		count++

@@ -10,7 +10,8 @@ import (
 // one whose task started later, of those still in flight, is doomed.
 func (s *Scheduler) Violated(holders [2]certifier.LockHolder) {
 	s.reported++
-	a, b := s.find(holders[0].Task), s.find(holders[1].Task)
+	a := s.find(holders[0].Task)
+	b := s.find(holders[1].Task)
 	if a > b {
 		s.inFlight[a].doomed = append(s.inFlight[a].doomed, holders[0].Vertex)
 	} else if b > a {

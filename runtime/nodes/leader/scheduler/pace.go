@@ -23,7 +23,8 @@ func (s *Scheduler) inSingleFile() bool {
 
 // pace returns the size of the next fresh task, and how many vertices after it may start before it ends.
 func (s *Scheduler) pace(window int) (size, beside int) {
-	b, batch := &s.backlog, s.spec.Settings.Batch
+	b := &s.backlog
+	batch := s.spec.Settings.Batch
 	size, costly := s.cost.taskSize(batch)
 	if s.spec.Synchronous {
 		if s.spec.Elastic {

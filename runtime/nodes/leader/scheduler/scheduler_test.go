@@ -25,7 +25,8 @@ func TestRivalsAreCoveredAndNoVertexStarves(t *testing.T) {
 		pending.Fill()
 		start := cells.NewDraft(cells.NewView(cells.FormatsFor(1, 0)))
 		start.Grow(cells.Values, n)
-		state, roster := certifier.NewState(certifier.Rules{}, start, pending), NewRoster(1)
+		state := certifier.NewState(certifier.Rules{}, start, pending)
+		roster := NewRoster(1)
 		roster.Heard(node.Address{Role: node.Worker}, &wire.WorkerBeat{Capacity: rapid.IntRange(1, 12).Draw(t, "slots")})
 		c := New(spec, state, roster)
 		var flying []*wire.Task
@@ -36,7 +37,8 @@ func TestRivalsAreCoveredAndNoVertexStarves(t *testing.T) {
 						t.Fatalf("%+v and %+v fly together without locks", task, other)
 					}
 				}
-				if flying = append(flying, task); len(task.Vertices) > max(spec.Settings.Batch, spec.Hubs) {
+				flying = append(flying, task)
+				if len(task.Vertices) > max(spec.Settings.Batch, spec.Hubs) {
 					t.Fatalf("%+v is too large", task)
 				}
 			})
