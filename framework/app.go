@@ -117,7 +117,7 @@ func (t *typedProgram[V]) layouts() (layouts, error) {
 		l.others += "+" + layout
 	}
 	if t.traits.EdgeData != nil {
-		layout, err := t.traits.EdgeData.edgeLayout()
+		layout, _, err := t.traits.EdgeData.edgeLayout()
 		if err != nil {
 			return l, fmt.Errorf("the edge data: %w", err)
 		}

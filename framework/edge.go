@@ -50,8 +50,7 @@ type EdgeData[E any] struct {
 
 // AnyEdgeData is an [EdgeData] of any type.
 type AnyEdgeData interface {
-	edgeLayout() (string, error)
-	width() int
+	edgeLayout() (layout string, width int, err error)
 }
 
 // NewEdgeData returns edge data of type E.
@@ -60,14 +59,12 @@ func NewEdgeData[E any]() *EdgeData[E] {
 	return &EdgeData[E]{codec: codec, err: err}
 }
 
-func (d *EdgeData[E]) edgeLayout() (string, error) {
+func (d *EdgeData[E]) edgeLayout() (layout string, width int, err error) {
 	if d.err != nil {
-		return "", d.err
+		return "", 0, d.err
 	}
-	return d.codec.Layout(), nil
+	return d.codec.Layout(), d.codec.Width(), nil
 }
-
-func (d *EdgeData[E]) width() int { return d.codec.Width() }
 
 func (d *EdgeData[E]) cell(e Edge) uint32 {
 	if e.of.run.traits.EdgeData != AnyEdgeData(d) {

@@ -39,7 +39,8 @@ func (t *typedProgram[V]) Traits() program.Traits {
 		Tolerance:       t.traits.Tolerance,
 	}
 	if traits.EdgeData {
-		traits.EdgeWidth = pagedWidth(t.traits.EdgeData.width())
+		_, width, _ := t.traits.EdgeData.edgeLayout() // a program whose edge data has none was refused before
+		traits.EdgeWidth = pagedWidth(width)
 	}
 	return traits
 }

@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -120,7 +121,7 @@ func printStatus(spec *job.Spec, s job.Status, asJSON, brief bool) error {
 		}
 		text.WriteString("\n")
 	} else {
-		about := fmt.Sprintf("%s: %s on %s, %s", spec.ID, spec.App, spec.Graph.Name, counted(graphAt(spec, s).Vertices, "vertex", "vertices"))
+		about := fmt.Sprintf("%s: %s on %s, %s", spec.ID, spec.App, cmp.Or(spec.Graph.Name, "a graph"), counted(graphAt(spec, s).Vertices, "vertex", "vertices"))
 		for _, row := range append([]statusRow{{"job", about}}, statusRows(s)...) {
 			fmt.Fprintf(&text, "%-8s %s\n", row.label, printable(row.phrase))
 		}

@@ -58,6 +58,17 @@ func withoutMadeUpNames(feature string) string {
 	return madeUpName.ReplaceAllString(onlyMadeUpName.ReplaceAllString(feature, "$1"), "")
 }
 
+// A caller cannot rest on the name of a parameter.
+var parameterName = regexp.MustCompile(`(\(|, )[a-z_]\w* `)
+
+// promiseOf is what a line of a record promises.
+func promiseOf(line string) string {
+	if !strings.Contains(line, ": func ") && !strings.Contains(line, ": method ") {
+		return line
+	}
+	return parameterName.ReplaceAllString(withoutMadeUpNames(line), "$1")
+}
+
 // features lists what a program can rest on in one exported name, a line each.
 func features(object types.Object) []string {
 	qualify := func(pkg *types.Package) string {

@@ -91,13 +91,18 @@ func lines(text string) []string {
 func compareRecord(t *testing.T, path string, current []string) {
 	t.Helper()
 	kept := lines(read(t, path))
-	var recorded []string
-	for _, line := range kept {
-		recorded = append(recorded, withoutMadeUpNames(line))
+	promises := func(lines []string) map[string]bool {
+		all := map[string]bool{}
+		for _, line := range lines {
+			all[promiseOf(line)] = true
+		}
+		return all
 	}
-	added := slices.DeleteFunc(slices.Clone(current), func(line string) bool { return slices.Contains(recorded, line) })
-	for _, line := range recorded {
-		if !slices.Contains(current, line) {
+	recorded := promises(kept)
+	holds := promises(current)
+	added := slices.DeleteFunc(slices.Clone(current), func(line string) bool { return recorded[promiseOf(line)] })
+	for _, line := range kept {
+		if !holds[promiseOf(line)] {
 			t.Errorf("promised, and gone or changed: %s", line)
 		}
 	}
