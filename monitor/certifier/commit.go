@@ -113,7 +113,7 @@ func (s *State) write(cell uint32, value []byte) {
 	}
 	draft.Set(cell, value)
 	if !s.Rules.Synchronous {
-		s.versions.set(cell, s.Seq, &draft.Lens)
+		s.versions.set(cell, s.Seq, s.Seq, &draft.Lens)
 	}
 }
 

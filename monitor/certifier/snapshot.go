@@ -183,7 +183,7 @@ func (s *State) takeBack(round roundWrites) bool {
 		if !s.Cells.Has(v.cell) {
 			return false
 		}
-		s.versions.set(v.cell, v.version, &s.Cells.Lens)
+		s.versions.set(v.cell, v.version, v.version, &s.Cells.Lens)
 	}
 	for i, cell := range round.unpublished.Cells {
 		value := round.unpublished.Value(i)
@@ -196,7 +196,7 @@ func (s *State) takeBack(round roundWrites) bool {
 }
 
 func (v *versions) after(seq uint64) (later []versionOf) {
-	for column, written := range v {
+	for column, written := range v.cells {
 		for index, version := range written {
 			if version > seq {
 				later = append(later, versionOf{cells.Column(column).At(uint32(index)), version})

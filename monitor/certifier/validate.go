@@ -11,26 +11,6 @@ import (
 // It is later than any position, so the one comparison that finds a stale read finds this too.
 const tainted = math.MaxUint64
 
-// versions holds the record that last wrote each cell. Only those of this round matter,
-// since a task that read an earlier position is void. A column is empty until it is written.
-type versions [cells.Columns][]uint64
-
-func (v *versions) of(cell uint32) uint64 {
-	column, index := cells.Split(cell)
-	if int(index) >= len(v[column]) {
-		return 0
-	}
-	return v[column][index]
-}
-
-func (v *versions) set(cell uint32, version uint64, lens *cells.Lens) {
-	column, index := cells.Split(cell)
-	if int(index) >= len(v[column]) {
-		v[column] = append(v[column], make([]uint64, lens[column]-len(v[column]))...)
-	}
-	v[column][index] = version
-}
-
 // A validator gives the verdicts of one record's updates, in order.
 type validator interface {
 	// validate is asked once the updates before this one have taken effect.
@@ -110,6 +90,9 @@ func (v *readValidator) checkReads(update int) (Abort, bool) {
 
 func (v *readValidator) checkReadsAt(read []uint32, readAt uint64) (Abort, bool) {
 	for _, cell := range read {
+		if v.versions.untouchedSince(cell, min(readAt, v.Seq-1)) {
+			continue
+		}
 		switch latest := v.versions.of(cell); {
 		case latest == v.Seq:
 			// An earlier update of this task wrote it, and passed this same test of the cell.
@@ -127,14 +110,14 @@ func (v *readValidator) taintWrites(update int) {
 	from, to := v.rec.Span(update)
 	for _, cell := range v.rec.Writes.Cells[from.Writes:to.Writes] {
 		v.before = append(v.before, versionOf{cell, v.versions.of(cell)})
-		v.versions.set(cell, tainted, &v.Cells.Lens)
+		v.versions.set(cell, tainted, v.Seq, &v.Cells.Lens)
 	}
 }
 
 // end takes the taints back. No update committed to a tainted cell, since it would have read it.
 func (v *readValidator) end() {
 	for _, was := range slices.Backward(v.before) {
-		v.versions.set(was.cell, was.version, &v.Cells.Lens)
+		v.versions.set(was.cell, was.version, v.Seq, &v.Cells.Lens)
 	}
 }
 

@@ -2,10 +2,12 @@ package inspect
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/env/node"
 	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 	"github.com/sanguine-graph/sanguine/runtime/job/plan"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
@@ -43,7 +45,11 @@ func Verify(ctx context.Context, stored Archive, p program.Program) (Verified, e
 	}
 	s := newSerial(stored.Spec, graph, p, first)
 	verdicts := slices.DeleteFunc(last.History, func(v certifier.Verdict) bool { return v.Seq <= first.Seq })
-	err = s.replayAll(ctx, stored, first.Seq, verdicts)
+	after := first.Seq
+	if !last.Changes.Any() && len(verdicts) > 0 {
+		after = verdicts[0].Seq - 1 // a job that was restarted may have lost the journal before
+	}
+	err = s.replayAll(ctx, stored, after, verdicts)
 	report.Updates = s.updates
 	if err != nil {
 		return report, err
@@ -102,10 +108,18 @@ func span(ctx context.Context, stored Archive) (first, last *certifier.State, er
 	if !last.Ended() && len(last.Checkpoints) == certifier.KeptSnapshots {
 		kept = kept[1:] // the latest snapshot has pushed the oldest out, or is about to
 	}
+	if kept[0] == 0 && last.Changes.Any() && startIsTrimmed(ctx, stored) {
+		kept = kept[1:] // a restart went back there, but changes that still waited were trimmed
+	}
 	at := slices.IndexFunc(kept, func(seq uint64) bool { return slices.Contains(seqs, seq) })
 	if at < 0 {
 		return nil, nil, fmt.Errorf("snapshot %d of job %s is misnamed", last.Seq, stored.Spec.ID)
 	}
 	first, err = stored.Snapshot(ctx, kept[at])
 	return first, last, err
+}
+
+func startIsTrimmed(ctx context.Context, stored Archive) bool {
+	_, err := stored.Source.Record(ctx, 1)
+	return errors.Is(err, node.ErrTrimmed)
 }

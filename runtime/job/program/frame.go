@@ -96,6 +96,9 @@ func (f *Frame) Signal(vertex uint32, priority int32) {
 	if !f.Tracks && priority == 0 && f.repeats(vertex) {
 		return
 	}
+	if !f.Tracks && priority != 0 && f.queue != nil && !f.queue.outranks(signalOf(vertex, priority)) {
+		return
+	}
 	f.Out.Signal(vertex, priority)
 }
 

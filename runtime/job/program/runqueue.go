@@ -12,13 +12,14 @@ type runQueue struct {
 	line   []uint32   // plain signals, first come first served
 	// heap has the signals with a priority. One that a higher signal has served stays, and is passed over.
 	heap []signal
-	// highest is each vertex's best signal in the heap, or zero. It keeps the heap from growing
-	// with the edges, and is made only once the heap is large enough to pay for it.
+	// highest is each vertex's best unserved signal with a priority, or zero. It keeps the heap and the
+	// record from growing with the edges, and is made only once enough such signals have come to pay for it.
 	highest []signal
+	offered int
 }
 
-// largeHeap is one signal for so many of the graph's vertices.
-const largeHeap = 16
+// manySignals is one for so many of the graph's vertices.
+const manySignals = 16
 
 // signal sorts by priority, and then by falling position.
 type signal uint64
@@ -59,7 +60,8 @@ func (q *runQueue) push(vertex uint32, priority int32) bool {
 
 // outranks reports whether a signal may be its vertex's highest, and then notes it as that.
 func (q *runQueue) outranks(s signal) bool {
-	if q.highest == nil && len(q.heap) <= q.due.Limit()/largeHeap {
+	q.offered++
+	if q.offered <= q.due.Limit()/manySignals {
 		return true
 	}
 	if q.highest == nil {
