@@ -71,7 +71,8 @@ func plantedRatings(users, items, cells int, noise, unit float64) (ratings []rat
 		models[v] = als.Model{Bias: 1.5 + draw()/2, Factors: []float64{draw(), draw(), draw()}}
 	}
 	for _, cell := range random.Perm(users * items)[:cells] {
-		user, item := cell/items, cell%items
+		user := cell / items
+		item := cell % items
 		stars := als.Predict(models[user], models[users+item]) + noise*random.NormFloat64()
 		ratings = append(ratings, rating{strconv.Itoa(user), strconv.Itoa(item), unit * stars})
 	}

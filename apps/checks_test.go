@@ -104,7 +104,9 @@ func refused[V any](t *testing.T, g *graphs.Graph, p framework.Program[V], reaso
 
 func TestBadInputIsRefused(t *testing.T) {
 	t.Parallel()
-	star, arcs, negative := parse("a b\na c\na d\n", false), parse("a b\n", true), parse("a b 1\nb c -2\n", false)
+	star := parse("a b\na c\na d\n", false)
+	arcs := parse("a b\n", true)
+	negative := parse("a b 1\nb c -2\n", false)
 	refused(t, star, bfs.Program{Source: "z"}, `the source "z" is not a vertex`)
 	refused(t, star, sssp.Program{Source: "z"}, `the source "z" is not a vertex`)
 	refused(t, negative, sssp.Program{}, `from "b" to "c" weighs -2`)

@@ -34,10 +34,12 @@ func sameLabel(r *framework.Result[int64], got int64, want string) bool {
 
 // samePartition pairs labels as it meets them, so each comparison needs a new one.
 func samePartition() agreement[wcc.Label] {
-	theirs, ours := map[wcc.Label]string{}, map[string]wcc.Label{}
+	theirs := map[wcc.Label]string{}
+	ours := map[string]wcc.Label{}
 	return func(_ *framework.Result[wcc.Label], got wcc.Label, want string) bool {
 		if _, met := ours[want]; !met && theirs[got] == "" {
-			theirs[got], ours[want] = want, got
+			theirs[got] = want
+			ours[want] = got
 		}
 		return theirs[got] == want && ours[want] == got
 	}
@@ -69,10 +71,13 @@ var validationCases = [4]struct {
 }
 
 func validate[V any](s *sideBySide, app string, index int, p framework.Program[V], agrees func() agreement[V]) {
-	c, named := validationCases[index], strings.NewReplacer("APP", app, "UPPER", strings.ToUpper(app))
-	input, options := c.input, graphs.ReadOptions{Format: "adjlist", Directed: c.directed, Undirected: !c.directed}
+	c := validationCases[index]
+	named := strings.NewReplacer("APP", app, "UPPER", strings.ToUpper(app))
+	input := c.input
+	options := graphs.ReadOptions{Format: "adjlist", Directed: c.directed, Undirected: !c.directed}
 	if app == "sssp" {
-		input, options.Format = c.weighted, ""
+		input = c.weighted
+		options.Format = ""
 	}
 	s.nearAndFar(named.Replace(c.output), 5, func(t *testing.T, with ...framework.Option) {
 		g := must(graphs.Load(dataFile(t, "graphalytics", named.Replace(input)), options))

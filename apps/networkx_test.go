@@ -23,7 +23,8 @@ func TestAgreesWithNetworkx(t *testing.T) {
 	together(t, func(s *sideBySide) {
 		for file, directed := range map[string]bool{"facebook_combined.txt": false, "CA-GrQc.txt": false, "wiki-Vote.txt.gz": true} {
 			s.run(file, func(t *testing.T) {
-				path, dir := dataFile(t, "snap", file), t.TempDir()
+				path := dataFile(t, "snap", file)
+				dir := t.TempDir()
 				g := must(graphs.Load(path, graphs.ReadOptions{Directed: directed, Undirected: !directed}))
 				source := g.Name(0)
 				if out, err := exec.Command("python3", "testdata/networkx_results.py", path, strconv.FormatBool(directed), source, dir).CombinedOutput(); err != nil {

@@ -77,7 +77,8 @@ func TestResultsNameVertices(t *testing.T) {
 	if got := (matching.Program{}).Format(pairs, pairs.Values[3]); got != "8" {
 		t.Errorf("the partner of 7 is written as %q, want 8", got)
 	}
-	labels, p := run(t, g, cdlp.Program{Iterations: 1}), cdlp.Program{}
+	labels := run(t, g, cdlp.Program{Iterations: 1})
+	p := cdlp.Program{}
 	var got []string
 	for _, label := range labels.Values {
 		got = append(got, p.Format(labels, label))
@@ -94,9 +95,11 @@ var (
 )
 
 func exactMarginals(p gibbs.Program) []float64 {
-	up, total := make([]float64, len(isingField)), 0.0
+	up := make([]float64, len(isingField))
+	total := 0.0
 	for state := range 1 << len(up) {
-		spin, energy := func(v int) float64 { return float64(state>>v&1*2 - 1) }, 0.0
+		spin := func(v int) float64 { return float64(state>>v&1*2 - 1) }
+		energy := 0.0
 		for _, e := range isingEdges {
 			energy += e.Weight * spin(e.From) * spin(e.To)
 		}
@@ -115,7 +118,8 @@ func exactMarginals(p gibbs.Program) []float64 {
 }
 
 func sampleIsing(t *testing.T, p gibbs.Program, copies int, with ...framework.Option) {
-	b, size := graphs.NewBuilder(false), len(isingField)
+	b := graphs.NewBuilder(false)
+	size := len(isingField)
 	for v := range copies * size {
 		b.AddVertex(fmt.Sprint(v))
 	}
@@ -124,7 +128,8 @@ func sampleIsing(t *testing.T, p gibbs.Program, copies int, with ...framework.Op
 			b.AddWeightedEdge(c*size+e.From, c*size+e.To, e.Weight)
 		}
 	}
-	r, got := verified(t, must(b.Build()), p, append(with, framework.WithInput(slices.Repeat(isingField, copies)))...), make([]float64, size)
+	r := verified(t, must(b.Build()), p, append(with, framework.WithInput(slices.Repeat(isingField, copies)))...)
+	got := make([]float64, size)
 	for v, site := range r.Values {
 		got[v%size] += site.Up / float64(copies)
 	}

@@ -20,7 +20,8 @@ import (
 func TestWeatherEqualsAPlainLoop(t *testing.T) {
 	const steps, diffusion = 8, 0.25
 	g := must(graphs.Grid(9, 11))
-	start, heat := make([]float64, g.NumVertices()), 0.0
+	start := make([]float64, g.NumVertices())
+	heat := 0.0
 	for v := range start {
 		start[v] = float64(v * v % 31)
 		heat += start[v]
@@ -39,9 +40,11 @@ func TestWeatherEqualsAPlainLoop(t *testing.T) {
 	}
 	together(t, func(s *sideBySide) {
 		s.nearAndFar("synchronous", 10, func(t *testing.T, with ...framework.Option) {
-			r, total := verified(t, g, weather.Program{Steps: steps, Diffusion: diffusion}, append(with, framework.WithInput(start))...), 0.0
+			r := verified(t, g, weather.Program{Steps: steps, Diffusion: diffusion}, append(with, framework.WithInput(start))...)
+			total := 0.0
 			for v, cell := range r.Values {
-				if total += cell.Temperature; cell.Temperature != want[v] {
+				total += cell.Temperature
+				if cell.Temperature != want[v] {
 					t.Fatalf("vertex %d: got %v, want %v", v, cell.Temperature, want[v])
 				}
 			}
@@ -160,13 +163,16 @@ func TestBadReadingsAreRefused(t *testing.T) {
 // separation grows with the great-circle distance between two places, each a latitude and a longitude.
 func separation(a, b [2]float64) float64 {
 	const radians = math.Pi / 180
-	north, east := math.Sin((a[0]-b[0])*radians/2), math.Sin((a[1]-b[1])*radians/2)
+	north := math.Sin((a[0] - b[0]) * radians / 2)
+	east := math.Sin((a[1] - b[1]) * radians / 2)
 	return north*north + math.Cos(a[0]*radians)*math.Cos(b[0]*radians)*east*east
 }
 
 func TestPlacesAreJoinedToTheirNearest(t *testing.T) {
 	const count, neighbors = 300, 4
-	random, places, table := rand.New(rand.NewPCG(1, 1)), make([][2]float64, count), "lat,lon,value\n"
+	random := rand.New(rand.NewPCG(1, 1))
+	places := make([][2]float64, count)
+	table := "lat,lon,value\n"
 	for v := range places {
 		places[v] = [2]float64{180*random.Float64() - 90, 360*random.Float64() - 180}
 		table += fmt.Sprintf("%v,%v,1\n", places[v][0], places[v][1])
@@ -190,7 +196,8 @@ func TestFillingBeatsTheNearestStation(t *testing.T) {
 	t.Parallel()
 	text := must(os.ReadFile(dataFile(t, "weather", "texas-wind.csv")))
 	rows := must(csv.NewReader(strings.NewReader(string(text))).ReadAll())
-	header, rows := rows[0], rows[1:]
+	header := rows[0]
+	rows = rows[1:]
 	number := func(row, column int) float64 { return must(strconv.ParseFloat(rows[row][column], 64)) }
 	const longitude, latitude, temperature = 1, 2, 3
 	at := func(row int) [2]float64 { return [2]float64{number(row, latitude), number(row, longitude)} }
@@ -198,7 +205,8 @@ func TestFillingBeatsTheNearestStation(t *testing.T) {
 	for fold := range 10 {
 		table := strings.Join(header, ",") + "\n"
 		for i, row := range rows {
-			if row = slices.Clone(row); i%10 == fold {
+			row = slices.Clone(row)
+			if i%10 == fold {
 				row[temperature] = ""
 			}
 			table += strings.Join(row, ",") + "\n"

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sanguine-graph/sanguine/framework/internal/values"
 	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 )
 
@@ -86,10 +87,20 @@ func (k *task[V]) changedEdges(touched []blocks.TouchedEdge) (edges []ChangedEdg
 
 func (k *task[V]) TextByNames(value []byte, name func(id int) string) (text string, ok bool) {
 	if _, formats := k.typed.program.(Formatter[V]); !formats {
-		return string(k.typed.Text(value)), true
+		return k.plainText(value), true
 	}
 	if formatter, ok := k.typed.program.(NameFormatter[V]); ok {
 		return formatter.FormatNames(k.codec.Decode(value), name), true
 	}
 	return "", false
+}
+
+// plainText is typedProgram.Text for many values in a row.
+func (k *task[V]) plainText(value []byte) string {
+	if k.speller.Append == nil {
+		k.speller = values.Text(k.spelt[:])
+	}
+	k.spelt[0] = k.codec.Decode(value)
+	k.text = k.speller.Append(k.text[:0], 0)
+	return string(k.text)
 }

@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
+	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/internal/cells"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
@@ -17,6 +18,10 @@ type task[V any] struct {
 	scope  Scope[V]
 	format func(value []byte) string
 	copies *copies[V] // in a strict frame
+
+	speller graphs.Values // writes spelt, into text
+	spelt   [1]V
+	text    []byte
 
 	// Where a value's memory is its encoding, a read is an array index into its page.
 	// Otherwise, and for a page that is yet to be fetched, the address is nil.

@@ -67,7 +67,8 @@ func TestWritingKeepsAttributesLoopsAndSides(t *testing.T) {
 		back, notes := throughFormat(t, rich, format)
 		if holdsVertices {
 			wantWhole(t, back, "a>b:2 b@3"+richVertices+richEdges)
-			if back, _ = throughFormat(t, twoSided, format); !back.Bipartite() || back.Side(1) != 1 {
+			back, _ = throughFormat(t, twoSided, format)
+			if !back.Bipartite() || back.Side(1) != 1 {
 				t.Errorf("%s lost the sides", format)
 			}
 		} else {

@@ -29,7 +29,8 @@ func (m *mapGraph) vertex(name string) int {
 
 func (m *mapGraph) arc(from, to int, weight float64, weighted bool) {
 	if _, repeat := m.out[from][uint32(to)]; from != to && (weighted || !repeat) {
-		m.out[from][uint32(to)], m.in[to][uint32(from)] = weight, weight
+		m.out[from][uint32(to)] = weight
+		m.in[to][uint32(from)] = weight
 	}
 }
 
@@ -49,8 +50,11 @@ func TestGraphAgreesWithMaps(t *testing.T) {
 	// The larger size spans several chunks, blocks and workers.
 	for _, size := range []struct{ names, edges int }{{1, 3}, {6, 40}, {9000, 70_000}} {
 		for variant := range 4 {
-			directed, weighted := variant&1 == 1, variant&2 == 2
-			b, m, loops := graphs.NewBuilder(directed), &mapGraph{index: map[string]int{}}, 0
+			directed := variant&1 == 1
+			weighted := variant&2 == 2
+			b := graphs.NewBuilder(directed)
+			m := &mapGraph{index: map[string]int{}}
+			loops := 0
 			anyWeight := false
 			vertex := func() int {
 				n := random.IntN(1 + random.IntN(size.names))
@@ -61,7 +65,10 @@ func TestGraphAgreesWithMaps(t *testing.T) {
 				return m.index[name]
 			}
 			for range size.edges {
-				from, to, weight, hasWeight := vertex(), vertex(), 1.0, weighted && random.IntN(4) > 0
+				from := vertex()
+				to := vertex()
+				weight := 1.0
+				hasWeight := weighted && random.IntN(4) > 0
 				if hasWeight {
 					anyWeight = true
 					weight = random.NormFloat64()
@@ -69,7 +76,8 @@ func TestGraphAgreesWithMaps(t *testing.T) {
 				} else {
 					b.AddEdge(from, to)
 				}
-				if m.arc(from, to, weight, hasWeight); !directed {
+				m.arc(from, to, weight, hasWeight)
+				if !directed {
 					m.arc(to, from, weight, hasWeight)
 				}
 				if from == to {
@@ -99,7 +107,8 @@ func (m *mapGraph) compare(t *testing.T, g *graphs.Graph) {
 	}
 	edges := 0
 	for e := range g.Edges() {
-		if edges++; m.out[e.From][uint32(e.To)] != e.Weight {
+		edges++
+		if m.out[e.From][uint32(e.To)] != e.Weight {
 			t.Fatalf("%+v was not added", e)
 		}
 	}

@@ -57,7 +57,8 @@ func graphOfHashes[K comparable](t *testing.T, hashes ...K) graph.Graph[K, K] {
 }
 
 func TestFromDominikKeepsHashesApartAndInOrder(t *testing.T) {
-	one, two := &[1]int{1}, &[1]int{2}
+	one := &[1]int{1}
+	two := &[1]int{2}
 	want := []any{nil, one, two, false, true, 1.0, 0, 1, 2, 10, "1", "1#2", uint8(1)}
 	wantNames := []string{"<nil>", "&[1]", "&[2]", "false", "true", "1", "0", "1#3", "2", "10", "1#4", "1#2", "1#5"}
 	for range 10 { // Maps come in a new order each time.

@@ -85,12 +85,14 @@ func BenchmarkLoadScaling(b *testing.B) {
 	for i, vertices := range sizes {
 		paths[i] = powerLawEdgeList(b, vertices, "%d %d {}\n")
 	}
-	fastest, allocated := [2]time.Duration{time.Hour, time.Hour}, [2]uint64{}
+	fastest := [2]time.Duration{time.Hour, time.Hour}
+	allocated := [2]uint64{}
 	for b.Loop() {
 		for i, vertices := range sizes {
 			debug.FreeOSMemory() // each load pays for its pages, as in a new process
 			elapsed, bytes := timeLoad(b, paths[i], vertices)
-			fastest[i], allocated[i] = min(fastest[i], elapsed), bytes
+			fastest[i] = min(fastest[i], elapsed)
+			allocated[i] = bytes
 		}
 	}
 	b.ReportMetric(fastest[0].Seconds(), "small-s")

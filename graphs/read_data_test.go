@@ -46,7 +46,8 @@ func TestRealGraphsLoadWithTheirPublishedCounts(t *testing.T) {
 		if row["vertices"] == "" || row["students"] != "" { // an exam list is no graph file
 			continue
 		}
-		name, o := strings.Split(row["file"]+row["input"], "`")[1], graphs.ReadOptions{}
+		name := strings.Split(row["file"]+row["input"], "`")[1]
+		o := graphs.ReadOptions{}
 		if row["input"] != "" {
 			name = "graphalytics/" + name
 		}
@@ -97,7 +98,8 @@ func readWithoutName(t *testing.T, path string, o graphs.ReadOptions, row map[st
 
 func compareCounts(t *testing.T, g *graphs.Graph, row map[string]string) {
 	t.Helper()
-	maxDegree, records := 0, g.NumEdges()+g.Source().MergedEdges+g.Source().SelfLoops
+	maxDegree := 0
+	records := g.NumEdges() + g.Source().MergedEdges + g.Source().SelfLoops
 	for v := range g.NumVertices() {
 		maxDegree = max(maxDegree, g.Degree(v))
 	}

@@ -62,7 +62,8 @@ func mutate(random *rand.Rand, text string) string {
 }
 
 func TestEveryParserSurvivesDamage(t *testing.T) {
-	seed, seeds := rand.Uint64(), seedsByFormat()
+	seed := rand.Uint64()
+	seeds := seedsByFormat()
 	t.Log("seed", seed)
 	for _, format := range graphs.Formats() {
 		if len(seeds[format]) == 0 {

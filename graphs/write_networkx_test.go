@@ -144,7 +144,8 @@ func TestNetworkxReadsWhatWeWrite(t *testing.T) {
 	}
 
 	for i, r := range readWithPython(t, files) {
-		c, file := cases[i], files[i]
+		c := cases[i]
+		file := files[i]
 		if c.values != nil && len(r.Names) != c.graph.NumVertices() {
 			t.Fatalf("%s has the vertices %q", file, r.Names)
 		}
@@ -183,7 +184,8 @@ func TestGraphvizReadsOurDOT(t *testing.T) {
 		N { printf("N^%s^%s~", $.name, $.value) }
 		E { printf("E^%s^%s^%s~", $.tail.name, $.head.name, aget($, "weight")) }`
 	for _, directed := range []bool{false, true} {
-		file, values := filepath.Join(t.TempDir(), "g.dot"), cycledValues(graphs.TextValues, `a "b"`)
+		file := filepath.Join(t.TempDir(), "g.dot")
+		values := cycledValues(graphs.TextValues, `a "b"`)
 		g := awkwardPath(t, file, directed, values)
 		if _, err := graphs.Save(file, g, graphs.WriteOptions{Values: values}); err != nil {
 			t.Fatal(err)

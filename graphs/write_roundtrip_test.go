@@ -122,7 +122,8 @@ func TestWriteThenRead(t *testing.T) {
 }
 
 func TestAnEdgeTableKeepsAnEdgeThatLooksLikeItsHeader(t *testing.T) {
-	g, path := pathThrough(t, false, []string{"a", "source", "target"}), filepath.Join(t.TempDir(), "flow.csv")
+	g := pathThrough(t, false, []string{"a", "source", "target"})
+	path := filepath.Join(t.TempDir(), "flow.csv")
 	if _, err := graphs.Save(path, g, graphs.WriteOptions{}); err != nil {
 		t.Fatal(err)
 	}

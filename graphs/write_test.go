@@ -69,7 +69,8 @@ func TestWriteResultsAsText(t *testing.T) {
 }
 
 func TestSaveGoesByExtension(t *testing.T) {
-	g, values := pathThrough(t, false, []string{"a", "b"}), cycledValues(graphs.IntegerValues, "7")
+	g := pathThrough(t, false, []string{"a", "b"})
+	values := cycledValues(graphs.IntegerValues, "7")
 	const refused = ""
 	for file, starts := range map[string][2]string{ // with values, and without
 		"out":             {"a\t7\n", "a b\n"},
@@ -122,7 +123,8 @@ func TestSaveRefusesAndKeepsTheOldFile(t *testing.T) {
 		if err := os.WriteFile(path, []byte("old"), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		g, options := pathThrough(t, false, []string{"a", c.name}, 0.5), graphs.WriteOptions{Values: c.values}
+		g := pathThrough(t, false, []string{"a", c.name}, 0.5)
+		options := graphs.WriteOptions{Values: c.values}
 		if _, err := graphs.Save(path, g, options); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want an error with %q", c.file, err, c.want)
 		}

@@ -45,7 +45,8 @@ func (p Program) clashAt(g *graphs.Graph, colors []int32, v int) error {
 	around := slices.Clone(g.Neighbors(v))
 	slices.SortStableFunc(around, func(a, b uint32) int { return cmp.Compare(colors[a], colors[b]) })
 	for i := 1; i < len(around); i++ {
-		a, b := int(around[i-1]), int(around[i])
+		a := int(around[i-1])
+		b := int(around[i])
 		if colors[a] == colors[b] && colors[a] != uncolored {
 			return fmt.Errorf("%q and %q share the neighbour %q, and both have colour %d", g.Name(a), g.Name(b), g.Name(v), colors[a])
 		}

@@ -75,7 +75,8 @@ func (s *saturations) tellRivals(v uint32, color int32) {
 func (s *saturations) Len() int { return len(s.order) }
 
 func (s *saturations) Less(i, j int) bool {
-	a, b := s.order[i], s.order[j]
+	a := s.order[i]
+	b := s.order[j]
 	return cmp.Or(len(s.seen[a])-len(s.seen[b]), len(s.rivals[a])-len(s.rivals[b]), int(b)-int(a)) > 0
 }
 

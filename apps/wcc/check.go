@@ -64,7 +64,8 @@ func (parents disjointSets) root(v uint32) uint32 {
 
 func (parents disjointSets) join(v int, others []uint32) {
 	for _, other := range others {
-		a, b := parents.root(uint32(v)), parents.root(other)
+		a := parents.root(uint32(v))
+		b := parents.root(other)
 		parents[max(a, b)] = min(a, b)
 	}
 }

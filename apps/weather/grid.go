@@ -33,7 +33,8 @@ func gridOver(places []place, side int) (*graphs.Graph, []place, error) {
 	b := graphs.NewBuilder(false)
 	cells := make([]place, rows*columns)
 	for v := range cells {
-		row, column := v/columns, v%columns
+		row := v / columns
+		column := v % columns
 		cells[v] = place{latitude: max(-90, north-float64(row)*height), longitude: west + float64(column)*width, reading: math.NaN()}
 		b.AddVertex(placeName(cells[v], decimals))
 		if column > 0 {
@@ -67,7 +68,8 @@ func unbrokenLongitude(places []place) func(place) float64 {
 }
 
 func extent(places []place, of func(place) float64) (low, high float64) {
-	low, high = math.Inf(1), math.Inf(-1)
+	low = math.Inf(1)
+	high = math.Inf(-1)
 	for _, p := range places {
 		low = min(low, of(p))
 		high = max(high, of(p))

@@ -75,7 +75,8 @@ func nearest(tree []point, axis int, to point, best []match) []match {
 	}
 	middle := len(tree) / 2
 	root := tree[middle]
-	near, far := tree[:middle], tree[middle+1:]
+	near := tree[:middle]
+	far := tree[middle+1:]
 	across := to.axes[axis] - root.axes[axis]
 	if across > 0 {
 		near, far = far, near

@@ -11,8 +11,11 @@ import (
 
 func TestEveryPlantedViolationIsReported(t *testing.T) {
 	for name, change := range map[string]func(*Conjunctive){
-		"defaults":     func(*Conjunctive) {},
-		"on quorums":   func(c *Conjunctive) { c.Store, c.Epsilon = "N3R2W2", time.Millisecond },
+		"defaults": func(*Conjunctive) {},
+		"on quorums": func(c *Conjunctive) {
+			c.Store = "N3R2W2"
+			c.Epsilon = time.Millisecond
+		},
 		"few clients":  func(c *Conjunctive) { c.Clients = 3 },
 		"many clients": func(c *Conjunctive) { c.Conjuncts = 2 },
 	} {
@@ -51,7 +54,11 @@ func TestWithoutMonitorsPlantedViolationsEndTheRun(t *testing.T) {
 func TestARunThatCannotStartOrEndIsRefused(t *testing.T) {
 	for i, change := range []func(*Conjunctive){
 		func(c *Conjunctive) { c.Duration = 0 },
-		func(c *Conjunctive) { c.Duration, c.Violations, c.PutShare = 0, 1, 0 },
+		func(c *Conjunctive) {
+			c.Duration = 0
+			c.Violations = 1
+			c.PutShare = 0
+		},
 		func(c *Conjunctive) { c.Probability = math.NaN() },
 		func(c *Conjunctive) { c.Store = "N5" },
 	} {

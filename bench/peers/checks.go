@@ -76,11 +76,13 @@ func search(g *graphs.Graph) (depths []float64, components int) {
 		if depths[root] >= 0 {
 			continue
 		}
-		depths[root], components = 0, components+1
+		depths[root] = 0
+		components = components + 1
 		for queue := []uint32{uint32(root)}; len(queue) > 0; queue = queue[1:] {
 			for _, n := range g.Neighbors(int(queue[0])) {
 				if depths[n] < 0 {
-					depths[n], queue = depths[queue[0]]+1, append(queue, n)
+					depths[n] = depths[queue[0]] + 1
+					queue = append(queue, n)
 				}
 			}
 		}

@@ -82,7 +82,8 @@ func (b *bench) startUntil(ctx context.Context, running *sync.WaitGroup, sign st
 		return "", err
 	}
 	cmd := b.command(ctx, args...)
-	cmd.Stdout, cmd.Stderr = writer, writer
+	cmd.Stdout = writer
+	cmd.Stderr = writer
 	if err := cmp.Or(cmd.Start(), writer.Close()); err != nil {
 		return "", cmp.Or(err, reader.Close())
 	}
@@ -93,7 +94,8 @@ func (b *bench) startUntil(ctx context.Context, running *sync.WaitGroup, sign st
 	})
 	var last string
 	for lines := bufio.NewScanner(reader); lines.Scan(); {
-		if last = lines.Text(); strings.Contains(last, sign) {
+		last = lines.Text()
+		if strings.Contains(last, sign) {
 			return last, nil
 		}
 	}

@@ -30,7 +30,8 @@ func (b *bench) command(ctx context.Context, args ...string) *exec.Cmd {
 	cmd.Env = append(slices.DeleteFunc(os.Environ(), func(setting string) bool {
 		return strings.HasPrefix(setting, "SANGUINE_") || strings.HasPrefix(setting, "NATS_")
 	}), "TMPDIR="+b.scratch)
-	cmd.Cancel, cmd.WaitDelay = func() error { return cmd.Process.Signal(syscall.SIGTERM) }, 10*time.Second
+	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) }
+	cmd.WaitDelay = 10 * time.Second
 	return cmd
 }
 
@@ -52,7 +53,8 @@ func (b *bench) output(ctx context.Context, args ...string) ([]byte, error) {
 func (b *bench) build(ctx context.Context) error {
 	progress("building")
 	scratch, err := filepath.Abs(b.scratch)
-	if b.scratch = scratch; err != nil {
+	b.scratch = scratch
+	if err != nil {
 		return err
 	}
 	if _, err := b.output(ctx, "go", "-C", "../..", "build", "-o", scratch, "./cmd/sanguine"); err != nil {

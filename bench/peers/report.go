@@ -64,7 +64,8 @@ func (r *report) save(dir string) error {
 	text := r.preamble()
 	var charts []figures.Chart
 	for _, o := range r.Sections {
-		text, charts = text+o.markdown(), append(charts, o.chart())
+		text = text + o.markdown()
+		charts = append(charts, o.chart())
 	}
 	return figures.Save(dir, "peers", r, text, charts)
 }
@@ -101,10 +102,12 @@ func (c *contender) rate() float64 { return float64(c.Vertices) / c.Seconds.Medi
 
 // slowestRate is zero unless the graphs differ in size, where times do not compare and rates do.
 func (r *race) slowestRate() float64 {
-	slowest, differ := math.Inf(1), false
+	slowest := math.Inf(1)
+	differ := false
 	for _, c := range r.Contenders {
 		if c.standing() {
-			slowest, differ = min(slowest, c.rate()), differ || c.Vertices != r.Contenders[0].Vertices
+			slowest = min(slowest, c.rate())
+			differ = differ || c.Vertices != r.Contenders[0].Vertices
 		}
 	}
 	if !differ {
@@ -131,7 +134,8 @@ func (c *contender) cells(slowestRate float64) []string {
 		peak = c.PeakMiB.Text(" MiB")
 	}
 	if slowestRate > 0 {
-		if rate = figures.Number(c.rate()); c.rate() > slowestRate {
+		rate = figures.Number(c.rate())
+		if c.rate() > slowestRate {
 			rate += " (" + figures.Number(c.rate()/slowestRate) + "x the slowest)"
 		}
 	}

@@ -137,8 +137,10 @@ func (b *bench) shapeRaces(context.Context) (races []*race, err error) {
 			races = append(races, b.againstNetworkX("color", in))
 		}
 	}
-	n, clique := b.sized(250_000), int(math.Sqrt(float64(b.sized(1000*1000))))
-	side, skewed := int(math.Sqrt(float64(n))), b.sized(1<<16)
+	n := b.sized(250_000)
+	clique := int(math.Sqrt(float64(b.sized(1000 * 1000))))
+	side := int(math.Sqrt(float64(n)))
+	skewed := b.sized(1 << 16)
 	add(b.tree("star", n, func(int) int { return 0 }))
 	add(b.generated(fmt.Sprint("clique-", clique), func() (*graphs.Graph, error) { return graphs.ErdosRenyi(clique, 1, 1) }))
 	add(b.tree("path", n, func(v int) int { return v - 1 }))

@@ -32,6 +32,17 @@ func (t Table) Get(key []byte) []byte {
 	return nil
 }
 
+// Keys yields every key.
+func (t Table) Keys(yield func(key []byte) bool) {
+	for bucket := 1; bucket < t.Lens[Edits]; bucket++ {
+		for r := codec.NewReader(t.Value(Edits.At(uint32(bucket)))); r.More() && r.Err() == nil; r.Bytes() {
+			if !yield(r.Bytes()) {
+				return
+			}
+		}
+	}
+}
+
 // Put sets a key's value. An empty one removes the key.
 func (t Table) Put(key, value []byte) {
 	t.Grow(Edits, 2)

@@ -163,7 +163,8 @@ func (c *changeRun) apply(ctx context.Context, change job.Change) (job.ChangeOut
 
 // conclude sums up, and writes whatever outputs are wanted.
 func (c *changeRun) conclude(ctx context.Context, handle *cluster.Handle) error {
-	f, spec := c.flags, c.entry.Spec
+	f := c.flags
+	spec := c.entry.Spec
 	c.summarizeChange(spec, &c.totals, handle == nil)
 	if handle == nil && f.output.report == "" {
 		return nil

@@ -162,7 +162,8 @@ func operationInRow(rows *table.Reader, flags graphFlags) (o job.Operation, err 
 		}
 		return name
 	}
-	source, target := nameIn(sourceColumn), nameIn(targetColumn)
+	source := nameIn(sourceColumn)
+	target := nameIn(targetColumn)
 	if source == "" || target == "" {
 		o = job.NewOperation(removes, cmp.Or(source, target), "")
 	} else {

@@ -100,7 +100,9 @@ func (p lineParser) operationOf(fields []string) (o job.Operation, err error) {
 		return o, errors.New("it has too many fields; put quotes round a name that holds a space")
 	}
 	fields = append(fields, make([]string, mostFields-len(fields))...)
-	source, target, weight := fields[1], fields[2], fields[3]
+	source := fields[1]
+	target := fields[2]
+	weight := fields[3]
 	o = job.NewOperation(removes, source, target)
 	if weight == "" {
 		return o, o.Check()

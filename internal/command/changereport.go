@@ -32,7 +32,8 @@ type changeTotals struct {
 }
 
 func (t *changeTotals) add(applied cluster.Applied) {
-	outcome, settled := applied.Outcome, applied.Settled
+	outcome := applied.Outcome
+	settled := applied.Settled
 	t.AddedVertices += outcome.AddedVertices
 	t.RemovedVertices += outcome.RemovedVertices
 	t.AddedEdges += outcome.AddedEdges

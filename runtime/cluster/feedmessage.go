@@ -4,6 +4,9 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
+	"slices"
+
+	jsonv2 "github.com/go-json-experiment/json"
 
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
@@ -131,7 +134,9 @@ func (s *splitter) addValue(value jsonValue) {
 func (s *splitter) partFor(size int) *feedMessage {
 	if s.used > 0 && s.used+size > s.room {
 		s.head.Part++
+		like := len(s.parts[len(s.parts)-1].Values)
 		s.parts = append(s.parts, s.head)
+		s.parts[len(s.parts)-1].Values = make([]jsonValue, 0, like)
 		s.used = 0
 	}
 	s.used += size
@@ -144,7 +149,7 @@ func jsonSize[T jsonValue | jsonOutcome](item T) int {
 }
 
 func decodeFeed[M feedMessage | feedPosition](data []byte) (message M, err error) {
-	err = json.Unmarshal(data, &message)
+	err = jsonv2.Unmarshal(data, &message) // several times as fast, which tells when every value has changed
 	if err != nil {
 		return message, fmt.Errorf("a message of the feed is malformed: %w", err)
 	}
@@ -171,6 +176,9 @@ func (a *assembler) take(data []byte) (*job.Settled, error) {
 	settled := a.settled
 	if settled == nil {
 		return nil, nil
+	}
+	if len(settled.Values)+len(m.Values) > cap(settled.Values) {
+		settled.Values = slices.Grow(settled.Values, len(settled.Values)+len(m.Values)) // doubling, where append would creep
 	}
 	for _, v := range m.Values {
 		if v.TooLarge {

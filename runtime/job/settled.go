@@ -1,6 +1,8 @@
 package job
 
 import (
+	"slices"
+
 	"github.com/sanguine-graph/sanguine/internal/codec"
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
 )
@@ -86,9 +88,16 @@ func ReadOutcomes(r *codec.Reader) []ChangeOutcome {
 	})
 }
 
+// leastValueBytes holds three lengths and a flag.
+const leastValueBytes = 4
+
 // AppendValues encodes values.
 func AppendValues(dst []byte, values []Value) []byte {
-	return codec.AppendList(dst, values, func(dst []byte, v Value) []byte {
+	size := 0
+	for _, v := range values {
+		size += len(v.Vertex) + len(v.Text) + len(v.Encoded) + leastValueBytes
+	}
+	return codec.AppendList(slices.Grow(dst, size), values, func(dst []byte, v Value) []byte {
 		dst = codec.AppendBytes(dst, v.Vertex)
 		dst = codec.AppendBytes(dst, v.Text)
 		dst = codec.AppendBytes(dst, v.Encoded)
@@ -97,8 +106,11 @@ func AppendValues(dst []byte, values []Value) []byte {
 }
 
 // ReadValues decodes them.
-func ReadValues(r *codec.Reader) []Value {
-	return codec.List(r, func(r *codec.Reader) Value {
-		return Value{Vertex: r.Text(), Text: r.Text(), Encoded: []byte(r.Text()), Absent: r.Bool()}
-	})
+func ReadValues(r *codec.Reader) (values []Value) {
+	count := r.Count(leastValueBytes)
+	values = slices.Grow(values, count)
+	for range count {
+		values = append(values, Value{Vertex: r.Text(), Text: r.Text(), Encoded: []byte(r.Text()), Absent: r.Bool()})
+	}
+	return values
 }

@@ -43,6 +43,9 @@ func newScenario(seed uint64) (*scenario, error) {
 	random := rand.New(rand.NewPCG(seed, 1))
 	s := &scenario{config: simulator.Config{Seed: seed, Limit: progressBound, MaxEvents: maxEvents}, lingers: random.IntN(2) == 0, taken: map[rarePath]bool{}}
 	s.updateTime = pick(random, 0, 0, 0, 0, 0, time.Millisecond, longTask/3)
+	if s.updateTime > time.Millisecond {
+		s.config.Limit *= 10 // each update may be a task of its own, and cost a round trip
+	}
 	s.config.Sharing = pick(random, 0, 0, 0.5, 1)
 	s.config.MessageBytes = pick(random, 0, 0, 0, 64)
 	s.config.MemoryBudget = pick(random, 0, 0, 0, 2048)

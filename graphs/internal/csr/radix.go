@@ -20,7 +20,8 @@ func sortRow(row, spare []uint32) {
 	if slices.IsSorted(row) {
 		return
 	}
-	from, to := row, spare[:len(row)]
+	from := row
+	to := spare[:len(row)]
 	width := bits.Len32(slices.Max(row))
 	for shift := 0; shift < width; shift += digitBits {
 		var cursors [1 << digitBits]uint32

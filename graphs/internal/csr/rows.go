@@ -34,7 +34,8 @@ func (r *Rows) Start(v int) int { return int(r.offsets[v]) }
 
 // Row returns the list of v.
 func (r *Rows) Row(v int) []uint32 {
-	start, end := r.offsets[v], r.offsets[v+1]
+	start := r.offsets[v]
+	end := r.offsets[v+1]
 	return r.targets[start:end:end]
 }
 
@@ -43,7 +44,8 @@ func (r *Rows) Weights(v int) []float64 {
 	if r.weights == nil {
 		return nil
 	}
-	start, end := r.offsets[v], r.offsets[v+1]
+	start := r.offsets[v]
+	end := r.offsets[v+1]
 	return r.weights[start:end:end]
 }
 
@@ -104,7 +106,8 @@ func (e *Edges) Origins(r *Rows, o Options) []uint32 {
 func Union(a, b *Rows) Rows {
 	u := Rows{offsets: make([]uint32, len(a.offsets)), targets: inHugePages(make([]uint32, 0, a.Len()+b.Len()))}
 	for v := range len(a.offsets) - 1 {
-		x, y := a.Row(v), b.Row(v)
+		x := a.Row(v)
+		y := b.Row(v)
 		for len(x) > 0 && len(y) > 0 {
 			least := min(x[0], y[0])
 			u.targets = append(u.targets, least)

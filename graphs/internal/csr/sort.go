@@ -201,7 +201,8 @@ func (s *sorter) sortBlocks() []block {
 }
 
 func (s *sorter) block(i int) block {
-	start, end := s.starts[i], s.starts[i+1]
+	start := s.starts[i]
+	end := s.starts[i+1]
 	firstRow := i << s.rowBits
 	b := block{
 		firstRow: uint32(firstRow),

@@ -33,7 +33,8 @@ func (r *Rows) mirror() {
 	r.resize(2 * r.Len())
 	r.offsets[vertices] = uint32(r.Len())
 	for v := vertices - 1; v >= 0; v-- {
-		start, end := before[v], before[v+1]
+		start := before[v]
+		end := before[v+1]
 		r.offsets[v] = start + cursors[v]
 		cursors[v] += end
 		copy(r.targets[r.offsets[v]:], r.targets[start:end])
@@ -65,7 +66,8 @@ func splitEvenly(starts []uint32, entries int) (bounds []uint32) {
 // reads r in order, so those rows come out sorted.
 func (r *Rows) scatter(into *Rows, cursors, bounds []uint32, length func(v int) int) {
 	inParallel(len(bounds)-1, func(worker int) {
-		low, high := bounds[worker], bounds[worker+1]
+		low := bounds[worker]
+		high := bounds[worker+1]
 		for v := range cursors {
 			start := r.Start(v)
 			row := r.targets[start : start+length(v)]

@@ -14,7 +14,8 @@ func number(g Graph) (numbers []int, kept bool) {
 	kept = true
 	for v := 0; v < len(numbers) && kept; v++ {
 		n, _ := strconv.Atoi(g.Name(v))
-		numbers[v], kept = n, n >= 1 && n <= len(numbers) && strconv.Itoa(n) == g.Name(v)
+		numbers[v] = n
+		kept = n >= 1 && n <= len(numbers) && strconv.Itoa(n) == g.Name(v)
 	}
 	for v := 0; v < len(numbers) && !kept; v++ {
 		numbers[v] = v + 1

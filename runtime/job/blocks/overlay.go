@@ -24,8 +24,10 @@ type overlay struct {
 	table   cells.Table
 	rows    map[uint32]*Block // those that have been decoded
 	dropped bool
-	// rowless remembers some positions that have no row, each plus one, since an update asks for its own several times.
-	rowless [256]uint32
+
+	// edited has the positions that may have a row. It is made once looks in vain have cost as much as listing the table does.
+	edited *cells.Set
+	misses int
 }
 
 // Changed returns the graph as a state has it. The state needs every page of its Edits.
@@ -69,7 +71,7 @@ func (o *overlay) putNumber(key []byte, number uint32) {
 
 // row returns nil for a vertex that is as it was stored.
 func (o *overlay) row(position uint32) *Block {
-	if o.rowless[uint8(position)] == position+1 {
+	if o.edited != nil && !o.edited.Has(position) && int(position) < o.edited.Limit() {
 		return nil
 	}
 	if row := o.rows[position]; row != nil {
@@ -77,7 +79,7 @@ func (o *overlay) row(position uint32) *Block {
 	}
 	data := o.table.Get(numbered(rowKey, position))
 	if data == nil {
-		o.rowless[uint8(position)] = position + 1
+		o.noteMiss()
 		return nil
 	}
 	row, err := DecodeAt(data, []uint32{position, position + 1}, 0, cells.MaxLen)
@@ -88,10 +90,29 @@ func (o *overlay) row(position uint32) *Block {
 	return row
 }
 
+func (o *overlay) noteMiss() {
+	const positionsPerMiss = 1 << 10 // what an empty set costs
+	lens := o.table.Lens
+	o.misses++
+	if o.edited != nil || o.misses < lens[cells.Edits]+lens[cells.Values]/positionsPerMiss {
+		return
+	}
+	o.edited = cells.NewSet(lens[cells.Values])
+	for key := range o.table.Keys {
+		if key[0] != rowKey {
+			continue
+		}
+		if position := binary.LittleEndian.Uint32(key[1:]); int(position) < o.edited.Limit() {
+			o.edited.Add(position)
+		}
+	}
+}
+
 func (o *overlay) putRow(row *Block) {
 	o.table.Put(numbered(rowKey, row.First), row.Encode())
 	o.rows[row.First] = row
-	o.rowless[uint8(row.First)] = 0
+	o.edited = nil
+	o.misses = 0
 }
 
 func (o *overlay) dropRow(position uint32) {

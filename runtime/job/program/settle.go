@@ -51,10 +51,7 @@ func (f *Frame) Settle(p Program, unsettled *certifier.Unsettled) ([]byte, error
 	if err != nil {
 		return nil, err
 	}
-	before := map[uint32][]byte{}
-	for i, position := range unsettled.Before.Cells {
-		before[position] = unsettled.Before.Value(i)
-	}
+	before := valuesBefore(&unsettled.Before)
 	s := f.newSpeller(p)
 	formerName := func(id int) string {
 		if name, lost := n.formerNames[uint32(id)]; lost {
@@ -62,10 +59,11 @@ func (f *Frame) Settle(p Program, unsettled *certifier.Unsettled) ([]byte, error
 		}
 		return s.nameOf(id)
 	}
-	settled := job.Settled{Outcomes: n.outcomes}
-	for _, position := range n.suspects(unsettled, f.Cells.Lens[cells.Values]) {
+	suspects := n.suspects(unsettled, f.Cells.Lens[cells.Values])
+	settled := job.Settled{Outcomes: n.outcomes, Values: make([]job.Value, 0, len(suspects))}
+	for _, position := range suspects {
 		origin := n.origins.of(position)
-		old, written := before[origin]
+		old, written := before(origin)
 		if !written {
 			old = f.Cells.Value(position)
 		}
@@ -83,6 +81,23 @@ func (f *Frame) Settle(p Program, unsettled *certifier.Unsettled) ([]byte, error
 		}
 	}
 	return settled.Payload(), nil
+}
+
+// valuesBefore returns what finds the value that a position had, if it has been written since.
+func valuesBefore(before *certifier.Writes) func(position uint32) ([]byte, bool) {
+	const indexBits = 32
+	sorted := make([]uint64, len(before.Cells))
+	for i, position := range before.Cells {
+		sorted[i] = uint64(position)<<indexBits | uint64(i)
+	}
+	slices.Sort(sorted)
+	return func(position uint32) ([]byte, bool) {
+		at, _ := slices.BinarySearch(sorted, uint64(position)<<indexBits)
+		if at == len(sorted) || uint32(sorted[at]>>indexBits) != position {
+			return nil, false
+		}
+		return before.Value(int(uint32(sorted[at]))), true
+	}
 }
 
 // suspects returns the positions whose values may differ, sorted.
