@@ -92,6 +92,19 @@ func (d *Draft) Set(cell uint32, value []byte) {
 	page.set(format, index, value)
 }
 
+// SetRun copies values of the column's fixed width into the cells from one on.
+func (d *Draft) SetRun(first uint32, values []byte) {
+	column, index := Split(first)
+	format := d.Formats[column]
+	for len(values) > 0 {
+		d.Set(column.At(index), values[:format.Width]) // which takes the page over
+		offset := int(index) & (format.pageCells() - 1)
+		copied := copy(d.pages[column][index>>format.PageBits].packed[offset*format.Width:], values)
+		values = values[copied:]
+		index += uint32(copied / format.Width)
+	}
+}
+
 func (d *Draft) takeOver(column Column, index uint32) *Page {
 	before := d.page(column, index)
 	d.written = append(d.written, replaced{column.At(index), before})

@@ -63,28 +63,34 @@ func RunsSize(numbers []uint32) int {
 
 // AppendRuns appends numbers as runs of consecutive ones, or as an array if they are scattered.
 func AppendRuns(dst []byte, numbers []uint32) []byte {
-	breaks := 0
-	for i := 1; i < len(numbers); i++ {
-		if numbers[i] != numbers[i-1]+1 {
-			breaks++
-		}
+	runs := 0
+	for rest := numbers; len(rest) > 0 && (runs-1)*leastMeanRun < len(numbers); runs++ {
+		rest = rest[RunLength(rest):]
 	}
-	scattered := breaks*leastMeanRun >= len(numbers)
+	scattered := max(runs-1, 0)*leastMeanRun >= len(numbers)
 	dst = AppendBool(dst, scattered)
 	if scattered {
 		return AppendArray(dst, numbers)
 	}
 	dst = AppendUint(dst, len(numbers))
 	for len(numbers) > 0 {
-		length := 1
-		for length < min(len(numbers), longestRun) && numbers[length] == numbers[length-1]+1 {
-			length++
-		}
+		length := RunLength(numbers[:min(len(numbers), longestRun)])
 		dst = AppendUint(dst, numbers[0])
 		dst = AppendUint(dst, length-1)
 		numbers = numbers[length:]
 	}
 	return dst
+}
+
+// RunLength returns how many numbers, of at least one, count up by one from the first.
+func RunLength(numbers []uint32) int {
+	first := numbers[0]
+	for i, number := range numbers {
+		if number != first+uint32(i) {
+			return i
+		}
+	}
+	return len(numbers)
 }
 
 // Runs reads what AppendRuns wrote, into the memory of dst.
@@ -98,8 +104,11 @@ func (r *Reader) Runs(dst []uint32) []uint32 {
 	for len(dst) < count && r.err == nil {
 		first := r.Uint32()
 		length := 1 + uint32(r.Below(longestRun))
-		for offset := range length {
-			dst = append(dst, first+offset)
+		filled := len(dst)
+		dst = slices.Grow(dst, int(length))[:filled+int(length)]
+		run := dst[filled:]
+		for offset := range run {
+			run[offset] = first + uint32(offset)
 		}
 	}
 	r.Require(len(dst) == count)

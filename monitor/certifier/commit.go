@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/internal/cells"
+	"github.com/sanguine-graph/sanguine/internal/codec"
 )
 
 // judgeUpdates commits the updates of a record that its validator lets through.
@@ -85,9 +86,7 @@ func (s *State) count(rec *Record, committed int) {
 
 // apply gives effect to a span of a record's lists.
 func (s *State) apply(rec *Record, from, to End) {
-	for i := int(from.Writes); i < int(to.Writes); i++ {
-		s.write(rec.Writes.Cells[i], rec.Writes.Value(i))
-	}
+	s.writeAll(&rec.Writes, int(from.Writes), int(to.Writes))
 	if len(rec.Texts) > 0 {
 		s.stageTexts(rec, from, to)
 	}
@@ -101,6 +100,23 @@ func (s *State) apply(rec *Record, from, to End) {
 		}
 	}
 	s.Contributions = append(s.Contributions, rec.Contributions[from.Contributions:to.Contributions]...)
+}
+
+// writeAll copies whole runs of cells where it need not look at each, as in most synchronous rounds.
+func (s *State) writeAll(writes *Writes, from, to int) {
+	inBulk := s.Rules.Synchronous && !s.Rules.Stabilizing && s.Changes.Unsettled == nil
+	for from < to {
+		cell := writes.Cells[from]
+		column, _ := cells.Split(cell)
+		if !inBulk || s.Cells.Formats[column].Width <= 0 {
+			s.write(cell, writes.Value(from))
+			from++
+			continue
+		}
+		length := codec.RunLength(writes.Cells[from:min(to, from+cells.MaxLen-int(cell%cells.MaxLen))])
+		s.draftCells().SetRun(cell, writes.values[writes.start(from):writes.start(from+length)])
+		from += length
+	}
 }
 
 func (s *State) write(cell uint32, value []byte) {
