@@ -18,6 +18,9 @@ linters:
         - fmt.Fprint
         - fmt.Fprintf
         - fmt.Fprintln
+    misspell:
+      ignore-rules:
+        - teh # an author
     nolintlint:
       require-explanation: true
       require-specific: true

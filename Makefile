@@ -13,9 +13,9 @@ SEED ?= 0
 build:
 	go build -o bin/sanguine ./cmd/sanguine
 
-# Many tests wait for an emulated WAN or for a lease, so more run at once than there are cores.
+# Many tests wait for an emulated WAN or for a lease, so more run at once than there are cores. Vetting is for check.
 test:
-	go test -parallel 8 -timeout 20m ./...
+	go test -vet=off -parallel 8 -timeout 20m ./...
 
 check:
 	go build ./... && go vet ./...

@@ -2,7 +2,6 @@ package apps_test
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -25,7 +24,8 @@ func modularityOf(g *graphs.Graph, labels []int) (q float64) {
 		}
 	}
 	for _, degree := range degrees {
-		q -= math.Pow(degree/(2*edges), 2)
+		share := degree / (2 * edges)
+		q -= share * share
 	}
 	return q
 }

@@ -46,7 +46,7 @@ func (t *tool) whileServed(ctx context.Context, engine *cluster.Cluster, entry *
 	err = work(ctx, changer)
 	if where.remote() {
 		cancel(nil)
-		<-served
+		<-served //nolint:errcheck // any failure of its own is already the work's cause
 		return err
 	}
 	engine.Retire()

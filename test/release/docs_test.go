@@ -129,7 +129,7 @@ func runPage(t *testing.T, body string) string {
 	shell.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
 		return strings.HasPrefix(variable, "NATS_") || strings.HasPrefix(variable, "SANGUINE_")
 	})
-	shell.Env = append(shell.Env, "SANGUINE="+checkout, "PATH="+filepath.Dir(binary)+":"+os.Getenv("PATH"))
+	shell.Env = append(shell.Env, "SANGUINE="+checkout, "GOFLAGS="+os.Getenv("GOFLAGS")+" -ldflags=-w", "PATH="+filepath.Dir(binary)+":"+os.Getenv("PATH"))
 	printed, err := shell.CombinedOutput()
 	if err != nil {
 		_ = syscall.Kill(-shell.Process.Pid, syscall.SIGKILL) // the page's background jobs, if any are left

@@ -114,15 +114,6 @@ func (l *Leader) follow() {
 	})
 }
 
-func (l *Leader) claimLeadership() {
-	l.claiming = true
-	l.fibers.Go(func(f *node.Fiber) {
-		l.append(f, &certifier.Record{Kind: certifier.KindLead, Leader: l.ID})
-		l.claiming = false
-		l.leadSilence = 0
-	})
-}
-
 // append tries until the record is in the journal, perhaps more than once.
 func (l *Leader) append(f *node.Fiber, record *certifier.Record) {
 	data := record.Append(nil)
@@ -177,19 +168,6 @@ func (l *Leader) advance() {
 	}
 	l.undo()
 	l.keepSnapshots()
-}
-
-func (l *Leader) changeLead() {
-	l.scheduler = nil
-	l.leadSilence = 0
-	l.reports.fenced = 0
-	if l.state.Leader == l.ID {
-		l.scheduler = scheduler.New(l.Spec, l.state, l.roster)
-		l.fed = l.state.Seq
-		l.scheduler.Gate = gate{l}
-		l.pace.lead(l.state)
-		l.Log.Debug().Uint64("epoch", l.state.Epoch).Int("round", l.state.Round).Msg("leading")
-	}
 }
 
 func encode(message wire.Message) []byte {
