@@ -48,7 +48,7 @@ type chaos struct {
 	workers [chaosWorkers]*process
 	health  [3 + chaosWorkers]health
 	job     *slowJob
-	short   bool // the job was stored on two nodes
+	short   bool // the job was submitted while a node was away
 
 	faults, jobs int
 	waits        []time.Duration
@@ -104,7 +104,8 @@ func (c *chaos) submit() {
 		"--param=pace=150", "--param", "gate="+c.path(c.gate()))
 	submit.exits(0, "")
 	c.job = c.watch(strings.TrimSpace(submit.stdout.String()))
-	c.short = strings.Contains(submit.stderr.String(), "stored on the other two")
+	away := slices.ContainsFunc(c.health[:len(c.nodes)], func(h health) bool { return h != running })
+	c.short = away || strings.Contains(submit.stderr.String(), "stored on the other two")
 	c.progresses("a submit", time.Now())
 }
 
@@ -120,7 +121,7 @@ func (c *chaos) finish() {
 // step harms any subset of the members, brings back some, and wants progress.
 func (c *chaos) step() {
 	var story []string
-	if c.short { // such a job needs both its nodes until the third has a copy
+	if c.short { // NATS counts no vote from a node that has none of a job, so this one needs both its nodes until the third has a copy
 		story = append(story, c.revive(0), c.revive(1), c.revive(2))
 		c.hasThreeCopies(c.js, c.job.id)
 		c.short = false
