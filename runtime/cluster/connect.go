@@ -27,7 +27,7 @@ const (
 	reconnectWait = 200 * time.Millisecond
 	// A frozen server keeps its sockets open, and only pings find it out.
 	pingInterval = 2 * time.Second
-	missedPings  = 2
+	missedPings  = 3 // on a slow link a ping may wait for seconds behind an upload
 	writeTimeout = 10 * time.Second
 )
 
