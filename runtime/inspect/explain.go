@@ -47,7 +47,15 @@ type ExplainOptions struct {
 
 // Explain explains a job, running or ended.
 func Explain(ctx context.Context, stored Archive, options ExplainOptions) (*Explanation, error) {
+	return whileMoving(ctx, stored, func() (*Explanation, error) { return explain(ctx, stored, options) })
+}
+
+func explain(ctx context.Context, stored Archive, options ExplainOptions) (*Explanation, error) {
 	state, err := stored.Current(ctx)
+	if err != nil {
+		return nil, err
+	}
+	after, err := forgetUntold(ctx, stored, state)
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +69,6 @@ func Explain(ctx context.Context, stored Archive, options ExplainOptions) (*Expl
 			return nil, NoVertex(stored.Spec.ID, options.Vertex)
 		}
 	}
-	after := forgetMoved(state)
 	t := &Formatter{Archive: stored, Name: namesIn(graph)}
 	e := &Explanation{
 		Version: version, Job: stored.Spec.ID, Mode: stored.Spec.Settings.Mode, Status: job.StatusOf(stored.Spec, state), After: after,
@@ -95,13 +102,14 @@ func namesIn(graph *blocks.Graph) func(position uint32) string {
 	}
 }
 
-// forgetMoved drops what came before the last removal of a vertex, since its positions now stand for
-// others. It returns the record up to which nothing is left.
-func forgetMoved(state *certifier.State) (after uint64) {
-	moved := state.Changes.LastMoveSeq
-	state.History = slices.DeleteFunc(state.History, func(v certifier.Verdict) bool { return v.Seq <= moved })
-	state.Incidents = slices.DeleteFunc(state.Incidents, func(i certifier.Incident) bool { return i.Seq <= moved })
-	return max(moved, state.Checkpoints[0])
+// forgetUntold drops what the journal has lost, and what came before the last removal of a vertex,
+// since its positions now stand for others. It returns the record up to which nothing is left.
+func forgetUntold(ctx context.Context, stored Archive, state *certifier.State) (after uint64, _ error) {
+	trimmed, err := stored.journalStart(ctx)
+	after = max(trimmed, state.Checkpoints[0], state.Changes.LastMoveSeq)
+	state.History = slices.DeleteFunc(state.History, func(v certifier.Verdict) bool { return v.Seq <= after })
+	state.Incidents = slices.DeleteFunc(state.Incidents, func(i certifier.Incident) bool { return i.Seq <= after })
+	return after, err
 }
 
 type filter func(vertices ...uint32) bool

@@ -2,12 +2,10 @@ package inspect
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
-	"github.com/sanguine-graph/sanguine/runtime/env/node"
 	"github.com/sanguine-graph/sanguine/runtime/job/blocks"
 	"github.com/sanguine-graph/sanguine/runtime/job/plan"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
@@ -31,6 +29,10 @@ func (m *Mismatch) Error() string { return m.Where + ": " + m.What }
 // Verify checks a job's start, and its updates from its oldest kept snapshot to its latest,
 // or to the journal's end if it has been changed.
 func Verify(ctx context.Context, stored Archive, p program.Program) (Verified, error) {
+	return whileMoving(ctx, stored, func() (Verified, error) { return verify(ctx, stored, p) })
+}
+
+func verify(ctx context.Context, stored Archive, p program.Program) (Verified, error) {
 	first, last, err := span(ctx, stored)
 	if err != nil {
 		return Verified{}, err
@@ -108,8 +110,9 @@ func span(ctx context.Context, stored Archive) (first, last *certifier.State, er
 	if !last.Ended() && len(last.Checkpoints) == certifier.KeptSnapshots {
 		kept = kept[1:] // the latest snapshot has pushed the oldest out, or is about to
 	}
-	if kept[0] == 0 && last.Changes.Any() && startIsTrimmed(ctx, stored) {
-		kept = kept[1:] // a restart went back there, but changes that still waited were trimmed
+	// Changes that still waited may have been trimmed, though a restart went back before them.
+	for len(kept) > 1 && last.Changes.Any() && stored.trimmedAfter(ctx, kept[0]) {
+		kept = kept[1:]
 	}
 	at := slices.IndexFunc(kept, func(seq uint64) bool { return slices.Contains(seqs, seq) })
 	if at < 0 {
@@ -117,9 +120,4 @@ func span(ctx context.Context, stored Archive) (first, last *certifier.State, er
 	}
 	first, err = stored.Snapshot(ctx, kept[at])
 	return first, last, err
-}
-
-func startIsTrimmed(ctx context.Context, stored Archive) bool {
-	_, err := stored.Source.Record(ctx, 1)
-	return errors.Is(err, node.ErrTrimmed)
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"math"
 
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
 	"github.com/sanguine-graph/sanguine/runtime/env/node"
@@ -38,6 +39,13 @@ type findings struct{ first error }
 func (f *findings) breach(broken invariant, format string, args ...any) {
 	if f.first == nil {
 		f.first = fmt.Errorf("the invariant \"%w\" is broken: %s", broken, fmt.Sprintf(format, args...))
+	}
+}
+
+// checkExplained wants explain to find all that it looks for, whatever was trimmed or undone.
+func (f *findings) checkExplained(stored inspect.Archive) {
+	if _, err := inspect.Explain(context.Background(), stored, inspect.ExplainOptions{Limit: math.MaxInt}); err != nil {
+		f.breach(durable, "explain says: %v", err)
 	}
 }
 
@@ -131,6 +139,7 @@ func (a *audit) checkResult(outcome *simulator.Outcome) {
 	if spec.Settings.Mode == job.Sequential && a.ownWrites && spec.Locking() && a.config.Faults.For == 0 && outcome.Status.Aborted > 0 {
 		a.breach(progress, "sequential mode aborted %d updates with no fault", outcome.Status.Aborted)
 	}
+	a.checkExplained(outcome.Archive)
 	if a.glitch != nil && a.checkGlitch(ledger, outcome.Status) {
 		return
 	}

@@ -37,6 +37,7 @@ func (s *stream) run(judge leader.Judge) error {
 		s.breach(serializable, "the job failed: %s", outcome.Status.Failure)
 	default:
 		s.checkEnd(outcome)
+		s.checkExplained(outcome.Archive)
 	}
 	return s.first
 }

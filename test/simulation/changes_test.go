@@ -47,6 +47,7 @@ func newStream(seed uint64, met map[string]int) (*stream, error) {
 		Seed: seed, Limit: progressBound, MaxEvents: maxEvents, Faults: simulator.RandomFaults(random), Standbys: random.IntN(3),
 		Sharing: pick(random, 0, 0, 0.5, 1), MessageBytes: pick(random, 0, 0, 0, 64), MemoryBudget: pick(random, 0, 0, 0, 2048),
 		Pause: pick(random, 0, time.Millisecond, 100*time.Millisecond, time.Second), Stepwise: random.IntN(3) == 0,
+		Settle: pick(random, 0, time.Second), // in which a snapshot may follow the last settlement
 	}
 	settings := drawSettings(random)
 	for settings.Mode == job.Eventual {
