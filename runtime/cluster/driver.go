@@ -95,7 +95,7 @@ func (d *driver) produce(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := d.chooseCopies(ctx); err != nil {
+	if d.copies, err = d.stored.ChosenCopies(ctx); err != nil {
 		return err
 	}
 	outcome, err := pipeline.Replay(d.Spec, code, input, func(number int, step *plan.Plan) (program.Result, job.Status, error) {
@@ -105,19 +105,6 @@ func (d *driver) produce(ctx context.Context) error {
 		return err
 	}
 	return save(ctx, d.stored, pipeline.OutcomeName, outcome.Encode())
-}
-
-// chooseCopies gives the steps as many as the submitter chose, if it did choose.
-func (d *driver) chooseCopies(ctx context.Context) error {
-	entry, err := d.cluster.Job(ctx, d.Spec.ID)
-	if err != nil {
-		return err
-	}
-	copies, err := d.stored.Copies(ctx)
-	if copies != bus.ClusterCopies && !entry.ShortOfCopies {
-		d.copies = copies
-	}
-	return err
 }
 
 func (d *driver) runStep(ctx context.Context, number int, step *plan.Plan) (program.Result, job.Status, error) {

@@ -25,8 +25,6 @@ type Entry struct {
 	Live bool          `json:"live,omitempty"`
 	Took time.Duration `json:"took,omitempty"`
 
-	// ShortOfCopies says that the job was stored while a node of its cluster was away.
-	ShortOfCopies bool `json:"short_of_copies,omitempty"`
 	// Damaged says that the job failed for its stored data, and so may be tried again.
 	Damaged bool `json:"damaged,omitempty"`
 	// Build is the binary that submitted the job, and OtherBuild a warning that another worked on it.

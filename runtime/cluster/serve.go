@@ -60,6 +60,7 @@ func (c *Cluster) Serve(ctx context.Context, hosts ...Host) error {
 	if err != nil {
 		return err
 	}
+	s.threads.Go(func() { c.watchElections(ctx) })
 	if s.keeper {
 		s.threads.Go(func() { c.keepUp(ctx) })
 		s.threads.Go(func() { c.watchQuorum(ctx) })

@@ -46,8 +46,7 @@ func (c *Cluster) storeStep(ctx context.Context, step *plan.Plan, copies int) (*
 	if err != nil {
 		return nil, err
 	}
-	short, err := stored.Create(ctx, copies)
-	if err != nil {
+	if _, err := stored.Create(ctx, copies); err != nil {
 		return nil, err
 	}
 	c.shareBlocks(step)
@@ -56,7 +55,7 @@ func (c *Cluster) storeStep(ctx context.Context, step *plan.Plan, copies int) (*
 		return nil, err
 	}
 	step.Spec.Created = time.Now()
-	entry := &Entry{Spec: step.Spec, Status: job.Status{State: job.Running}, ShortOfCopies: short}
+	entry := &Entry{Spec: step.Spec, Status: job.Status{State: job.Running}}
 	ours, err := c.putEntry(ctx, entry)
 	if err != nil || ours {
 		return entry, err

@@ -46,7 +46,7 @@ func (c *Cluster) submit(ctx context.Context, spec *job.Spec, objects []plan.Obj
 	defer cancel(nil)
 	entry := &Entry{Spec: spec, Status: job.Status{State: job.Running}}
 	compared := c.compareBuilds(entry)
-	err := c.upload(ctx, entry, objects)
+	err := c.upload(ctx, spec.ID, objects)
 	compared()
 	if err == nil {
 		entry.Deadline = deadlineAfter(timeout)
@@ -64,19 +64,20 @@ func (c *Cluster) submit(ctx context.Context, spec *job.Spec, objects []plan.Obj
 }
 
 // upload makes a job's streams, and stores its objects.
-func (c *Cluster) upload(ctx context.Context, entry *Entry, objects []plan.Object) error {
-	stored, err := c.open(entry.Spec.ID)
+func (c *Cluster) upload(ctx context.Context, id string, objects []plan.Object) error {
+	stored, err := c.open(id)
 	if err != nil {
 		return err
 	}
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(uploads)
 	group.Go(func() error { return c.createRegistry(groupCtx) })
-	if entry.ShortOfCopies, err = stored.Create(groupCtx, c.copies); err != nil {
+	short, err := stored.Create(groupCtx, c.copies)
+	if err != nil {
 		return cmp.Or(group.Wait(), err)
 	}
-	if entry.ShortOfCopies {
-		c.warnOnce("a node of the cluster is away: the job is stored on the other two, and needs both until that one has its copy")
+	if short {
+		c.warnOnce("a node of the cluster is away: the job is stored on the other two until it returns")
 	}
 	for _, object := range objects {
 		group.Go(func() error {

@@ -2,13 +2,10 @@ package cluster
 
 import (
 	"context"
-	"errors"
 	"time"
-
-	"github.com/nats-io/nats.go/jetstream"
 )
 
-// upkeepInterval is short, since a job with two copies cannot survive the loss of either.
+// upkeepInterval is short, since a stream with two copies is slow to survive the loss of either.
 const upkeepInterval = 500 * time.Millisecond
 
 // keepUp looks after what is stored, until ctx ends. Several processes may do so at once.
@@ -27,11 +24,9 @@ func (c *Cluster) keepUp(ctx context.Context) {
 	}
 }
 
-// keepCopies gives three copies to the registry, and to each job that was stored while a node was away.
+// keepCopies gives three copies to the registry, and to each stream that went short of one while a node was away.
 func (c *Cluster) keepCopies(ctx context.Context) {
-	var listing Listing
-	var registryWhole bool
-	whole := map[string]bool{} // by job
+	registryWhole := false // format 1 could leave it with one copy, and no mark
 	for ; ctx.Err() == nil; sleep(ctx, upkeepInterval) {
 		if !c.bus.Clustered() {
 			continue
@@ -39,23 +34,8 @@ func (c *Cluster) keepCopies(ctx context.Context) {
 		if !registryWhole {
 			registryWhole = c.createRegistry(ctx) == nil && c.registry.Widen(ctx) == nil
 		}
-		listing, _ = c.Relist(ctx, listing) // the earlier one will do until the next turn
-		for id, one := range listing.found {
-			if one.err == nil && one.entry.ShortOfCopies && !whole[id] {
-				whole[id] = c.widen(ctx, id)
-			}
+		if err := c.bus.WidenShort(ctx); err != nil && ctx.Err() == nil {
+			c.log.Trace().Err(err).Msg("a stream is still short of a copy")
 		}
 	}
-}
-
-// widen reports whether nothing is left to do.
-func (c *Cluster) widen(ctx context.Context, id string) bool {
-	stored, err := c.open(id)
-	if err == nil {
-		err = stored.Widen(ctx)
-	}
-	if err != nil && ctx.Err() == nil {
-		c.log.Trace().Err(err).Str("job", id).Msg("the job is still short of copies")
-	}
-	return err == nil || errors.Is(err, jetstream.ErrStreamNotFound)
 }

@@ -48,7 +48,6 @@ type chaos struct {
 	workers [chaosWorkers]*process
 	health  [3 + chaosWorkers]health
 	job     *slowJob
-	short   bool // the job was submitted while a node was away
 
 	faults, jobs int
 	waits        []time.Duration
@@ -104,8 +103,6 @@ func (c *chaos) submit() {
 		"--param=pace=150", "--param", "gate="+c.path(c.gate()))
 	submit.exits(0, "")
 	c.job = c.watch(strings.TrimSpace(submit.stdout.String()))
-	away := slices.ContainsFunc(c.health[:len(c.nodes)], func(h health) bool { return h != running })
-	c.short = away || strings.Contains(submit.stderr.String(), "stored on the other two")
 	c.progresses("a submit", time.Now())
 }
 
@@ -121,11 +118,6 @@ func (c *chaos) finish() {
 // step harms any subset of the members, brings back some, and wants progress.
 func (c *chaos) step() {
 	var story []string
-	if c.short { // NATS counts no vote from a node that has none of a job, so this one needs both its nodes until the third has a copy
-		story = append(story, c.revive(0), c.revive(1), c.revive(2))
-		c.hasThreeCopies(c.js, c.job.id)
-		c.short = false
-	}
 	victims := 1 + c.random.IntN(len(c.health))
 	for _, member := range c.random.Perm(len(c.health))[:victims] {
 		story = append(story, c.harm(member))
@@ -209,6 +201,7 @@ func (c *chaos) progresses(after string, since time.Time) {
 			return c.job.committed() > from+margin
 		})
 	}
+	c.hasTwoCopies(c.js, c.job.id)
 	c.inTime(after+": commits came", since)
 	c.waits = append(c.waits, time.Since(since).Round(100*time.Millisecond))
 }

@@ -108,6 +108,7 @@ func TestChaosANodeIsReplaced(t *testing.T) {
 	c.check(os.RemoveAll(c.path(nodeName(0))))
 	c.up(0)
 	c.readiness(0, http.StatusOK)
+	c.until("a filled node", func() bool { return !c.isFilling(0) })
 	c.hasThreeCopies(c.connect(c.clients[0]), j.id)
 	c.carriesAlone(0, j)
 }

@@ -93,16 +93,32 @@ func streamInfo(js jetstream.JetStream, name string) *jetstream.StreamInfo {
 // hasThreeCopies waits until every node is current in the registry and in a job's streams.
 func (c *trio) hasThreeCopies(js jetstream.JetStream, id string) {
 	c.Helper()
-	for _, name := range []string{"sanguine_jobs", "sanguine_journal_" + id, "OBJ_sanguine_" + id} {
+	for _, name := range streamsOf(id) {
 		c.until("three copies of "+name, func() bool {
 			info := streamInfo(js, name)
-			behind := func(peer *jetstream.PeerInfo) bool {
-				return !peer.Current || peer.Active == 0 || peer.Active > 2*time.Second
-			}
 			return info != nil && info.Config.Replicas == 3 && info.Cluster.Leader != "" &&
 				len(info.Cluster.Replicas) == 2 && !slices.ContainsFunc(info.Cluster.Replicas, behind)
 		})
 	}
+}
+
+// hasTwoCopies waits for the end of a takeover, during which one node alone has a stream.
+func (c *trio) hasTwoCopies(js jetstream.JetStream, id string) {
+	c.Helper()
+	for _, name := range streamsOf(id) {
+		c.until("two copies of "+name, func() bool {
+			info := streamInfo(js, name)
+			return info != nil && (info.Config.Replicas == 3 || info.Cluster.Leader != "" && info.Cluster.Desired == nil)
+		})
+	}
+}
+
+func streamsOf(id string) []string {
+	return []string{"sanguine_jobs", "sanguine_journal_" + id, "OBJ_sanguine_" + id}
+}
+
+func behind(peer *jetstream.PeerInfo) bool {
+	return !peer.Current || peer.Active == 0 || peer.Active > 2*time.Second
 }
 
 // committed is the highest count that a job's watcher has shown lately.

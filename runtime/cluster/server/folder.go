@@ -8,6 +8,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"sync/atomic"
 	"syscall"
 
 	"github.com/gofrs/flock"
@@ -28,6 +29,8 @@ var ErrNoData = errors.New("no job is kept in the data folder")
 type format struct {
 	Version int    `json:"version"`
 	Node    string `json:"node,omitempty"` // of a cluster
+	// Filling says that the node began with this folder empty, and has yet to catch up with its cluster.
+	Filling bool `json:"filling,omitempty"`
 }
 
 // folder is a data folder that this process holds.
@@ -36,6 +39,7 @@ type folder struct {
 	lock    *flock.Flock // nil if the folder is temporary
 	seal    seal         // as it was opened
 	crashed bool         // it held streams, and had no seal
+	filling atomic.Bool
 	config  Config
 }
 
@@ -59,6 +63,7 @@ func openFolder(config Config) (_ *folder, err error) {
 	if config.MustExist && (f.dir == "" || !f.has(natsserver.JetStreamStoreDir) && !f.has(sealFile)) {
 		return nil, fmt.Errorf("%w: %q", ErrNoData, f.dir)
 	}
+	f.filling.Store(config.Network.Clustered())
 	if f.dir == "" {
 		f.dir, err = os.MkdirTemp("", "sanguine-")
 		return f, err
@@ -113,7 +118,7 @@ func (f *folder) checkFormat(node string) error {
 		if f.has(natsserver.JetStreamStoreDir) {
 			return damage{formatFile, "is missing"}
 		}
-		return writeJSON(f.path(formatFile), format{Version: formatVersion, Node: node})
+		return writeJSON(f.path(formatFile), format{Version: formatVersion, Node: node, Filling: f.filling.Load()})
 	} else if err != nil {
 		return err
 	}
@@ -124,11 +129,20 @@ func (f *folder) checkFormat(node string) error {
 	case found.Version > formatVersion:
 		return fmt.Errorf("it has format version %d, and this build reads version %d", found.Version, formatVersion)
 	case found.Node == node:
+		f.filling.Store(found.Filling)
 		return nil
 	case found.Node == "":
 		return errors.New("it belongs to a single server, and a node of a cluster needs a folder of its own")
 	}
 	return fmt.Errorf("it belongs to the node %q of a cluster: serve it under that name, and reach its jobs with --nats", found.Node)
+}
+
+func (f *folder) endFilling() error {
+	if err := writeJSON(f.path(formatFile), format{Version: formatVersion, Node: f.config.Network.Name}); err != nil {
+		return f.describe(err)
+	}
+	f.filling.Store(false)
+	return nil
 }
 
 // examine finds damage before nats-server can add to it, and then breaks the seal.

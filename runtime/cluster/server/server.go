@@ -36,6 +36,8 @@ type Server struct {
 	options *natsserver.Options
 	folder  *folder
 	health  context.Context
+
+	seemedFilled bool // at the last look
 }
 
 // Start starts a server, which syncs every append to disk.

@@ -11,8 +11,6 @@ import (
 )
 
 const (
-	// ClusterCopies of a stream survive the loss of one node.
-	ClusterCopies = 3
 	// placementPatience is how long a new stream waits for a node that may be starting.
 	placementPatience = 2 * time.Second
 	// firstReservation is a stream's size on an account that demands one. It grows as it fills.
@@ -22,7 +20,7 @@ const (
 // Create makes the stream unless it is there, in a form that the server allows.
 //
 // If config names no number of copies, a cluster keeps three. A cluster that has not heard from
-// its third node since it started keeps two, and short then says that [Stream.Widen] is due.
+// its third node since it started keeps two, and short then says that [Bus.WidenShort] is due.
 func (s *Stream) Create(ctx context.Context, config jetstream.StreamConfig) (short bool, err error) {
 	config.Name = s.name
 	if config.MaxBytes == 0 { // only a stream that asks for a bound may drop what it holds
@@ -45,8 +43,7 @@ func (s *Stream) Create(ctx context.Context, config jetstream.StreamConfig) (sho
 			case code == codeNotClustered && !chosen && config.Replicas > 1:
 				config.Replicas = 1
 			case code == codeNoPeers && !chosen && config.Replicas == ClusterCopies && time.Since(began) > placementPatience:
-				config.Replicas--
-				short = true
+				config = shortened(config)
 			default:
 				return err
 			}
@@ -54,24 +51,11 @@ func (s *Stream) Create(ctx context.Context, config jetstream.StreamConfig) (sho
 	})
 	switch {
 	case err == nil:
-		return short, nil
+		return isShort(config), nil
 	case config.Replicas > 1:
 		return false, fmt.Errorf("the stream %s, with %d copies: %w", s.name, config.Replicas, nameLimit(err))
 	}
 	return false, fmt.Errorf("the stream %s: %w", s.name, nameLimit(err))
-}
-
-// Widen gives the stream a cluster's three copies, if it has fewer and the server is a cluster.
-func (s *Stream) Widen(ctx context.Context) error {
-	err := s.update(ctx, func(info *jetstream.StreamInfo) bool {
-		short := info.Config.Replicas < ClusterCopies
-		info.Config.Replicas = ClusterCopies
-		return short
-	})
-	if codeOf(err) == codeNotClustered {
-		return nil
-	}
-	return err
 }
 
 // outgrown reports whether a message did not fit in its stream's reservation.

@@ -32,7 +32,7 @@ func (j *Job) Feed() Feed { return Feed{job: j, stream: j.bus.Stream(feedPrefix 
 
 // Create makes the feed unless it is there. It keeps the latest bytes, in as many copies as the journal has.
 func (f Feed) Create(ctx context.Context, bytes int64) error {
-	copies, err := f.job.Copies(ctx)
+	copies, err := f.job.ChosenCopies(ctx)
 	if err != nil {
 		return err
 	}

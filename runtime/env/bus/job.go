@@ -2,7 +2,6 @@ package bus
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -128,15 +127,6 @@ func (j *Job) Upgrade(ctx context.Context) error {
 	})
 }
 
-// Widen is [Stream.Widen] for the job's streams.
-func (j *Job) Widen(ctx context.Context) error {
-	feedErr := j.Feed().stream.Widen(ctx)
-	if errors.Is(feedErr, jetstream.ErrStreamNotFound) {
-		feedErr = nil
-	}
-	return errors.Join(j.journal.Widen(ctx), j.objects.Widen(ctx), feedErr)
-}
-
 // Remove deletes all that the job has stored.
 func (j *Job) Remove(ctx context.Context) error {
 	for _, prefix := range streamPrefixes {
@@ -161,9 +151,9 @@ func (b *Bus) StoredIDs(ctx context.Context) ([]string, error) {
 	return slices.Compact(ids), err
 }
 
-func (b *Bus) streamNames(ctx context.Context) ([]string, error) {
+func (b *Bus) streamNames(ctx context.Context, which ...jetstream.StreamListOpt) ([]string, error) {
 	list := func(ctx context.Context) (names []string, _ error) {
-		lister := b.js.StreamNames(ctx)
+		lister := b.js.StreamNames(ctx, which...)
 		for name := range lister.Name() {
 			names = append(names, name)
 		}
