@@ -115,7 +115,7 @@ func WithData(dir string) Option { return func(o *options) { o.data = dir } }
 func WithInput(values []float64) Option { return func(o *options) { o.input = values } }
 
 // WithPredicates has the predicate monitors look for states of the vertices that must never occur.
-// The job ends only once they have checked its last commit.
+// The job ends only once they have checked its last commit. For a pipeline, see [Steps.Predicates].
 func WithPredicates(predicates ...predicate.Predicate) Option {
 	return func(o *options) {
 		for _, p := range predicates {

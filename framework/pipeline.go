@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/sanguine-graph/sanguine/framework/internal/values"
+	"github.com/sanguine-graph/sanguine/framework/predicate"
 	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
@@ -54,6 +55,16 @@ type Steps struct {
 // Input returns the numbers that --init or [WithInput] gave the vertices, with NaN for none; or nil.
 func (s *Steps) Input() []float64 { return s.input.Values }
 
+// Predicates returns those that --predicates or [WithPredicates] gave the pipeline. They are always held
+// against its result. Pass them to a step that has the same vertices and values, and it recovers from a violation.
+func (s *Steps) Predicates() []predicate.Predicate {
+	predicates := make([]predicate.Predicate, len(s.input.Predicates))
+	for i, given := range s.input.Predicates {
+		predicates[i] = predicate.Predicate(given)
+	}
+	return predicates
+}
+
 // Rand returns random numbers that follow from the job's seed, so that a replay repeats them.
 func (s *Steps) Rand() *rand.Rand { return s.random }
 
@@ -63,7 +74,8 @@ func (s *Steps) Rand() *rand.Rand { return s.random }
 // Workers rebuild p from its parameters. Its slices, maps, pointers and functions stay behind, so
 // they can pass anything from an earlier step to Init, Starts, Rank, Validate and Check, but not to Update.
 //
-// A step has the pipeline's settings. Its options may be [WithInput], [WithSeed], [WithBatch] and [WithMaxRounds].
+// A step has the pipeline's settings. Its options may be [WithInput], [WithSeed], [WithBatch], [WithMaxRounds],
+// [WithPredicates] and [WithRecovery].
 func Step[V any](steps *Steps, g *graphs.Graph, p Program[V], with ...Option) (*Result[V], error) {
 	if !steps.busy.TryLock() {
 		return nil, errors.New("a pipeline runs one step at a time, since a replay must find them in the same order")
@@ -112,9 +124,10 @@ func runStep[V any](steps *Steps, g *graphs.Graph, p Program[V], with []Option) 
 func stepOptions(with []Option) (program.Step, error) {
 	o, err := optionsOf(with)
 	s := o.settings
-	allowed := job.Settings{Batch: s.Batch, MaxRounds: s.MaxRounds, Seed: s.Seed}
-	if s != allowed || o.data != "" || o.predicates != nil || o.progress != nil || o.timeout != 0 || o.logger != nil {
-		err = cmp.Or(err, errors.New("a step takes only the options WithInput, WithSeed, WithBatch and WithMaxRounds"))
+	allowed := job.Settings{Batch: s.Batch, MaxRounds: s.MaxRounds, Seed: s.Seed, OnViolation: s.OnViolation}
+	if s != allowed || o.data != "" || o.progress != nil || o.timeout != 0 || o.logger != nil {
+		err = cmp.Or(err, errors.New("a step takes only the options WithInput, WithSeed, WithBatch, WithMaxRounds, WithPredicates and WithRecovery"))
 	}
-	return program.Step{Input: program.Input{Values: o.input}, Batch: s.Batch, MaxRounds: s.MaxRounds, Seed: s.Seed}, err
+	input := program.Input{Values: o.input, Predicates: o.predicates}
+	return program.Step{Input: input, Batch: s.Batch, MaxRounds: s.MaxRounds, Seed: s.Seed, OnViolation: s.OnViolation}, err
 }

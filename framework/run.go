@@ -10,7 +10,6 @@ import (
 
 	"github.com/sanguine-graph/sanguine/graphs"
 	"github.com/sanguine-graph/sanguine/runtime/cluster/server"
-	"github.com/sanguine-graph/sanguine/runtime/job/pipeline"
 	"github.com/sanguine-graph/sanguine/runtime/job/plan"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
@@ -48,7 +47,7 @@ func newRequest[V any](name string, g *graphs.Graph, p Program[V], params map[st
 		return nil, err
 	}
 	r := &request{options: o, app: newApp(name, "", p)}
-	r.plan, err = pipeline.Plan(r.app, params, program.Input{Graph: g, Values: o.input, Predicates: o.predicates}, o.settings)
+	r.plan, err = plan.New(r.app, params, program.Input{Graph: g, Values: o.input, Predicates: o.predicates}, o.settings)
 	return r, err
 }
 

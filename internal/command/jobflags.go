@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/sanguine-graph/sanguine/runtime/job"
-	"github.com/sanguine-graph/sanguine/runtime/job/pipeline"
 	"github.com/sanguine-graph/sanguine/runtime/job/plan"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
@@ -105,7 +104,7 @@ func (t *tool) plan(r *request) (*plan.Plan, error) {
 		return nil, usage(err)
 	}
 	input.Predicates = predicates
-	planned, err := pipeline.Plan(r.app, r.params, input, r.settings)
+	planned, err := plan.New(r.app, r.params, input, r.settings)
 	if errors.As(err, new(plan.InitError)) {
 		return nil, err
 	}

@@ -101,6 +101,7 @@ func (d *driver) produce(ctx context.Context) error {
 	outcome, err := pipeline.Replay(d.Spec, code, input, func(number int, step *plan.Plan) (program.Result, job.Status, error) {
 		return d.runStep(ctx, number, step)
 	})
+	d.note(pipeline.WithViolations(d.latest(), outcome.Violated))
 	if err != nil {
 		return err
 	}

@@ -100,6 +100,10 @@ func (c *Cluster) pipelineStatus(ctx context.Context, entry *Entry) (job.Status,
 		}
 		total = pipeline.Total(total, step.Spec.StepName(), status)
 	}
+	if entry.Status.Violations > total.Violations { // the rest are the result's, which no step has
+		total.Violations = entry.Status.Violations
+		total.Violated = entry.Status.Violated
+	}
 	total.State = entry.Status.State
 	total.Failure = entry.Status.Failure
 	return total, nil

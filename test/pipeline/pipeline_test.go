@@ -15,7 +15,7 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/cluster/server"
 	"github.com/sanguine-graph/sanguine/runtime/inspect"
 	"github.com/sanguine-graph/sanguine/runtime/job"
-	"github.com/sanguine-graph/sanguine/runtime/job/pipeline"
+	"github.com/sanguine-graph/sanguine/runtime/job/plan"
 	"github.com/sanguine-graph/sanguine/runtime/job/program"
 )
 
@@ -87,7 +87,7 @@ func start(t *testing.T, p gifts, settings job.Settings) (*cluster.Cluster, *clu
 		}
 	})
 	input := program.Input{Graph: must(graphs.BarabasiAlbert(vertices, 3, 1))}
-	planned := must(pipeline.Plan(appOf(p), nil, input, settings))
+	planned := must(plan.New(appOf(p), nil, input, settings))
 	return engine, must(engine.Start(t.Context(), planned, appOf(p), 0))
 }
 

@@ -39,8 +39,8 @@ type scenario struct {
 
 func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
 
-func newScenario(seed uint64) (*scenario, error) {
-	random := rand.New(rand.NewPCG(seed, 1))
+// drawWorld gives a scenario that has yet to be given its job.
+func drawWorld(random *rand.Rand, seed uint64) *scenario {
 	s := &scenario{config: simulator.Config{Seed: seed, Limit: progressBound, MaxEvents: maxEvents}, lingers: random.IntN(2) == 0, taken: map[rarePath]bool{}}
 	s.updateTime = pick(random, 0, 0, 0, 0, 0, time.Millisecond, longTask/3)
 	if s.updateTime > time.Millisecond {
@@ -54,6 +54,12 @@ func newScenario(seed uint64) (*scenario, error) {
 		s.config.Faults, s.config.Standbys = simulator.RandomFaults(random), pick(random, 0, 1, 1, 2)
 		s.config.Settle = pick(random, 0, 0, 10*time.Millisecond, time.Second)
 	}
+	return s
+}
+
+func newScenario(seed uint64) (*scenario, error) {
+	random := rand.New(rand.NewPCG(seed, 1))
+	s := drawWorld(random, seed)
 	settings := drawSettings(random)
 	vertices := 2 + random.IntN(40)
 	if settings.Mode == job.Adaptive && random.IntN(2) == 0 {

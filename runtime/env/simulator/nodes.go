@@ -80,7 +80,7 @@ func (w *world) startNode(p *process, env node.Env, self node.Address, log zerol
 			Live: len(w.Changes) > 0, Settled: p.tell,
 		}).Stop
 	case node.Worker:
-		return worker.Start(env, nil, spec, w.plan.Program, memory, self.ID, log).Stop
+		return worker.Start(env, nil, spec, w.Program, memory, self.ID, log).Stop
 	case node.Monitor:
 		monitor.Start(env, spec, int(self.ID), log)
 	default:

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"github.com/sanguine-graph/sanguine/runtime/nodes/resident"
 	"math"
 	"math/rand/v2"
 	"runtime/debug"
@@ -16,7 +15,9 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/inspect"
 	"github.com/sanguine-graph/sanguine/runtime/job"
 	"github.com/sanguine-graph/sanguine/runtime/job/plan"
+	"github.com/sanguine-graph/sanguine/runtime/job/program"
 	"github.com/sanguine-graph/sanguine/runtime/nodes/leader"
+	"github.com/sanguine-graph/sanguine/runtime/nodes/resident"
 )
 
 // Config sets up a run. Its zero value is a quiet local network. The plan's settings
@@ -46,9 +47,13 @@ type Config struct {
 	Pause    time.Duration
 	Stepwise bool
 
+	// Program is what the workers run, if they rebuild it as a fleet's do. By default it is the plan's.
+	Program program.Program
 	// Wrap is called at each start of a node, and Judge replaces every leader's certifier.
 	Wrap  func(env node.Env, self node.Address) node.Env
 	Judge leader.Judge
+	// OnEnd, if set, is called as the job's end is first reported, which is when a client would read its result.
+	OnEnd func(inspect.Archive)
 	// Log takes the nodes' logs and the faults, with the virtual time.
 	Log *zerolog.Logger
 }
@@ -99,7 +104,6 @@ func Run(p *plan.Plan, config Config) (outcome *Outcome, err error) {
 		for _, s := range w.seats {
 			s.kill()
 		}
-		w.outcome.Archive = inspect.Archive{Spec: p.Spec, Source: &w.storage}
 		w.outcome.Journal = w.storage.records
 		w.outcome.Trace = uint64(w.trace)
 		outcome = &w.outcome
@@ -114,6 +118,9 @@ func Run(p *plan.Plan, config Config) (outcome *Outcome, err error) {
 			return nil, w.stalled(fmt.Sprintf("within %d events, which took %s", w.clock.scheduled, w.clock.now))
 		}
 	}
+	if w.OnEnd != nil {
+		w.OnEnd(w.outcome.Archive)
+	}
 	w.calm()
 	for end := w.clock.now + w.Settle; w.clock.now < end && w.step(); {
 	}
@@ -124,10 +131,12 @@ func newWorld(p *plan.Plan, config Config) *world {
 	config.Latency = cmp.Or(config.Latency, 50*time.Microsecond)
 	config.Limit = cmp.Or(config.Limit, time.Hour)
 	config.MaxEvents = cmp.Or(config.MaxEvents, 20_000_000)
+	config.Program = cmp.Or(config.Program, p.Program)
 	w := &world{
 		Config: config, plan: p, random: rand.New(rand.NewPCG(config.Seed, 0)),
 		listeners: map[node.Address][]*seat{}, queues: make([]queue, p.Spec.Settings.Regions()),
 	}
+	w.outcome.Archive = inspect.Archive{Spec: p.Spec, Source: &w.storage}
 	w.weather.stormy = config.Faults.For > 0
 	w.storage.objects = map[string][]byte{}
 	w.shared = resident.New(p.Spec, math.MaxUint64, config.MemoryBudget)

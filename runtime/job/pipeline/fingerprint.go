@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"maps"
+	"reflect"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -59,6 +60,8 @@ func CheckSame(step *plan.Plan, stored *job.Spec) error {
 		difference = "it had another graph or other start values"
 	case !maps.Equal(planned.Params, stored.Params) || planned.Settings != stored.Settings:
 		difference = "it had other parameters or options"
+	case !reflect.DeepEqual(planned.Predicates, stored.Predicates):
+		difference = "it had other predicates"
 	default:
 		return nil
 	}

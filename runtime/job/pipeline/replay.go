@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 
 	"github.com/sanguine-graph/sanguine/runtime/job"
@@ -28,19 +27,14 @@ func (f Failure) Unwrap() error { return f.Err }
 type Outcome struct {
 	Values []byte // as the pipeline encodes them
 	Steps  int
-}
-
-// Plan is plan.New, and also refuses what a pipeline cannot have.
-func Plan(app program.App, params map[string]string, input program.Input, settings job.Settings) (*plan.Plan, error) {
-	if _, ok := app.(program.PipelineApp); ok && len(input.Predicates) > 0 {
-		return nil, errors.New("a pipeline cannot have predicates, since its steps have other vertices and values")
-	}
-	return plan.New(app, params, input, settings)
+	// Violated names the predicates that the values violate. It is not stored, since the job's status counts them.
+	Violated []string
 }
 
 // Replay runs a pipeline's code from the top.
 func Replay(spec *job.Spec, p program.Pipeline, input program.Input, run Runner) (Outcome, error) {
 	r := &replay{spec: spec, run: run}
+	input.Predicates = spec.Predicates
 	values, err := p.Run(input, r.step)
 	switch {
 	case r.err != nil: // even if the code went on without the step
@@ -48,7 +42,11 @@ func Replay(spec *job.Spec, p program.Pipeline, input program.Input, run Runner)
 	case err != nil:
 		return Outcome{}, Failure{err}
 	}
-	return Outcome{Values: values, Steps: r.steps}, nil
+	violated, err := checkResult(spec, p, input, values)
+	if err != nil {
+		return Outcome{Violated: violated}, Failure{err}
+	}
+	return Outcome{Values: values, Steps: r.steps, Violated: violated}, nil
 }
 
 type replay struct {
@@ -92,6 +90,7 @@ func (r *replay) settings(step program.Step) job.Settings {
 	}
 	settings.Batch = cmp.Or(step.Batch, settings.Batch)
 	settings.MaxRounds = cmp.Or(step.MaxRounds, settings.MaxRounds)
+	settings.OnViolation = cmp.Or(step.OnViolation, settings.OnViolation)
 	// A program that runs twice on one graph must not draw the same numbers twice.
 	settings.Seed = cmp.Or(step.Seed, settings.Seed+uint64(r.steps)<<32)
 	return settings

@@ -29,4 +29,5 @@ type Step struct {
 	// These take the place of the pipeline's settings, unless they are zero.
 	Batch, MaxRounds int
 	Seed             uint64
+	OnViolation      job.Recovery
 }
