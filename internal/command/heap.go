@@ -2,7 +2,6 @@ package command
 
 import (
 	"os"
-	"runtime"
 	"runtime/debug"
 )
 
@@ -25,7 +24,6 @@ func collectEarly() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(garbagePercent)
 		ballast = make([]byte, ballastBytes)
-		runtime.KeepAlive(ballast)
 	}
 }
 

@@ -67,7 +67,6 @@ func untilWedged(ctx context.Context, hosts []cluster.Host) context.Context {
 	for i := range hosts {
 		hosts[i].Wedged = stop
 	}
-	context.AfterFunc(ctx, func() { stop(nil) }) // frees the context
 	return ctx
 }
 
