@@ -23,7 +23,7 @@ type validator interface {
 type readValidator struct {
 	*State
 	rec *Record
-	// overtaken is set if another task has committed since this one read. If not, only an abort can make a read wrong.
+	// overtaken is set if another task may have written what this one read. If not, only an abort can make a read wrong.
 	overtaken bool
 	before    []versionOf // of the tainted cells
 }
@@ -34,7 +34,7 @@ type versionOf struct {
 }
 
 func (s *State) validator(rec *Record) validator {
-	overtaken := s.Cells.Seq > rec.ReadAt || rec.readVersions != nil
+	overtaken := rec.readVersions != nil || s.Cells.Seq > rec.ReadAt && s.versions.anyWrittenSince(rec.Reads, rec.ReadAt)
 	return &readValidator{State: s, rec: rec, overtaken: overtaken}
 }
 
@@ -129,13 +129,12 @@ func (s *State) due(vertex uint32) bool {
 // checkTotals validates by value: an update that would see the same here and now would do
 // the same. So additions never conflict, and a coarse read does only once its rounding changes.
 func (s *State) checkTotals(rec *Record, update int) (Abort, bool) {
-	from, to := rec.Span(update)
-	ops := rec.TotalOps[from.TotalOps:to.TotalOps]
-	if len(ops) == 0 || s.Rules.SkipReadValidation {
+	if len(rec.TotalOps) == 0 || s.Rules.SkipReadValidation {
 		return Abort{}, false
 	}
+	from, to := rec.Span(update)
 	added := s.ownAdditions[:0]
-	for _, op := range ops {
+	for _, op := range rec.TotalOps[from.TotalOps:to.TotalOps] {
 		if op.Step == Addition {
 			added = append(added, op)
 			continue

@@ -29,6 +29,16 @@ func (v *versions) untouchedSince(cell uint32, seq uint64) bool {
 	return int(index>>runBits) >= len(bounds) || bounds[index>>runBits] <= seq
 }
 
+// anyWrittenSince clears most records in one pass over their reads, so that no update needs its own.
+func (v *versions) anyWrittenSince(read []uint32, seq uint64) bool {
+	for _, cell := range read {
+		if !v.untouchedSince(cell, seq) && v.of(cell) > seq {
+			return true
+		}
+	}
+	return false
+}
+
 // set gives a cell a version, during the record at seq.
 func (v *versions) set(cell uint32, version, seq uint64, lens *cells.Lens) {
 	column, index := cells.Split(cell)

@@ -82,7 +82,16 @@ func (c *Cutter) Block(index int) *Block {
 		b.outWeights = make([]float64, 0, arcs)
 	}
 	for _, v := range b.IDs {
-		c.addArcs(b, int(v))
+		b.targets = append(b.targets, c.g.Neighbors(int(v))...)
+	}
+	// In a loop of their own, the cache misses of many look-ups overlap.
+	for i, neighbor := range b.targets {
+		b.targets[i] = c.layout.Position[neighbor]
+	}
+	if c.firstPair != nil || c.g.Directed() || c.g.Weighted() {
+		for _, v := range b.IDs {
+			c.describeArcs(b, int(v))
+		}
 	}
 	return b
 }
@@ -134,11 +143,9 @@ func joinRows[T any](vertices []uint32, row func(v int) []T) (joined []T, ok boo
 	return unsafe.Slice(first, length), true
 }
 
-func (c *Cutter) addArcs(b *Block, v int) {
+// describeArcs adds what a vertex's arcs have beside their targets.
+func (c *Cutter) describeArcs(b *Block, v int) {
 	g := c.g
-	for _, neighbor := range g.Neighbors(v) {
-		b.targets = append(b.targets, c.layout.Position[neighbor])
-	}
 	if c.firstPair != nil {
 		for _, neighbor := range g.Neighbors(v) {
 			b.pairs = append(b.pairs, c.pair(uint32(v), neighbor))
