@@ -21,6 +21,7 @@ var causes = map[certifier.Cause]string{
 	certifier.Superseded:   "came late",
 	certifier.Violated:     "broken lock",
 	certifier.ChangedTotal: "changed total",
+	certifier.Overtaken:    "overtaken",
 	certifier.Undone:       "undone",
 }
 

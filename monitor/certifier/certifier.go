@@ -39,6 +39,7 @@ const (
 	Violated                      // a monitor reported that both ends of one of its edges were inside the lock
 	Undone                        // it had committed, and a recovery took it back
 	ChangedTotal                  // a shared total no longer looks as it did to the update
+	Overtaken                     // its task listed no reads, and another task committed meanwhile or an earlier update of its own aborted
 )
 
 // OfCell reports whether the cause is another task's change to the abort's cell.
@@ -153,6 +154,9 @@ func (s *State) wellFormed(rec *Record) bool {
 		return false
 	}
 	if !s.commitsWhole(rec) && len(rec.Ends) != len(rec.Vertices) {
+		return false
+	}
+	if rec.UnlistedReads > 0 && s.Rules.Recovery != ReportOnly { // a recovery must know what depends on what
 		return false
 	}
 	for _, cell := range rec.Reads {

@@ -16,6 +16,9 @@ type Updates struct {
 	// RanOn counts the further updates of a task that commits whole. A replay finds their vertices again.
 	RanOn int
 
+	// UnlistedReads counts those of a task that expected no rival, and so has no Reads. It may have read any cell.
+	UnlistedReads int
+
 	Reads         []uint32 // cells; one that is written counts as read
 	Writes        Writes
 	Texts         []Text
@@ -126,6 +129,7 @@ func (u *Updates) Reset() {
 	u.Vertices = u.Vertices[:0]
 	u.Ends = u.Ends[:0]
 	u.RanOn = 0
+	u.UnlistedReads = 0
 	u.Doomed = nil
 	u.Failure = ""
 	u.readVersions = nil

@@ -11,6 +11,7 @@ import (
 func (u *Updates) append(dst []byte) []byte {
 	dst = codec.AppendRuns(dst, u.Vertices)
 	dst = codec.AppendUint(dst, u.RanOn)
+	dst = codec.AppendUint(dst, u.UnlistedReads)
 	dst = codec.AppendArray(dst, u.Reads)
 	dst = u.Writes.append(dst)
 	dst = codec.AppendList(dst, u.Texts, appendText)
@@ -27,6 +28,7 @@ func (u *Updates) append(dst []byte) []byte {
 func (u *Updates) read(r *codec.Reader) {
 	u.Vertices = r.Runs(u.Vertices)
 	u.RanOn = r.Size()
+	u.UnlistedReads = int(r.Below(math.MaxInt))
 	u.Reads = codec.Array[uint32](r)
 	u.Writes.read(r)
 	u.Texts = codec.List(r, readText)

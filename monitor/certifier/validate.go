@@ -25,6 +25,7 @@ type readValidator struct {
 	rec *Record
 	// overtaken is set if another task may have written what this one read. If not, only an abort can make a read wrong.
 	overtaken bool
+	aborted   bool        // some update of the record has
 	before    []versionOf // of the tainted cells
 }
 
@@ -34,13 +35,19 @@ type versionOf struct {
 }
 
 func (s *State) validator(rec *Record) validator {
-	overtaken := rec.readVersions != nil || s.Cells.Seq > rec.ReadAt && s.versions.anyWrittenSince(rec.Reads, rec.ReadAt)
+	overtaken := s.Cells.Seq > rec.ReadAt
+	if rec.readVersions != nil {
+		overtaken = true
+	} else if overtaken && rec.UnlistedReads == 0 {
+		overtaken = s.versions.anyWrittenSince(rec.Reads, rec.ReadAt)
+	}
 	return &readValidator{State: s, rec: rec, overtaken: overtaken}
 }
 
 func (v *readValidator) validate(update int) (Abort, bool) {
 	abort, aborts := v.check(update)
 	if aborts && !v.commitsWhole(v.rec) {
+		v.aborted = true
 		v.taintWrites(update)
 	}
 	return abort, aborts
@@ -58,7 +65,7 @@ func (v *readValidator) check(update int) (Abort, bool) {
 	if !v.due(vertex) {
 		return Abort{Cause: Superseded, Cell: vertex}, true
 	}
-	if v.overtaken || len(v.before) > 0 {
+	if v.overtaken || v.aborted {
 		if abort, aborts := v.checkReads(update); aborts {
 			return abort, true
 		}
@@ -76,6 +83,9 @@ func (v *readValidator) isDoomed(update int) bool {
 }
 
 func (v *readValidator) checkReads(update int) (Abort, bool) {
+	if v.rec.UnlistedReads > 0 {
+		return Abort{Cause: Overtaken, Cell: v.rec.Vertices[update], Read: v.rec.ReadAt, Latest: v.Cells.Seq}, true
+	}
 	from, to := v.rec.Span(update)
 	if v.rec.readVersions == nil {
 		return v.checkReadsAt(v.rec.Reads[from.Reads:to.Reads], v.rec.ReadAt)

@@ -65,16 +65,18 @@ func (s *serial) compareUpdate(record *certifier.Record, index int) string {
 }
 
 func (s *serial) compareReads(record *certifier.Record, run effects) string {
+	if record.UnlistedReads > 0 {
+		return s.compareVersions(s.out.Reads, record.ReadAt)
+	}
 	exact := true // a record of format 1 lists its reads in another way, each with its own position
 	for i := int(run.from.Reads); i < int(run.to.Reads); i++ {
-		cell := record.Reads[i]
 		readAt := record.ReadAt
 		if version, own := record.ReadVersion(i); own {
 			readAt = version
 			exact = false
 		}
-		if latest := s.versions[cell]; latest > readAt && latest != s.seq {
-			return fmt.Sprintf("it read %s as of record %d, where the serial run reads version %d", s.cellName(cell), readAt, latest)
+		if what := s.compareVersions(record.Reads[i:i+1], readAt); what != "" {
+			return what
 		}
 	}
 	recorded := record.Reads[run.from.Reads:run.to.Reads]
@@ -87,6 +89,15 @@ func (s *serial) compareReads(record *certifier.Record, run effects) string {
 		}
 	}
 	return fmt.Sprintf("it made %d reads, and the serial run makes %d", len(recorded), len(s.out.Reads))
+}
+
+func (s *serial) compareVersions(read []uint32, readAt uint64) string {
+	for _, cell := range read {
+		if latest := s.versions[cell]; latest > readAt && latest != s.seq {
+			return fmt.Sprintf("it read %s as of record %d, where the serial run reads version %d", s.cellName(cell), readAt, latest)
+		}
+	}
+	return ""
 }
 
 func compareFailures(run, serial string) string {

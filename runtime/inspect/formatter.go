@@ -158,6 +158,8 @@ func (t *Formatter) Abort(ctx context.Context, seq uint64, abort certifier.Abort
 		e.Story += fmt.Sprintf(" and read %s as of record %d, but other updates had changed what it saw", far, abort.Read)
 	case certifier.AbortedRead:
 		e.Story += fmt.Sprintf(" and read what it had itself written to %s, in an update that aborted", far)
+	case certifier.Overtaken:
+		e.Story += " with no rival in sight, and so listed no reads, but a late task or an abort may have made them stale"
 	case certifier.Superseded:
 		e.Story += ", but it was not due: another task had done so already, or the update that signalled it aborted"
 		e.Outcome = "nothing was written"

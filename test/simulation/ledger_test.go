@@ -3,6 +3,7 @@ package simulation
 import (
 	"bytes"
 	"encoding/binary"
+	"maps"
 	"math"
 	"slices"
 
@@ -164,7 +165,11 @@ func (l *ledger) applyTask(record *certifier.Record, aborts []certifier.Abort) {
 			}
 			continue
 		}
-		l.checkReads(record, vertex, record.Reads[from.Reads:to.Reads], unwritten)
+		reads := record.Reads[from.Reads:to.Reads]
+		if record.UnlistedReads > 0 {
+			reads = slices.Sorted(maps.Keys(l.history))
+		}
+		l.checkReads(record, vertex, reads, unwritten)
 		l.run(vertex)
 		l.takeEffects(record, from, to, false)
 	}

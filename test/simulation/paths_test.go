@@ -23,6 +23,7 @@ const (
 	ranOnWhole            rarePath = "a synchronous task that ran on"
 	abortedRunOn          rarePath = "an abort in a task that ran on"
 	changedTotal          rarePath = "an abort over a shared total"
+	overtaken             rarePath = "an abort in a task that listed no reads"
 	recoveryOfAggregators rarePath = "a recovery with aggregators"
 	recoveryOfNeighbours  rarePath = "a recovery with writes to neighbours"
 	recoveryOfTotals      rarePath = "a recovery with shared totals and phases"
@@ -30,7 +31,7 @@ const (
 
 var rarePaths = []rarePath{
 	costlyTasks, elasticTasks, cutTask, longCatchUp, largeFeed, sharedPages, pageMiss, toQuorums, fromQuorums, mergedContributions,
-	secondPhase, ranOnWhole, abortedRunOn, changedTotal, recoveryOfAggregators, recoveryOfNeighbours, recoveryOfTotals,
+	secondPhase, ranOnWhole, abortedRunOn, changedTotal, overtaken, recoveryOfAggregators, recoveryOfNeighbours, recoveryOfTotals,
 }
 
 func (s *scenario) took(path rarePath) { s.taken[path] = true }
@@ -58,6 +59,9 @@ func (s *scenario) notePaths(record *certifier.Record, verdict certifier.Verdict
 	for _, abort := range verdict.Aborts {
 		if abort.Cause == certifier.ChangedTotal {
 			s.took(changedTotal)
+		}
+		if abort.Cause == certifier.Overtaken {
+			s.took(overtaken)
 		}
 	}
 }

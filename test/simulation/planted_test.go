@@ -28,6 +28,7 @@ func TestPlantedBugsAreCaught(t *testing.T) {
 		{"an unchecked read of a distant vertex", serializable, forgetDistantReads},
 		{"an unchecked read of a shared total", serializable, judgeAltered(forgetTotalReads(false))},
 		{"an unchecked coarse read", serializable, judgeAltered(forgetTotalReads(true))},
+		{"trust in a task that listed no reads", serializable, judgeAltered(func(r *certifier.Record) { r.UnlistedReads = 0 })},
 		{"pages of two states in one read", opaque, mixStates},
 		{"a recovery that wipes the aggregators", onVerdict, wipeTotals},
 		{"a commit on timeout", onVerdict, commitOnTimeout},

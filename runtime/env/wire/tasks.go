@@ -28,6 +28,8 @@ type Task struct {
 	Strong   bool     // lock and read on quorums, whatever the store setting
 	Costly   bool     // its updates are worth stopping, so the leader should hear at once who holds it
 	Traced   bool     // it repeats work that was lost, so the worker must name each update before it runs it
+	// Unrivalled says that nothing runs beside it, so its record need not list its reads.
+	Unrivalled bool
 
 	Contributions []byte // to close or merge
 
@@ -64,6 +66,7 @@ func (m *Task) appendTo(dst []byte) []byte {
 	dst = codec.AppendBool(dst, m.Strong)
 	dst = codec.AppendBool(dst, m.Costly)
 	dst = codec.AppendBool(dst, m.Traced)
+	dst = codec.AppendBool(dst, m.Unrivalled)
 	dst = codec.AppendBytes(dst, m.Contributions)
 	dst = codec.AppendUint(dst, m.EditSeq)
 	dst = locks.AppendTaskID(dst, m.EditTask)
@@ -76,8 +79,8 @@ func (m *Task) readFrom(r *codec.Reader) {
 	*m = Task{
 		ID: locks.ReadTaskID(r), Kind: certifier.Kind(r.Below(math.MaxUint8)),
 		Phase: r.Size(), Round: r.Size(), RoundStartSeq: r.Uint(), MinSeq: r.Uint(), Lens: cells.ReadLens(r),
-		Vertices: r.Runs(nil), Rivals: r.Deltas(), Strong: r.Bool(), Costly: r.Bool(), Traced: r.Bool(), Contributions: r.Bytes(),
-		EditSeq: r.Uint(), EditTask: locks.ReadTaskID(r),
+		Vertices: r.Runs(nil), Rivals: r.Deltas(), Strong: r.Bool(), Costly: r.Bool(), Traced: r.Bool(), Unrivalled: r.Bool(),
+		Contributions: r.Bytes(), EditSeq: r.Uint(), EditTask: locks.ReadTaskID(r),
 		Changes: certifier.ReadQueued(r), Unsettled: certifier.ReadUnsettled(r), Names: readNames(r),
 	}
 	r.Require(m.Kind != certifier.KindEdit || len(m.Changes) > 0)

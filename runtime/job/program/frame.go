@@ -29,6 +29,8 @@ type Frame struct {
 	Index  int           // of the update in its task
 	// Tracks is set if each update has its own verdict, and so must name what it reads.
 	Tracks bool
+	// Unrivalled says that no other task should commit meanwhile, so reads are only counted.
+	Unrivalled bool
 	// Alone is set in a barrier, which nothing runs beside.
 	Alone bool
 
@@ -63,13 +65,25 @@ func (f *Frame) Read(cell uint32) []byte {
 // NoteRead makes the update's verdict depend on a cell. It always depends on its own vertex.
 func (f *Frame) NoteRead(cell uint32) {
 	if f.Tracks && cell != f.Vertex {
+		f.noteRead(cell)
+	}
+}
+
+func (f *Frame) noteRead(cell uint32) {
+	if f.Unrivalled {
+		f.Out.UnlistedReads++
+	} else {
 		f.Out.Reads = append(f.Out.Reads, cell)
 	}
 }
 
 // NoteReads is NoteRead for many cells.
 func (f *Frame) NoteReads(cells []uint32) {
-	if f.Tracks {
+	switch {
+	case !f.Tracks:
+	case f.Unrivalled:
+		f.Out.UnlistedReads += len(cells)
+	default:
 		f.Out.Reads = append(f.Out.Reads, cells...)
 	}
 }

@@ -98,7 +98,7 @@ func (f *Frame) update(updater Updater, vertex uint32, listed bool) error {
 	}
 	if f.Tracks {
 		f.start = out.End()
-		out.Reads = append(out.Reads, vertex)
+		f.noteRead(vertex)
 	} else {
 		f.start.Writes = uint32(len(out.Writes.Cells))
 	}

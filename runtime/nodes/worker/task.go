@@ -144,7 +144,7 @@ func (a *attempt) newFrame(state *cells.Draft) *program.Frame {
 	a.graph = a.graph.Changed(state)
 	frame := &program.Frame{
 		Spec: a.spec, Graph: a.graph, Cells: state, Phase: a.task.Phase, Round: a.task.Round,
-		Out: &a.record.Updates, Input: a.wholeInput,
+		Out: &a.record.Updates, Input: a.wholeInput, Unrivalled: a.task.Unrivalled,
 	}
 	state.Fetch = a.fetcher(frame)
 	if a.task.Kind == certifier.KindTask {

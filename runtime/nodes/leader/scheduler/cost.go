@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/sanguine-graph/sanguine/monitor/certifier"
+	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
 const (
@@ -15,12 +16,25 @@ const (
 	costlyTask = 100 * time.Millisecond
 	// taskBytes is the size of record to aim for when values or contributions are large.
 	taskBytes = 2 << 20
+
+	// A program is trivial under these, which are about what it costs to lock, journal and validate an update beside
+	// others. The leader and the journal bear that one task at a time, so no number of workers would win it back.
+	trivialUpdate, trivialRead = 150 * time.Nanosecond, 30 * time.Nanosecond
+	// trivialEvidence is in updates. A smaller job is over too soon to gain.
+	trivialEvidence = 1 << 15
+	// trivialTaskTime is long enough to hide a task's round trips and its disk sync.
+	trivialTaskTime = 25 * time.Millisecond
 )
 
 // cost is what the latest tasks show of an update's time and size.
 type cost struct {
 	perUpdate time.Duration // zero unless the program is costly
 	bytes     int
+
+	seen int // updates in all
+	// The latest tasks' sums, each of which counts half as much as the next.
+	updates       int
+	took, trivial time.Duration
 }
 
 func (c *cost) observe(record *certifier.Record) {
@@ -36,7 +50,13 @@ func (c *cost) observe(record *certifier.Record) {
 	c.bytes = size / updates
 
 	took := record.Times.Computed
-	cheap := time.Duration(updates)*costlyUpdate + time.Duration(len(record.Reads))*costlyRead
+	reads := time.Duration(len(record.Reads) + record.UnlistedReads)
+	c.seen += updates
+	c.updates = c.updates/2 + updates
+	c.took = c.took/2 + took
+	c.trivial = c.trivial/2 + time.Duration(updates)*trivialUpdate + reads*trivialRead
+
+	cheap := time.Duration(updates)*costlyUpdate + reads*costlyRead
 	switch each := took / time.Duration(updates); {
 	case took <= cheap:
 		c.perUpdate = 0
@@ -45,6 +65,14 @@ func (c *cost) observe(record *certifier.Record) {
 	default:
 		c.perUpdate = min(c.perUpdate, each)
 	}
+}
+
+// trivialTask reports whether the program is trivial, and how many vertices a task that runs alone should then have.
+func (c *cost) trivialTask() (size int, trivial bool) {
+	if c.seen < trivialEvidence || c.took > c.trivial {
+		return 0, false
+	}
+	return int(min(job.MaxBatch, time.Duration(c.updates)*trivialTaskTime/max(c.took, 1))), true
 }
 
 // taskSize returns how many vertices, up to a batch, a task should have, and whether the program is costly.

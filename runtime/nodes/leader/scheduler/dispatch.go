@@ -111,6 +111,7 @@ func (s *Scheduler) nextBatch(window int, idle bool) *task {
 	default:
 		return nil
 	}
+	t.alone = t.alone || idle && beside == 0 && s.choosesSingleFile()
 	t.limit = len(b.fresh)
 	if len(s.spec.ConcurrencyLimits) > 0 || s.spec.Locking() {
 		s.horizon = max(s.horizon, min(b.cursor+beside, len(b.fresh)))
@@ -125,7 +126,8 @@ func (s *Scheduler) messageOf(t *task) *wire.Task {
 	message := &wire.Task{
 		ID: s.idOf(t), Kind: t.kind, Phase: state.Phase, Round: state.Rounds(), RoundStartSeq: state.RoundStartSeq,
 		MinSeq: t.minSeq, Lens: state.Cells.Lens, Vertices: t.vertices, Strong: t.strong, Costly: costly, Traced: s.suspects.traces(t),
-		EditSeq: state.Changes.EditSeq, EditTask: s.editTask, Names: t.names,
+		Unrivalled: t.alone && s.sparesReads(),
+		EditSeq:    state.Changes.EditSeq, EditTask: s.editTask, Names: t.names,
 	}
 	switch t.kind {
 	case certifier.KindClose, certifier.KindMerge:

@@ -1,5 +1,7 @@
 package scheduler
 
+import "github.com/sanguine-graph/sanguine/monitor/certifier"
+
 const (
 	// Fewer batches than leastUseful beside a task are not worth its locks.
 	leastUseful = 1
@@ -21,6 +23,16 @@ func (s *Scheduler) inSingleFile() bool {
 	return s.spec.Elastic && s.window.collapsed() && s.window.current == 1
 }
 
+// choosesSingleFile reports whether tasks may run strictly one at a time. Across a WAN each would cost a round trip.
+func (s *Scheduler) choosesSingleFile() bool {
+	return s.spec.Elastic && !s.spec.Synchronous && s.roster.regions == 1
+}
+
+// sparesReads reports whether a task that runs alone need not list its reads. A recovery needs them.
+func (s *Scheduler) sparesReads() bool {
+	return !s.state.Rules.SkipReadValidation && s.state.Rules.Recovery == certifier.ReportOnly
+}
+
 // pace returns the size of the next fresh task, and how many vertices after it may start before it ends.
 func (s *Scheduler) pace(window int) (size, beside int) {
 	b := &s.backlog
@@ -30,6 +42,10 @@ func (s *Scheduler) pace(window int) (size, beside int) {
 		if s.spec.Elastic {
 			size = min(size, max(len(b.fresh)/window+1, leastSharedTask))
 		}
+		return size, 0
+	}
+	if long, trivial := s.cost.trivialTask(); trivial && s.choosesSingleFile() && s.sparesReads() {
+		size, _ = s.cost.taskSize(max(batch, long))
 		return size, 0
 	}
 	if s.inSingleFile() {
