@@ -56,6 +56,9 @@ func (r *Result[V]) Vertex(id int) Vertex {
 	return newGivenGraph(&r.job.outcome.Input, r.job.traits).vertex(id, initStep)
 }
 
+// Input returns the numbers that --init or [WithInput] gave the vertices, with NaN for none; or nil.
+func (r *Result[V]) Input() []float64 { return r.job.outcome.Input.Values }
+
 // Stats counts a job's work.
 type Stats struct {
 	Tasks         uint64

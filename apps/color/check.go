@@ -3,6 +3,7 @@ package color
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/sanguine-graph/sanguine/framework"
@@ -14,13 +15,12 @@ func (p Program) Check(r *framework.Result[int32]) error {
 	if err := p.checkProper(r); err != nil {
 		return err
 	}
-	return r.EachVertex(func(v int) error {
-		given, fixed := r.Vertex(v).Input()
-		if fixed && float64(r.Values[v]) != given {
+	for v, given := range r.Input() {
+		if !math.IsNaN(given) && float64(r.Values[v]) != given {
 			return fmt.Errorf("vertex %q is fixed at %g, but has colour %d", r.Graph.Name(v), given, r.Values[v])
 		}
-		return nil
-	})
+	}
+	return nil
 }
 
 func (p Program) checkProper(r *framework.Result[int32]) error {

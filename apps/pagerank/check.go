@@ -19,8 +19,8 @@ func (p Program) Check(r *framework.Result[float64]) error {
 // landingChances returns nil if jumps land on every vertex alike.
 func landingChances(r *framework.Result[float64]) []float64 {
 	var chances []float64
-	for v := range r.Values {
-		if preference, given := r.Vertex(v).Input(); given {
+	for v, preference := range r.Input() {
+		if !math.IsNaN(preference) {
 			if chances == nil {
 				chances = make([]float64, len(r.Values))
 			}

@@ -87,6 +87,18 @@ func (r *Reader) Below(limit uint64) uint64 {
 	return n
 }
 
+// AddUints reads a varint of at most 32 bits for each sum, and adds it. Most are one byte, which takes no call.
+func (r *Reader) AddUints(sums []uint64) {
+	for i := range sums {
+		if at := r.at; at < len(r.data) && r.data[at] < 0x80 {
+			sums[i] += uint64(r.data[at])
+			r.at = at + 1
+		} else {
+			sums[i] += uint64(r.Uint32())
+		}
+	}
+}
+
 // Uint32 reads a varint of at most 32 bits.
 func (r *Reader) Uint32() uint32 { return uint32(r.Below(1 << 32)) }
 

@@ -137,6 +137,9 @@ func (t *tool) complete(ctx context.Context, engine *cluster.Cluster, handle *cl
 	if err != nil {
 		return err
 	}
+	if t.http == nil {
+		engine.Discard()
+	}
 	return t.deliver(ctx, handle, status, result, &f.output)
 }
 

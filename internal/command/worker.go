@@ -67,6 +67,7 @@ func untilWedged(ctx context.Context, hosts []cluster.Host) context.Context {
 	for i := range hosts {
 		hosts[i].Wedged = stop
 	}
+	context.AfterFunc(ctx, func() { stop(nil) }) // go vet wants stop called on every path
 	return ctx
 }
 

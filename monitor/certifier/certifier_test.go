@@ -91,7 +91,7 @@ func (j *journal) want(record Record, want string) {
 	verdict := j.append(record)
 	var got []string
 	for _, abort := range verdict.Aborts {
-		got = append(got, fmt.Sprint(abort.Vertex, ":", [...]string{"", "stale", "cascade", "superseded", "violated", "undone", "total"}[abort.Cause]))
+		got = append(got, fmt.Sprint(abort.Vertex, ":", [...]string{"", "stale", "cascade", "superseded", "violated", "undone", "total", "overtaken"}[abort.Cause]))
 	}
 	if verdict.Void {
 		got = append(got, "void")
@@ -292,4 +292,26 @@ func TestDamagedRecordsAndSnapshotsCrashNothing(t *testing.T) {
 		codec.Mangle(t, data, func(damaged []byte) { judge(c.state, damaged) })
 		codec.Mangle(t, c.state, func(damaged []byte) { judge(damaged, data) })
 	}
+}
+
+// unlisted drops a record's reads, as a task does that expects no rival.
+func unlisted(rec Record) Record {
+	rec.UnlistedReads = len(rec.Reads)
+	rec.Reads = nil
+	for i := range rec.Ends {
+		rec.Ends[i].Reads = 0
+	}
+	return rec
+}
+
+func TestATaskThatListsNoReadsMayHaveReadAnything(t *testing.T) {
+	j := newJournal(t, Rules{})
+	j.want(unlisted(j.fresh(update{vertex: 0, value: []byte{1}})), "")
+	j.want(unlisted(j.task(update{vertex: 1, value: []byte{2}}, update{vertex: 2})), "1:overtaken 2:overtaken")
+	j.want(unlisted(j.fresh(update{vertex: 1, value: []byte{3}}, update{vertex: 0, value: []byte{4}}, update{vertex: 2, value: []byte{5}})),
+		"0:superseded 2:overtaken")
+	j.wantValues(1, 3, 0, 0)
+
+	recovering := newJournal(t, Rules{Recovery: Rewind})
+	recovering.want(unlisted(recovering.fresh(update{vertex: 0})), "void")
 }

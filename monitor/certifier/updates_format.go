@@ -64,17 +64,19 @@ func appendEnds(dst []byte, ends []End) []byte {
 
 func readEnds(r *codec.Reader, ends []End) []End {
 	const fields = 5
-	var end End
-	advance := func(length *uint32) { *length += uint32(r.Below(uint64(math.MaxUint32 - *length))) }
-	ends = ends[:0]
-	for range r.Count(fields) {
-		advance(&end.Reads)
-		advance(&end.Writes)
-		advance(&end.Signals)
-		advance(&end.TotalOps)
-		advance(&end.Contributions)
-		ends = append(ends, end)
+	count := r.Count(fields)
+	ends = slices.Grow(ends[:0], count)[:count]
+	var sums [fields]uint64
+	for i := range ends {
+		r.AddUints(sums[:])
+		end := &ends[i]
+		end.Reads = uint32(sums[0])
+		end.Writes = uint32(sums[1])
+		end.Signals = uint32(sums[2])
+		end.TotalOps = uint32(sums[3])
+		end.Contributions = uint32(sums[4])
 	}
+	r.Require(slices.Max(sums[:]) <= math.MaxUint32)
 	return ends
 }
 

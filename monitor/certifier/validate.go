@@ -25,8 +25,10 @@ type readValidator struct {
 	rec *Record
 	// overtaken is set if another task may have written what this one read. If not, only an abort can make a read wrong.
 	overtaken bool
-	aborted   bool        // some update of the record has
-	before    []versionOf // of the tainted cells
+	// plain is set if an update that is due can abort only after another has, as in most records.
+	plain   bool
+	aborted bool        // some update of the record has
+	before  []versionOf // of the tainted cells
 }
 
 type versionOf struct {
@@ -41,10 +43,14 @@ func (s *State) validator(rec *Record) validator {
 	} else if overtaken && rec.UnlistedReads == 0 {
 		overtaken = s.versions.anyWrittenSince(rec.Reads, rec.ReadAt)
 	}
-	return &readValidator{State: s, rec: rec, overtaken: overtaken}
+	plain := !overtaken && !s.commitsWhole(rec) && len(s.doomed)+len(rec.Doomed)+len(rec.TotalOps) == 0
+	return &readValidator{State: s, rec: rec, overtaken: overtaken, plain: plain}
 }
 
 func (v *readValidator) validate(update int) (Abort, bool) {
+	if v.plain && !v.aborted && v.due(v.rec.Vertices[update]) {
+		return Abort{}, false
+	}
 	abort, aborts := v.check(update)
 	if aborts && !v.commitsWhole(v.rec) {
 		v.aborted = true

@@ -22,8 +22,8 @@ func (h *Handle) Check(ctx context.Context, result program.Result, status job.St
 		status.Check = job.CheckAbsent
 	}
 	c := h.cluster
-	if failure == nil && c.bus.Private && c.server.Temporary() { // nobody will ask
-		return status, nil
+	if c.discarded.Load() || failure == nil && c.isThrowaway() { // nobody will ask
+		return status, failure
 	}
 	if err := c.recordCheck(ctx, h.Spec.ID, status); err != nil && ctx.Err() == nil {
 		c.log.Warn().Err(err).Str("job", h.Spec.ID).Msg("could not record the outcome of the job's check")

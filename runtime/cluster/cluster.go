@@ -34,6 +34,9 @@ type Cluster struct {
 	copies   int            // of a new job's streams; zero for what suits the server
 	server   *server.Server // nil unless it is embedded
 	warned   sync.Map       // the warnings that have been given, each once
+
+	closeOnce func() error
+	discarded atomic.Bool
 }
 
 // newCluster uses a connection, whose handlers it extends.
@@ -47,6 +50,7 @@ func newCluster(conn *nats.Conn, domain string, log zerolog.Logger) (*Cluster, e
 	}
 	c := &Cluster{conn: conn, js: js, bus: bus.New(js), log: log}
 	c.registry = c.bus.Stream(registryStream)
+	c.closeOnce = sync.OnceValue(c.close)
 	c.hearRefusals()
 	return c, nil
 }
@@ -60,7 +64,20 @@ func (c *Cluster) URL() string {
 }
 
 // Close disconnects, and stops the embedded server if there is one.
-func (c *Cluster) Close() error {
+func (c *Cluster) Close() error { return c.closeOnce() }
+
+// Discard starts to close a server that only this process can reach, and whose jobs go with it.
+// That is mostly a wait for the disk, and so can pass while a result is checked and written.
+func (c *Cluster) Discard() {
+	if c.isThrowaway() {
+		c.discarded.Store(true)
+		go func() { _ = c.Close() }() // a later Close returns the error
+	}
+}
+
+func (c *Cluster) isThrowaway() bool { return c.bus.Private && c.server.Temporary() }
+
+func (c *Cluster) close() error {
 	c.conn.Close()
 	if c.server == nil {
 		return nil

@@ -15,6 +15,9 @@ import (
 func (p *parser) noteLookalikes() {
 	for v := range p.Names.Len() {
 		name := p.Names.At(v)
+		if onlyDigits(name) {
+			continue
+		}
 		plain, isFloat := strings.CutSuffix(name, ".0")
 		padded := strings.HasPrefix(name, " ") || strings.HasSuffix(name, " ")
 		if !isFloat && !padded && norm.NFKC.QuickSpanString(name) == len(name) {
@@ -30,6 +33,15 @@ func (p *parser) noteLookalikes() {
 			return
 		}
 	}
+}
+
+func onlyDigits(name string) bool {
+	for i := range len(name) {
+		if name[i]-'0' > 9 {
+			return false
+		}
+	}
+	return true
 }
 
 // isUnixTime reports whether x is a time from 1995 to 2039, in seconds or

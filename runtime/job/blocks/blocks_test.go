@@ -37,7 +37,7 @@ var anyGraph = rapid.Custom(func(t *rapid.T) *graphs.Graph {
 func TestCutAndJoinKeepTheGraph(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := anyGraph.Draw(t, "graph")
-		l := layout.Arrange(g, 3, 2, g.Degree)
+		l := layout.Arrange(g, layout.Tasks{Batch: 3, Hubs: 2}, g.Degree)
 		cutter := blocks.NewCutter(g, l, nil, true)
 		block, err := blocks.DecodeAt(cutter.Block(0).Encode(), cutter.Starts, 0, g.NumVertices())
 		if err != nil {

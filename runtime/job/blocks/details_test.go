@@ -36,7 +36,7 @@ func TestCutAndJoinKeepTheDetails(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		cutter := blocks.NewCutter(g, layout.Arrange(g, 3, 2, g.Degree), nil, false)
+		cutter := blocks.NewCutter(g, layout.Arrange(g, layout.Tasks{Batch: 3, Hubs: 2}, g.Degree), nil, false)
 		cutter.Attributes = blocks.Attributes{Vertex: g.VertexAttributes(), Edge: g.EdgeAttributes()}
 		join := func(stored []byte) (*graphs.Graph, error) {
 			block, err := blocks.DecodeAt(stored, cutter.Starts, 0, g.NumVertices())

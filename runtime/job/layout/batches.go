@@ -17,6 +17,22 @@ type grower struct {
 	batch int
 }
 
+// canGrow reports whether, by a sample, the vertices of one class have a neighbour each among themselves.
+// With fewer they form only tiny pieces, whose order matters little.
+func (gr grower) canGrow(vertices []uint32) bool {
+	samples := 0
+	neighbors := 0
+	for i := 0; i < len(vertices); i += len(vertices)/samplesPerRange + 1 {
+		samples++
+		for _, neighbor := range gr.g.Neighbors(int(vertices[i])) {
+			if gr.class[neighbor] == gr.class[vertices[i]] {
+				neighbors++
+			}
+		}
+	}
+	return neighbors >= samples
+}
+
 // grow reorders vertices of one class into batches, each grown breadth first.
 func (gr grower) grow(vertices []uint32) {
 	class := gr.class[vertices[0]]

@@ -29,9 +29,18 @@ func Natural(g *graphs.Graph) *Layout {
 	return &Layout{Vertex: order, Position: order, Natural: true}
 }
 
-// Arrange orders a graph for batches of the given size, after a task of at most so many hubs. The rank may be nil.
-func Arrange(g *graphs.Graph, batch, hubs int, rank func(v int) int) *Layout {
+// Tasks says how a graph's vertices will run.
+type Tasks struct {
+	Batch int
+	Hubs  int // the most that the first task may have
+	// Nearby says that a conflict costs no long round trip, so an order with a few will do.
+	Nearby bool
+}
+
+// Arrange orders a graph for its tasks. The rank may be nil.
+func Arrange(g *graphs.Graph, tasks Tasks, rank func(v int) int) *Layout {
 	n := g.NumVertices()
+	batch := tasks.Batch
 	hubDegree := max(8, 4*g.NumEdges()/n) // twice the mean
 	if rank == nil {
 		rank = func(v int) int {
@@ -43,7 +52,7 @@ func Arrange(g *graphs.Graph, batch, hubs int, rank func(v int) int) *Layout {
 	}
 	order, class, ends := sortByRank(n, rank)
 	l := &Layout{Vertex: order, Position: make([]uint32, n)}
-	for arcs := 0; l.Hubs < min(maxHubs, hubs, n) && arcs < maxHubArcs && g.Degree(int(order[l.Hubs])) > hubDegree; l.Hubs++ {
+	for arcs := 0; l.Hubs < min(maxHubs, tasks.Hubs, n) && arcs < maxHubArcs && g.Degree(int(order[l.Hubs])) > hubDegree; l.Hubs++ {
 		arcs += g.Degree(int(order[l.Hubs]))
 	}
 	grower := grower{g: g, class: class, batch: batch}
@@ -54,7 +63,7 @@ func Arrange(g *graphs.Graph, batch, hubs int, rank func(v int) int) *Layout {
 	for _, end := range ends {
 		// Only whole batches of one rank can be shaped, or change places.
 		first := start + (batch-(start-l.Hubs)%batch)%batch
-		if end-first >= 2*batch {
+		if end-first >= 2*batch && (!tasks.Nearby || grower.canGrow(order[first:end])) {
 			for _, v := range order[start:first] {
 				class[v] = placed
 			}

@@ -16,7 +16,7 @@ func TestArrangeIsAPermutationByFallingRank(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		l := layout.Arrange(g, rapid.IntRange(1, 40).Draw(t, "batch"), 20, g.Degree)
+		l := layout.Arrange(g, layout.Tasks{Batch: rapid.IntRange(1, 40).Draw(t, "batch"), Hubs: 20, Nearby: rapid.Bool().Draw(t, "nearby")}, g.Degree)
 		for position, v := range l.Vertex {
 			if int(l.Position[v]) != position || position > 0 && g.Degree(int(l.Vertex[position-1])) < g.Degree(int(v)) {
 				t.Fatalf("position %d holds vertex %d", position, v)
@@ -28,7 +28,7 @@ func TestArrangeIsAPermutationByFallingRank(t *testing.T) {
 func TestGridBatchesAreCompactAndFarFromTheNext(t *testing.T) {
 	const batch = 100
 	g, _ := graphs.Grid(200, 200)
-	l := layout.Arrange(g, batch, 0, nil)
+	l := layout.Arrange(g, layout.Tasks{Batch: batch}, nil)
 	var crossing, near int
 	for e := range g.Edges() {
 		apart := int(l.Position[e.From])/batch - int(l.Position[e.To])/batch
@@ -47,7 +47,7 @@ func TestGridBatchesAreCompactAndFarFromTheNext(t *testing.T) {
 
 func TestCrowdingTellsACliqueFromAPath(t *testing.T) {
 	rooms := func(g *graphs.Graph, _ error) (rooms []int) {
-		for _, stretch := range layout.Arrange(g, 10, 0, nil).ConcurrencyLimits(g, 10, 0.25) {
+		for _, stretch := range layout.Arrange(g, layout.Tasks{Batch: 10}, nil).ConcurrencyLimits(g, 10, 0.25) {
 			rooms = append(rooms, stretch.Vertices)
 		}
 		return rooms
@@ -62,7 +62,7 @@ func TestSeparatedVerticesMeetTheirNeighboursInFewPlaces(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	l := layout.Arrange(g, 100, 20, nil)
+	l := layout.Arrange(g, layout.Tasks{Batch: 100, Hubs: 20}, nil)
 	l.Separate(g)
 	sets := 1
 	start := uint32(l.Hubs)

@@ -99,7 +99,8 @@ func (p *Plan) arrange(start program.Start, traits program.Traits) error {
 		case traits.Synchronous:
 			p.Layout = layout.Natural(g)
 		default:
-			p.Layout = layout.Arrange(g, spec.Settings.Batch, mostHubs(g.NumVertices(), spec.Settings), start.Rank)
+			tasks := layout.Tasks{Batch: spec.Settings.Batch, Hubs: mostHubs(g.NumVertices(), spec.Settings), Nearby: spec.Settings.WAN == ""}
+			p.Layout = layout.Arrange(g, tasks, start.Rank)
 		}
 		return nil
 	})

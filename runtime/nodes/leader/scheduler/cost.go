@@ -34,7 +34,8 @@ type cost struct {
 	seen int // updates in all
 	// The latest tasks' sums, each of which counts half as much as the next.
 	updates       int
-	took, trivial time.Duration
+	took, allowed time.Duration
+	trivial       bool
 }
 
 func (c *cost) observe(record *certifier.Record) {
@@ -51,10 +52,7 @@ func (c *cost) observe(record *certifier.Record) {
 
 	took := record.Times.Computed
 	reads := time.Duration(len(record.Reads) + record.UnlistedReads)
-	c.seen += updates
-	c.updates = c.updates/2 + updates
-	c.took = c.took/2 + took
-	c.trivial = c.trivial/2 + time.Duration(updates)*trivialUpdate + reads*trivialRead
+	c.weigh(updates, reads, took)
 
 	cheap := time.Duration(updates)*costlyUpdate + reads*costlyRead
 	switch each := took / time.Duration(updates); {
@@ -67,12 +65,22 @@ func (c *cost) observe(record *certifier.Record) {
 	}
 }
 
-// trivialTask reports whether the program is trivial, and how many vertices a task that runs alone should then have.
-func (c *cost) trivialTask() (size int, trivial bool) {
-	if c.seen < trivialEvidence || c.took > c.trivial {
-		return 0, false
+// weigh finds whether the program is trivial. It stays so until it takes twice as long, since each switch drains the workers.
+func (c *cost) weigh(updates int, reads, took time.Duration) {
+	c.seen += updates
+	c.updates = c.updates/2 + updates
+	c.took = c.took/2 + took
+	c.allowed = c.allowed/2 + time.Duration(updates)*trivialUpdate + reads*trivialRead
+	if c.took <= c.allowed && c.seen >= trivialEvidence {
+		c.trivial = true
+	} else if c.took > 2*c.allowed {
+		c.trivial = false
 	}
-	return int(min(job.MaxBatch, time.Duration(c.updates)*trivialTaskTime/max(c.took, 1))), true
+}
+
+// trivialSize returns how many vertices a trivial program's task should have.
+func (c *cost) trivialSize() int {
+	return int(min(job.MaxBatch, time.Duration(c.updates)*trivialTaskTime/max(c.took, 1)))
 }
 
 // taskSize returns how many vertices, up to a batch, a task should have, and whether the program is costly.

@@ -44,8 +44,8 @@ func (s *Scheduler) pace(window int) (size, beside int) {
 		}
 		return size, 0
 	}
-	if long, trivial := s.cost.trivialTask(); trivial && s.choosesSingleFile() && s.sparesReads() {
-		size, _ = s.cost.taskSize(max(batch, long))
+	if s.cost.trivial && s.choosesSingleFile() && s.sparesReads() {
+		size, _ = s.cost.taskSize(max(batch, s.cost.trivialSize()))
 		return size, 0
 	}
 	if s.inSingleFile() {

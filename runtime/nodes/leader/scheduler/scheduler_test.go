@@ -127,3 +127,57 @@ func TestAHotSpotKeepsTheWindowShutForLonger(t *testing.T) {
 		t.Errorf("%d of %d tasks came back", wasted, verdicts)
 	}
 }
+
+// runRound takes a round of a large job to its end, with each update taking so long, and returns its tasks.
+func runRound(t *testing.T, rules certifier.Rules, regions int, each time.Duration) (tasks []*wire.Task) {
+	const vertices = 8 * trivialEvidence
+	spec := &job.Spec{Graph: job.Graph{Vertices: vertices}, Elastic: true}
+	spec.Settings.Batch = 1024
+	pending := cells.NewSet(vertices)
+	pending.Fill()
+	start := cells.NewDraft(cells.NewView(cells.FormatsFor(1, 0)))
+	start.Grow(cells.Values, vertices)
+	state := certifier.NewState(rules, start, pending)
+	roster := NewRoster(regions)
+	for id := range uint64(regions) {
+		roster.Heard(node.Address{Role: node.Worker, ID: id}, &wire.WorkerBeat{Capacity: 4})
+	}
+	c := New(spec, state, roster)
+	for ended := 0; !state.Ended(); ended++ {
+		c.Dispatch(0, func(_ int, task *wire.Task) {
+			tasks = append(tasks, task)
+			flying := tasks[ended:]
+			if len(flying) > 1 && slices.ContainsFunc(flying, func(task *wire.Task) bool { return task.Unrivalled }) {
+				t.Fatalf("task %d was promised no rival, or is one", len(tasks))
+			}
+		})
+		task := tasks[ended]
+		record := certifier.Record{Kind: certifier.KindTask, Task: task.ID, ReadAt: state.Seq}
+		record.Vertices = task.Vertices
+		record.Ends = make([]certifier.End, len(task.Vertices))
+		record.Times.Computed = time.Duration(len(task.Vertices)) * each
+		c.Judged(&record, state.Judge(state.Seq+1, &record))
+	}
+	return tasks
+}
+
+func TestOnlyATrivialProgramNearbyRunsInLongTasksAlone(t *testing.T) {
+	for name, c := range map[string]struct {
+		rules   certifier.Rules
+		regions int
+		each    time.Duration
+		alone   bool
+	}{
+		"trivial":         {certifier.Rules{}, 1, trivialUpdate / 2, true},
+		"dearer":          {certifier.Rules{}, 1, 2 * trivialUpdate, false},
+		"across a WAN":    {certifier.Rules{}, 3, trivialUpdate / 2, false},
+		"with a recovery": {certifier.Rules{Recovery: certifier.Rewind}, 1, trivialUpdate / 2, false},
+		"uncertified":     {certifier.Rules{SkipReadValidation: true}, 1, trivialUpdate / 2, false},
+	} {
+		tasks := runRound(t, c.rules, c.regions, c.each)
+		long := slices.ContainsFunc(tasks, func(task *wire.Task) bool { return task.Unrivalled && len(task.Vertices) == job.MaxBatch })
+		if long != c.alone || tasks[0].Unrivalled {
+			t.Errorf("%s: of %d tasks, one was long and alone: %t", name, len(tasks), long)
+		}
+	}
+}
