@@ -37,7 +37,7 @@ func (c *Cluster) IdleStatus(ctx context.Context, entry *Entry, remedy string) (
 
 // WithCounts fills in a status that has no counts, as after a cancellation, from what is stored.
 func (c *Cluster) WithCounts(ctx context.Context, entry *Entry, status job.Status) (job.Status, error) {
-	if status.Seq > 0 {
+	if status.Seq > 0 || status.State == job.Failed { // it may have failed for damage, since the entry was read
 		return status, nil
 	}
 	stored, err := c.StoredStatus(ctx, entry)

@@ -49,6 +49,10 @@ func (a Archive) unfinished(state *certifier.State) error {
 
 // readOn judges the journal from the latest snapshot on, until a state is enough or the journal ends.
 func (a Archive) readOn(ctx context.Context, enough func(*certifier.State) bool) (*certifier.State, error) {
+	return whileMoving(ctx, a, func() (*certifier.State, error) { return a.readFromLatest(ctx, enough) })
+}
+
+func (a Archive) readFromLatest(ctx context.Context, enough func(*certifier.State) bool) (*certifier.State, error) {
 	state, err := a.Latest(ctx)
 	if err != nil || state.Stage == certifier.Failed || enough(state) {
 		return state, err
