@@ -2,6 +2,7 @@ package command
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
 )
 
@@ -24,6 +25,7 @@ func collectEarly() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(garbagePercent)
 		ballast = make([]byte, ballastBytes)
+		runtime.KeepAlive(ballast) // or it would count as unused
 	}
 }
 

@@ -39,13 +39,12 @@ func (s shell) configured(text string) *natsserver.Options {
 	return options
 }
 
-// runsAJob has one process serve a job, work on it and stay up. It returns that process.
-func (s shell) runsAJob(flags ...string) *process {
+// runsAJob has one process serve a job, work on it and stay up.
+func (s shell) runsAJob(flags ...string) {
 	s.Helper()
-	fleet := s.start(tally, "fleet", "--workers=1", "--role=leader,replica", "--memory=1MiB")
+	s.start(tally, "fleet", "--workers=1", "--role=leader,replica", "--memory=1MiB")
 	s.start(tally, append([]string{"run", "tally", graph}, flags...)...).exits(0, "check passed")
 	s.run(tally, "verify")
-	return fleet
 }
 
 func TestAServersLimitsAreFitted(t *testing.T) {
