@@ -176,9 +176,11 @@ func (t *tool) say(format string, args ...any) {
 // note passes on what was assumed or left out. Even --quiet shows it.
 func (t *tool) note(notes ...string) {
 	for _, note := range notes {
-		if t.logJSON {
+		switch {
+		case note == "":
+		case t.logJSON:
 			t.log.Warn().Msg(note)
-		} else if note != "" {
+		default:
 			fmt.Fprintln(&t.screen, "note:", note)
 		}
 	}

@@ -3,6 +3,7 @@
 package fleet
 
 import (
+	"encoding/json"
 	"os"
 	"os/exec"
 	"strings"
@@ -19,6 +20,18 @@ func TestVersionAndCompletion(t *testing.T) {
 		"info --format ": "graphml", "serve --role ": "monitor", "run tally g --param ": "rounds=",
 	} {
 		s.expect(s.run(tally, strings.Split("__complete "+words, " ")...), want)
+	}
+}
+
+func TestACleanRunLogsOnlyInformationAsJSON(t *testing.T) {
+	s := newShell(t)
+	p := s.start(tally, "run", "tally", smallGraph, "--log-json")
+	p.exits(0, "check passed")
+	for line := range strings.Lines(p.stderr.String()) {
+		var logged struct{ Level, Message string }
+		if err := json.Unmarshal([]byte(line), &logged); err != nil || logged.Level != "info" || logged.Message == "" {
+			t.Errorf("it logged %q (%v)", line, err)
+		}
 	}
 }
 
