@@ -20,8 +20,8 @@ const (
 	// A program is trivial under these, which are about what it costs to lock, journal and validate an update beside
 	// others. The leader and the journal bear that one task at a time, so no number of workers would win it back.
 	trivialUpdate, trivialRead = 150 * time.Nanosecond, 30 * time.Nanosecond
-	// trivialEvidence is in updates. A smaller job is over too soon to gain.
-	trivialEvidence = 1 << 15
+	// trivialEvidence is how much work must be seen, at those rates. A smaller job is over too soon to gain.
+	trivialEvidence = 5 * time.Millisecond
 	// trivialTaskTime is long enough to hide a task's round trips and its disk sync.
 	trivialTaskTime = 25 * time.Millisecond
 )
@@ -31,7 +31,7 @@ type cost struct {
 	perUpdate time.Duration // zero unless the program is costly
 	bytes     int
 
-	seen int // updates in all
+	seen time.Duration // all that was allowed
 	// The latest tasks' sums, each of which counts half as much as the next.
 	updates       int
 	took, allowed time.Duration
@@ -67,10 +67,11 @@ func (c *cost) observe(record *certifier.Record) {
 
 // weigh finds whether the program is trivial. It stays so until it takes twice as long, since each switch drains the workers.
 func (c *cost) weigh(updates int, reads, took time.Duration) {
-	c.seen += updates
+	allowed := time.Duration(updates)*trivialUpdate + reads*trivialRead
+	c.seen += allowed
 	c.updates = c.updates/2 + updates
 	c.took = c.took/2 + took
-	c.allowed = c.allowed/2 + time.Duration(updates)*trivialUpdate + reads*trivialRead
+	c.allowed = c.allowed/2 + allowed
 	if c.took <= c.allowed && c.seen >= trivialEvidence {
 		c.trivial = true
 	} else if c.took > 2*c.allowed {

@@ -130,7 +130,7 @@ func TestAHotSpotKeepsTheWindowShutForLonger(t *testing.T) {
 
 // runRound takes a round of a large job to its end, with each update taking so long, and returns its tasks.
 func runRound(t *testing.T, rules certifier.Rules, regions int, each time.Duration) (tasks []*wire.Task) {
-	const vertices = 8 * trivialEvidence
+	const vertices = 8 * int(trivialEvidence/trivialUpdate)
 	spec := &job.Spec{Graph: job.Graph{Vertices: vertices}, Elastic: true}
 	spec.Settings.Batch = 1024
 	pending := cells.NewSet(vertices)
@@ -178,6 +178,17 @@ func TestOnlyATrivialProgramNearbyRunsInLongTasksAlone(t *testing.T) {
 		long := slices.ContainsFunc(tasks, func(task *wire.Task) bool { return task.Unrivalled && len(task.Vertices) == job.MaxBatch })
 		if long != c.alone || tasks[0].Unrivalled {
 			t.Errorf("%s: of %d tasks, one was long and alone: %t", name, len(tasks), long)
+		}
+	}
+}
+
+func TestOneTaskOfHubsCanShowThatAProgramIsTrivial(t *testing.T) {
+	const hubs = 100
+	for reads, want := range map[time.Duration]bool{hubs: false, trivialEvidence / trivialRead: true} {
+		var c cost
+		c.weigh(hubs, reads, reads*trivialRead/2)
+		if c.trivial != want {
+			t.Errorf("after %d reads, trivial is %t", reads, c.trivial)
 		}
 	}
 }
