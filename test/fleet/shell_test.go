@@ -25,7 +25,7 @@ func TestVersionAndCompletion(t *testing.T) {
 
 func TestACleanRunLogsOnlyInformationAsJSON(t *testing.T) {
 	s := newShell(t)
-	p := s.start(tally, "run", "tally", smallGraph, "--log-json")
+	p := s.start(sanguine, "run", "color", smallGraph, "--log-json")
 	p.exits(0, "check passed")
 	for line := range strings.Lines(p.stderr.String()) {
 		var logged struct{ Level, Message string }
