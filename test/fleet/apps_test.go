@@ -10,6 +10,29 @@ import (
 	"github.com/sanguine-graph/sanguine/runtime/job"
 )
 
+func TestAttributesReachAWorkerInAnotherProcess(t *testing.T) {
+	const towns = 20_000 // more than a block holds
+	var rates, roads, want strings.Builder
+	rates.WriteString("id,rate\n")
+	roads.WriteString("source,target,km\n")
+	for town := range towns {
+		next := (town + 1) % towns
+		previous := (town + towns - 1) % towns
+		fmt.Fprintf(&rates, "%d,%d\n", town, town%7)
+		fmt.Fprintf(&roads, "%d,%d,%d\n", town, next, town%100)
+		fmt.Fprintf(&want, "%d\t%d\n", town, next%7*(town%100)+previous%7*(previous%100))
+	}
+	s, _ := newShell(t).with("TALLY_APP=tolls").serving(sanguine, "serve")
+	s.write("towns.csv", rates.String())
+	s.write("roads.csv", roads.String())
+	id := s.submit(tally, "tolls", "roads.csv", "--vertex-table=towns.csv")
+	s.start(tally, "worker", "--workers=1")
+	if got := s.run(tally, "result", id); got != want.String() {
+		t.Errorf("the tolls start %.60q, want %.60q", got, &want)
+	}
+	s.expect(s.run(tally, "verify", id), "the whole job")
+}
+
 func TestEveryAppOutlivesAWorker(t *testing.T) {
 	for app, params := range map[string]string{
 		"bfs": "", "sssp": "", "wcc": "", "lcc": "", "kcore": "", "cdlp": "iterations=3", "pagerank": "iterations=4", "weather": "steps=4",
