@@ -71,9 +71,11 @@ func newReport(spec *job.Spec, status job.Status, result string, took time.Durat
 
 func (t *tool) summarize(spec *job.Spec, status job.Status, r reportFile) {
 	size := counted(r.Vertices, "vertex", "vertices") + ", " + counted(r.Edges, "edge", "edges")
-	if r.MergedEdges > 0 || r.SelfLoops > 0 {
-		size += fmt.Sprintf(" (%s merged, %s set aside)",
-			counted(r.MergedEdges, "repeated edge", "repeated edges"), counted(r.SelfLoops, "self-loop", "self-loops"))
+	if r.SelfLoops > 0 {
+		size += " and " + counted(r.SelfLoops, "self-loop", "self-loops")
+	}
+	if r.MergedEdges > 0 {
+		size += " (" + counted(r.MergedEdges, "repeated edge", "repeated edges") + " merged)"
 	}
 	setting := fmt.Sprintf("%s on %s", r.Mode, r.Store)
 	if r.WAN != "" {
