@@ -99,6 +99,45 @@ func (s *Set) Remove(n uint32) {
 	}
 }
 
+// AddAll is Add for many numbers, and is quicker where they come in order.
+func (s *Set) AddAll(numbers []uint32) {
+	for word, members := range byWord(numbers) {
+		s.count += bits.OnesCount64(members &^ s.words[word])
+		s.words[word] |= members
+		s.markUsed(word)
+	}
+}
+
+// RemoveAll is Remove for many numbers, and is quicker where they come in order.
+func (s *Set) RemoveAll(numbers []uint32) {
+	for word, members := range byWord(numbers) {
+		if int(word) >= len(s.words) {
+			continue
+		}
+		s.count -= bits.OnesCount64(members & s.words[word])
+		s.words[word] &^= members
+		if s.words[word] == 0 {
+			s.used[word/64] &^= 1 << (word % 64)
+		}
+	}
+}
+
+// byWord gathers successive numbers that share a word of a set.
+func byWord(numbers []uint32) iter.Seq2[uint32, uint64] {
+	return func(yield func(uint32, uint64) bool) {
+		for i := 0; i < len(numbers); {
+			word := numbers[i] / 64
+			members := uint64(0)
+			for ; i < len(numbers) && numbers[i]/64 == word; i++ {
+				members |= 1 << (numbers[i] % 64)
+			}
+			if !yield(word, members) {
+				return
+			}
+		}
+	}
+}
+
 // Fill inserts every number below the limit.
 func (s *Set) Fill() {
 	for i := range s.words {

@@ -32,3 +32,19 @@ func TestAgreesWithAMap(t *testing.T) {
 		}
 	})
 }
+
+func TestManyAtOnceAreAsOneAtATime(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		limit := rapid.Uint32Range(1, 300).Draw(t, "limit")
+		added := rapid.SliceOf(rapid.Uint32Range(0, limit-1)).Draw(t, "added")
+		removed := rapid.SliceOf(rapid.Uint32Range(0, 2*limit)).Draw(t, "removed")
+		set := cells.NewSet(int(limit))
+		set.AddAll(added)
+		set.RemoveAll(removed)
+		want := slices.Compact(slices.Sorted(slices.Values(added)))
+		want = slices.DeleteFunc(want, func(n uint32) bool { return slices.Contains(removed, n) })
+		if got := set.Members(nil); !slices.Equal(got, want) || set.Len() != len(want) {
+			t.Fatalf("got %d members, %v, and want %v", set.Len(), got, want)
+		}
+	})
+}

@@ -63,21 +63,17 @@ func RunsSize(numbers []uint32) int {
 
 // AppendRuns appends numbers as runs of consecutive ones, or as an array if they are scattered.
 func AppendRuns(dst []byte, numbers []uint32) []byte {
-	runs := 0
-	for rest := numbers; len(rest) > 0 && (runs-1)*leastMeanRun < len(numbers); runs++ {
-		rest = rest[RunLength(rest):]
-	}
-	scattered := max(runs-1, 0)*leastMeanRun >= len(numbers)
-	dst = AppendBool(dst, scattered)
-	if scattered {
-		return AppendArray(dst, numbers)
-	}
-	dst = AppendUint(dst, len(numbers))
-	for len(numbers) > 0 {
-		length := RunLength(numbers[:min(len(numbers), longestRun)])
-		dst = AppendUint(dst, numbers[0])
+	const scattered = true
+	start := len(dst)
+	dst = AppendUint(AppendBool(dst, !scattered), len(numbers))
+	for rest, runs := numbers, 0; len(rest) > 0; runs++ {
+		if runs*leastMeanRun >= len(numbers) {
+			return AppendArray(AppendBool(dst[:start], scattered), numbers)
+		}
+		length := RunLength(rest[:min(len(rest), longestRun)])
+		dst = AppendUint(dst, rest[0])
 		dst = AppendUint(dst, length-1)
-		numbers = numbers[length:]
+		rest = rest[length:]
 	}
 	return dst
 }

@@ -65,9 +65,7 @@ func (s *State) judgeWhole(rec *Record, v validator) (aborts []Abort) {
 		s.fail(rec.Failure)
 		return nil
 	}
-	for _, vertex := range rec.Vertices {
-		s.Pending.Remove(vertex)
-	}
+	s.Pending.RemoveAll(rec.Vertices)
 	if rec.Kind == KindBarrier {
 		s.draftCells().Grow(cells.SharedTotals, rec.Lens[cells.SharedTotals])
 	}
@@ -90,9 +88,7 @@ func (s *State) apply(rec *Record, from, to End) {
 	if len(rec.Texts) > 0 {
 		s.stageTexts(rec, from, to)
 	}
-	for i := int(from.Signals); i < int(to.Signals); i++ {
-		s.signal(rec.Signals[i], rec.Priority(i))
-	}
+	s.signalAll(rec, int(from.Signals), int(to.Signals))
 	for _, op := range rec.TotalOps[from.TotalOps:to.TotalOps] {
 		if op.Step == Addition {
 			draft := s.draftCells()

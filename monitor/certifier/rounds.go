@@ -7,6 +7,16 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/cells"
 )
 
+func (s *State) signalAll(rec *Record, from, to int) {
+	if s.Rules.Synchronous && len(rec.Priorities) == 0 && len(s.Priorities) == 0 {
+		s.Signalled.AddAll(rec.Signals[from:to])
+		return
+	}
+	for i := from; i < to; i++ {
+		s.signal(rec.Signals[i], rec.Priority(i))
+	}
+}
+
 func (s *State) signal(vertex uint32, priority int32) {
 	// A vertex that has yet to run in this round will see the signaller's writes then.
 	if !s.Rules.Synchronous && s.Pending.Has(vertex) {

@@ -2,6 +2,7 @@ package worker
 
 import (
 	"fmt"
+	"sort"
 	"time"
 
 	"github.com/sanguine-graph/sanguine/runtime/job"
@@ -65,14 +66,14 @@ func (a *attempt) block(index int) (block *blocks.Block) {
 // prefetchFor fetches the first blocks of sorted vertices side by side.
 func (w *Worker) prefetchFor(vertices []uint32) {
 	const mostAtOnce = 32
-	started := 0
+	blockOf := w.memory.Directory.IndexOf
+	isStored := func(i int) bool { return int(vertices[i]) < w.spec.Graph.Vertices }
 	last := -1
-	for i := 0; i < len(vertices) && int(vertices[i]) < w.spec.Graph.Vertices && started < mostAtOnce; i++ {
-		if index := w.memory.Directory.IndexOf(vertices[i]); index != last {
-			w.prefetch(index)
-			last = index
-			started++
-		}
+	for started := 0; len(vertices) > 0 && isStored(0) && started < mostAtOnce; started++ {
+		last = blockOf(vertices[0])
+		w.prefetch(last)
+		next := sort.Search(len(vertices), func(i int) bool { return !isStored(i) || blockOf(vertices[i]) > last })
+		vertices = vertices[next:]
 	}
 	w.prefetch(last + readAhead)
 }
