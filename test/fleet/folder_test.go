@@ -3,6 +3,8 @@
 package fleet
 
 import (
+	"bytes"
+	"errors"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -11,6 +13,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/sanguine-graph/sanguine/runtime/env/bus"
 	"github.com/sanguine-graph/sanguine/runtime/job"
@@ -73,6 +76,23 @@ func flipAt(offset func(size int) int) func(string) error {
 	}
 }
 
+// reconfigure changes a stream's settings and not their checksum, and dates them from now.
+func reconfigure(later time.Duration) func(string) error {
+	return func(path string) error {
+		data := bytes.Replace(must(os.ReadFile(path)), []byte(`"max_consumers":-1`), []byte(`"max_consumers":99`), 1)
+		return errors.Join(os.WriteFile(path, data, 0o600), os.Chtimes(path, time.Time{}, time.Now().Add(later)))
+	}
+}
+
+func TestACrashBetweenAStreamsSettingsAndTheirChecksum(t *testing.T) {
+	s := newShell(t)
+	s.interruptedRun(syscall.SIGKILL)
+	for _, stream := range []string{"sanguine_jobs", "sanguine_journal", "OBJ"} {
+		s.check(reconfigure(time.Second)(s.streamFile("job", stream, "meta.inf")))
+	}
+	s.delivers(vertices, "resume", "--data=job")
+}
+
 func TestDamagedFolders(t *testing.T) {
 	flip := flipAt(func(size int) int { return size / 2 })
 	const untouched = "is damaged, and was left as it is"
@@ -85,6 +105,7 @@ func TestDamagedFolders(t *testing.T) {
 		{"sanguine_journal", "msgs/1.blk", flip, untouched},
 		{"sanguine_journal", "msgs/1.blk", flipAt(func(int) int { return 2 }), untouched}, // a length, so that the rest looks torn
 		{"sanguine_journal", "meta.inf", flip, untouched},
+		{"sanguine_journal", "meta.inf", reconfigure(-time.Hour), untouched}, // as if it had decayed
 		{"sanguine_journal", "meta.sum", os.Remove, untouched},
 		{"OBJ", "msgs/1.blk", flip, untouched},
 		{"sanguine_jobs", "msgs/1.blk", flip, untouched},

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
-	"encoding/hex"
 	"encoding/json"
 	"fmt"
 	"hash"
@@ -17,6 +16,8 @@ import (
 
 	"github.com/minio/highwayhash"
 	natsserver "github.com/nats-io/nats-server/v2/server"
+
+	"github.com/sanguine-graph/sanguine/internal/atomicfile"
 )
 
 // A record in one of nats-server's block files is its length (4 bytes), sequence number (8),
@@ -51,10 +52,6 @@ func (f *folder) glob(pattern string) []string {
 	return names
 }
 
-func metaFiles(stream string) []string {
-	return []string{stream + "/" + natsserver.JetStreamMetaFile, stream + "/" + natsserver.JetStreamMetaFileSum}
-}
-
 func keyedHash(key string) hash.Hash {
 	digest := sha256.Sum256([]byte(key))
 	keyed, _ := highwayhash.New64(digest[:]) // it fails only for a key of another size
@@ -62,11 +59,12 @@ func keyedHash(key string) hash.Hash {
 }
 
 // examineStreams checks a folder that was not sealed. A crash can leave a torn last record,
-// which nobody was told was stored, and a stream that was half made and holds nothing.
+// which nobody was told was stored, a stream that was half made and holds nothing, and a checksum that is due.
 func (f *folder) examineStreams() error {
 	var halfMade []string
+	dueChecksums := map[string][]byte{} // by file
 	for _, stream := range f.streams() {
-		err := f.examineMeta(stream)
+		due, err := f.examineMeta(stream)
 		if err != nil && f.holdsNothing(stream) {
 			halfMade = append(halfMade, stream)
 			continue
@@ -74,7 +72,15 @@ func (f *folder) examineStreams() error {
 		if err == nil && !f.replicated(stream) {
 			err = f.examineBlocks(stream)
 		}
+		if err == nil && due != nil {
+			dueChecksums[metaFiles(stream)[1]] = due
+		}
 		if err := f.setAside(stream, err); err != nil {
+			return err
+		}
+	}
+	for name, checksum := range dueChecksums {
+		if err := atomicfile.WriteFile(f.path(name), checksum); err != nil {
 			return err
 		}
 	}
@@ -99,25 +105,6 @@ func (f *folder) replicated(stream string) bool {
 	var config natsserver.StreamConfig
 	data, err := os.ReadFile(f.path(metaFiles(stream)[0]))
 	return f.config.Network.Clustered() && err == nil && json.Unmarshal(data, &config) == nil && config.Replicas > 1
-}
-
-func (f *folder) examineMeta(stream string) (err error) {
-	names := metaFiles(stream)
-	var contents [2][]byte
-	for i, name := range names {
-		if !f.has(name) {
-			return damage{name, "is missing"}
-		}
-		if contents[i], err = os.ReadFile(f.path(name)); err != nil {
-			return err
-		}
-	}
-	digest := keyedHash(path.Base(stream))
-	digest.Write(contents[0])
-	if hex.EncodeToString(digest.Sum(nil)) != string(contents[1]) {
-		return damage{names[0], "does not match its checksum, " + path.Base(names[1])}
-	}
-	return nil
 }
 
 func (f *folder) examineBlocks(stream string) error {
