@@ -5,9 +5,11 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
+	"io"
 	"net/url"
 	"slices"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -73,7 +75,8 @@ func Connect(ctx context.Context, config Config) (*Cluster, error) {
 }
 
 func (c *Cluster) checkServer(ctx context.Context) error {
-	if err := checkVersion(c.conn.ConnectedServerVersion()); err != nil {
+	version := c.conn.ConnectedServerVersion() // none, if the server has gone since
+	if err := checkVersion(version); err != nil && version != "" {
 		return err
 	}
 	return c.bus.CheckJetStream(ctx)
@@ -143,9 +146,11 @@ func connect(url, domain string, log zerolog.Logger, options ...nats.Option) (*C
 	return c, err
 }
 
+// unreachable includes a server that went away in the middle of its greeting.
 func unreachable(err error) bool {
 	var timeout interface{ Timeout() bool }
-	return errors.Is(err, nats.ErrNoServers) || errors.As(err, &timeout) && timeout.Timeout()
+	hungUp := errors.Is(err, io.EOF) || errors.Is(err, syscall.ECONNRESET) || errors.Is(err, syscall.EPIPE)
+	return hungUp || errors.Is(err, nats.ErrNoServers) || errors.As(err, &timeout) && timeout.Timeout()
 }
 
 func describeRefusal(where string, err error) error {

@@ -8,6 +8,7 @@ import (
 	"crypto/rand"
 	"crypto/x509"
 	"encoding/pem"
+	"errors"
 	"fmt"
 	"math/big"
 	"net"
@@ -99,6 +100,21 @@ func TestCredentialsFile(t *testing.T) {
 	s = s.with("NATS_CREDS=user.creds")
 	s.start(sanguine, "serve")
 	s.delivers(smallVertices, "result", strings.TrimSpace(s.run(tally, "submit", "tally", smallGraph)))
+}
+
+func TestAWorkerOutwaitsAServerThatHangsUpOnIt(t *testing.T) {
+	for name, linger := range map[string]int{"closed": -1, "reset": 0} {
+		t.Run(name, func(t *testing.T) {
+			s := newShell(t)
+			address := freeAddress()
+			dying := must(net.ListenTCP("tcp", must(net.ResolveTCPAddr("tcp", address))))
+			worker := s.start(tally, "worker", "--nats=nats://"+address)
+			conn := must(dying.AcceptTCP())
+			s.check(errors.Join(dying.Close(), conn.SetLinger(linger), conn.Close()))
+			s.start(sanguine, "serve", "--listen="+address)
+			worker.says(&worker.stderr, "joined")
+		})
+	}
 }
 
 func TestUnfitServers(t *testing.T) {
