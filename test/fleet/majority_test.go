@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"os"
 	"os/exec"
+	"strings"
 	"testing"
 	"time"
 )
@@ -46,7 +47,17 @@ func TestChaosOneIsLostAndAnotherRestarts(t *testing.T) {
 	began := time.Now()
 	c.readiness(2, http.StatusServiceUnavailable)
 	c.inTime("the last node was not ready", began)
-	c.start(sanguine, "status", j.id, "--nats", c.clients[2]).exits(1, "most of (the NATS|its) cluster")
+	// If that node led the list of jobs, it answers until it steps down.
+	var status *process
+	c.until("status to fail", func() bool {
+		status = c.start(sanguine, "status", j.id, "--nats", c.clients[2])
+		failed := status.wait() != 0
+		if told := status.stdout.String(); strings.Contains(told, "waiting for a leader") {
+			t.Fatalf("status blames the wrong part:\n%s", told)
+		}
+		return failed
+	})
+	status.exits(1, "most of (the NATS|its) cluster")
 	c.readiness(2, http.StatusServiceUnavailable)
 	last := c.nodes[2]
 	last.says(&last.stderr, "WRN lost the quorum of the NATS cluster")
