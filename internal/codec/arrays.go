@@ -63,12 +63,13 @@ func RunsSize(numbers []uint32) int {
 
 // AppendRuns appends numbers as runs of consecutive ones, or as an array if they are scattered.
 func AppendRuns(dst []byte, numbers []uint32) []byte {
-	const scattered = true
 	start := len(dst)
-	dst = AppendUint(AppendBool(dst, !scattered), len(numbers))
+	dst = AppendBool(dst, false) // not scattered, until they prove to be
+	dst = AppendUint(dst, len(numbers))
 	for rest, runs := numbers, 0; len(rest) > 0; runs++ {
 		if runs*leastMeanRun >= len(numbers) {
-			return AppendArray(AppendBool(dst[:start], scattered), numbers)
+			dst = AppendBool(dst[:start], true)
+			return AppendArray(dst, numbers)
 		}
 		length := RunLength(rest[:min(len(rest), longestRun)])
 		dst = AppendUint(dst, rest[0])

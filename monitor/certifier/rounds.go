@@ -7,6 +7,7 @@ import (
 	"github.com/sanguine-graph/sanguine/internal/cells"
 )
 
+// signalAll adds the signals in bulk where signal would do no more than add each.
 func (s *State) signalAll(rec *Record, from, to int) {
 	if s.Rules.Synchronous && len(rec.Priorities) == 0 && len(s.Priorities) == 0 {
 		s.Signalled.AddAll(rec.Signals[from:to])
